@@ -1,0 +1,38 @@
+"""Whole seconds inside `core`; minutes and clock times for people."""
+
+from datetime import date, datetime, time, timedelta
+
+Origin = time | datetime | None
+"""What second 0 is: a clock time, a date and time, or nothing (times are plain minutes)."""
+
+MINUTE = 60
+DAY = 24 * 3600
+
+
+def to_seconds(minutes: float) -> int:
+    return round(minutes * MINUTE)
+
+
+def to_minutes(seconds: float) -> int | float:
+    """Minutes that `to_seconds` turns back into the same second; an int where they are whole."""
+    return int(seconds // MINUTE) if seconds % MINUTE == 0 else round(seconds / MINUTE, 6)
+
+
+def to_datetime(seconds: int, origin: time | datetime) -> datetime:
+    """The moment of `seconds`. An origin without a date lies on 1 January 2000."""
+    zero = origin if isinstance(origin, datetime) else datetime.combine(date(2000, 1, 1), origin)
+    return zero + timedelta(seconds=seconds)
+
+
+def format_minutes(seconds: float) -> str:
+    """A length of time as a bare number of minutes: "13.5"."""
+    return f"{seconds / MINUTE:.2f}".rstrip("0").rstrip(".")
+
+
+def format_time(seconds: int, origin: Origin) -> str:
+    """A moment as it reads in a sentence: "minute 365", "06:05" or "2026-03-02 06:05:30"."""
+    if origin is None:
+        return f"minute {format_minutes(seconds)}"
+    moment = to_datetime(seconds, origin)
+    clock = moment.strftime("%H:%M:%S" if moment.second else "%H:%M")
+    return f"{moment.date()} {clock}" if isinstance(origin, datetime) else clock

@@ -1,0 +1,105 @@
+"""Runs a method's stages against one clock, and checks what they return."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from time import perf_counter
+
+from core.check import check
+from core.errors import InputError, suggest
+from core.instance import Instance
+from core.methods import registry
+from core.methods.stage import Context, Outcome
+from core.metrics import Metrics, measure, tidy_cost
+from core.result import Result, Status, Value
+
+SHARE_BEFORE_A_STEP = 0.75
+"""The part of the remaining time that a stage may use when another follows it."""
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    seed: int = 0,
+    time_limit: float = float(registry.TIME_LIMIT.default),
+    workers: int | None = None,
+    **parameters: Value,
+) -> Result:
+    """Apply a method, such as "auto" or "random+insertion", and return its checked result.
+
+    `workers` fixes the head count. Parameters of other methods are checked and then ignored, so
+    that one set can serve a whole batch.
+    """
+    stages = registry.stages(method)
+    seed = int(registry.SEED.parse(seed))
+    used = settings(method, {"time_limit": time_limit, "workers": workers, **parameters})
+    modules = [import_module(stage.module) for stage in stages]
+    for module in modules:
+        if hasattr(module, "prepare"):
+            module.prepare()
+
+    began = perf_counter()
+    head_count = int(used["workers"]) if "workers" in used else None
+    context = Context(seed, began + float(used["time_limit"]), used, head_count)
+    shares = [SHARE_BEFORE_A_STEP] * (len(stages) - 1) + [1.0]
+    if head_count and (unable := [stage.name for stage in stages if not stage.fixes_head_count]):
+        outcome = Outcome(message=f"{unable[0]} cannot keep a fixed head count. Use auto.")
+    else:
+        outcome = modules[0].run(instance, context.share(shares[0]))
+    for module, share in zip(modules[1:], shares[1:], strict=True):
+        if outcome.plan:
+            outcome = module.run(instance, outcome, context.share(share))
+
+    metrics = _checked_metrics(instance, outcome, method, head_count)
+    bound = None if outcome.cost_bound is None else tidy_cost(outcome.cost_bound)
+    return Result(
+        method=registry.canonical(method),
+        seed=seed,
+        status=_status(outcome, metrics, bound),
+        runtime=round(perf_counter() - began, 6),
+        message=outcome.message,
+        cost_bound=bound,
+        objective_proven=outcome.objective_proven,
+        bottleneck=outcome.bottleneck,
+        metrics=metrics,
+        plan=outcome.plan,
+        parameters=used,
+    )
+
+
+def settings(method: str, given: Mapping[str, Value]) -> dict[str, bool | int | float | str]:
+    """The time limit, head count and parameters that a run of `method` uses, checked."""
+    general = {"time_limit": registry.TIME_LIMIT, "workers": registry.WORKERS}
+    known = general | registry.parameters_of()
+    own = {"time_limit": registry.TIME_LIMIT} | registry.parameters_of(method)
+    used = {name: parameter.default for name, parameter in own.items()}
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f'Unknown parameter "{name}". {suggest(name, known)}')
+        if value is not None:
+            parsed = known[name].parse(value)
+            if name in own or name in general:
+                used[name] = parsed
+    return used
+
+
+def _checked_metrics(
+    instance: Instance, outcome: Outcome, method: str, head_count: int | None
+) -> Metrics | None:
+    """A wrong plan or bound is a defect in the method, and must never reach the user."""
+    if outcome.plan is None:
+        return None
+    if faults := check(instance, outcome.plan):
+        raise RuntimeError(f"{method} returned an invalid plan: {' '.join(faults[:5])}")
+    metrics = measure(instance, outcome.plan)
+    if outcome.infeasible or tidy_cost(outcome.cost_bound or 0) > metrics.cost:
+        raise RuntimeError(f"{method} returned a plan that contradicts its own proof.")
+    if head_count not in (None, metrics.workers):
+        raise RuntimeError(f"{method} used {metrics.workers} workers instead of {head_count}.")
+    return metrics
+
+
+def _status(outcome: Outcome, metrics: Metrics | None, bound: float | None) -> Status:
+    if metrics is None:
+        return "infeasible" if outcome.infeasible else "unknown"
+    return "optimal" if bound == metrics.cost else "feasible"
