@@ -1,0 +1,55 @@
+"""Costs in the user's terms: a currency, and a year of shifts."""
+
+from dataclasses import dataclass
+
+from core.errors import InputError
+from core.methods.parameter import Parameter
+
+SHIFTS_PER_YEAR = Parameter(
+    "shifts_per_year",
+    220,
+    "Shifts a year",
+    "How often a year this task list is worked. One shift on every working day is about 220.",
+    1,
+    10_000,
+)
+LONGEST_CURRENCY = 12
+WRITTEN_FIRST = ("$", "€", "£", "¥", "₹", "₩")
+CENTS_BELOW = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Money:
+    """The currency only labels the roster's costs: nothing is converted."""
+
+    currency: str = ""
+    shifts_per_year: int = int(SHIFTS_PER_YEAR.default)
+
+    def __post_init__(self) -> None:
+        SHIFTS_PER_YEAR.parse(self.shifts_per_year)
+        if len(self.currency) > LONGEST_CURRENCY:
+            raise InputError(
+                f"The currency may have {LONGEST_CURRENCY} characters. Use a sign or a code, "
+                "such as € or SEK."
+            )
+
+    def format(self, amount: float, *, signed: bool = False) -> str:
+        """An amount as it is said: "€8,679", "-12.50 SEK". It is plain text, not Markdown."""
+        size = round(abs(amount), 2)
+        number = f"{size:,.2f}" if size < CENTS_BELOW and size % 1 else f"{size:,.0f}"
+        sign = "" if size == 0 else "-" if amount < 0 else "+" if signed else ""
+        if self.currency.endswith(WRITTEN_FIRST):
+            return f"{sign}{self.currency}{number}"
+        return f"{sign}{number} {self.currency}".rstrip()
+
+    def annual(self, per_shift: float) -> float:
+        return per_shift * self.shifts_per_year
+
+    @property
+    def assumption(self) -> str:
+        """The sentence that belongs beside every annual figure."""
+        shifts = "1 shift" if self.shifts_per_year == 1 else f"{self.shifts_per_year:,} shifts"
+        return (
+            f"A year is taken as {shifts} like this one, and a worker who is not needed "
+            "as costing nothing."
+        )
