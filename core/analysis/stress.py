@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -104,6 +105,28 @@ def stress(
     )
 
 
+def usual_range(variation: float) -> tuple[float, float]:
+    """The factors on a task's planned time between which 8 days in 10 lie."""
+    logarithm = _log_factor(variation)
+    reach = NormalDist().inv_cdf(0.9) * logarithm.stdev
+    return math.exp(logarithm.mean - reach), math.exp(logarithm.mean + reach)
+
+
+def format_share(share: float) -> str:
+    """A percentage that reads "100%" or "0%" only if it is exactly that."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    if 0.99 < share < 1:
+        return f"{math.floor(share * 1000) / 1000:.1%}"
+    return f"{share:.0%}"
+
+
+def _log_factor(variation: float) -> NormalDist:
+    """The logarithm of a lognormal factor with mean 1 and this coefficient of variation."""
+    variance = math.log1p(variation**2)
+    return NormalDist(-variance / 2, math.sqrt(variance))
+
+
 def _simulate(
     instance: Instance, plan: Plan, variation: float, seed: int, count: int
 ) -> Iterator[tuple[str, Visit, Times]]:
@@ -111,7 +134,7 @@ def _simulate(
     crew = days(instance, plan)
     legs = sorted((leg for day in crew for leg in _legs(day)), key=lambda leg: leg.visit.start)
     number = {task.id: index for index, task in enumerate(instance.tasks)}
-    sigma = math.sqrt(math.log1p(variation**2))
+    logarithm = _log_factor(variation)
     worker_free = {day.worker.id: np.full(count, float(day.period.start)) for day in crew}
     machine_free: dict[str, Times] = {}
     for leg in legs:
@@ -120,7 +143,7 @@ def _simulate(
         if task.machine in machine_free:
             np.maximum(starts, machine_free[task.machine], out=starts)
         luck = np.random.default_rng([seed, number[task.id]])
-        factors = luck.lognormal(-(sigma**2) / 2, sigma, count)
+        factors = luck.lognormal(logarithm.mean, logarithm.stdev, count)
         ends = starts + (leg.visit.end - leg.visit.start) * factors
         worker_free[leg.worker] = machine_free[task.machine] = ends
         yield leg.worker, leg.visit, starts

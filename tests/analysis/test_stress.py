@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core import InputError, Instance, Worker
-from core.analysis.stress import _Largest, stress
+from core.analysis.stress import _Largest, format_share, stress, usual_range
 from tests.support import period, plan, rest, task
 
 DAYS = 100_000  # a share then has a standard error of at most 0.0016
@@ -133,3 +133,13 @@ def test_the_streamed_tail_equals_a_full_sort():
     for row in values:
         tail.add(row)
     assert tail.smallest() == np.sort(values, axis=None)[-101]
+
+
+def test_the_usual_range_leaves_a_tenth_of_days_on_each_side():
+    assert [within(1, end) for end in usual_range(VARIATION)] == pytest.approx([0.1, 0.9])
+    assert usual_range(0) == (1, 1)
+
+
+def test_a_share_is_never_rounded_to_always_or_never():
+    shown = [format_share(share) for share in (0, 0.001, 0.624, 0.9999, 1)]
+    assert shown == ["0%", "under 1%", "62%", "99.9%", "100%"]
