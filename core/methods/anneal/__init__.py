@@ -1,0 +1,1 @@
+"""The search engine behind `anneal` and `smooth`. docs/methods.md explains how it works."""

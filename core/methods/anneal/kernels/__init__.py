@@ -1,0 +1,1 @@
+"""The compiled inner loops. `core.methods.anneal.search` is their only caller."""

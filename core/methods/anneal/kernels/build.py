@@ -1,0 +1,176 @@
+"""Building routes: from nothing, from a saved state, and after a worker is dismissed."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.anneal.kernels import tuning
+from core.methods.anneal.kernels.compile import entry, inner
+from core.methods.anneal.kernels.exchange import add_load, set_used
+from core.methods.anneal.kernels.state import (
+    NONE,
+    UNLIMITED,
+    Routes,
+    State,
+    chance,
+    fits,
+    is_task,
+    link,
+    start_of,
+    walk,
+    work_of,
+)
+from core.methods.anneal.kernels.timing import (
+    arrival,
+    closing_lead,
+    file_trouble,
+    pain_of,
+    push,
+    settle,
+)
+
+
+@inner
+def _give(state: State, task: int, worker: int) -> None:
+    node = state.nodes[task]
+    node.owner, node.work = worker, work_of(state, worker, task)
+    node.misfit = not fits(state, worker, task)
+    add_load(state, worker, node.work)
+    set_used(state, worker, True)
+
+
+@inner
+def save(state: State, routes: Routes) -> None:
+    for index in range(len(state.nodes)):
+        routes.succ[index], routes.floor[index] = state.nodes[index].succ, state.nodes[index].floor
+    for index in range(len(state.rests)):
+        routes.anchor[index] = state.rests[index].anchor
+
+
+@entry
+def adopt(state: State, routes: Routes) -> None:
+    """Take over the routes and time them. Tasks that are on none are left without a worker."""
+    totals = state.totals[0]
+    totals.load = totals.squares = totals.spent = 0.0
+    totals.walking = totals.used = 0
+    for index in range(len(state.rests)):
+        state.rests[index].anchor = routes.anchor[index]
+    for index in range(len(state.nodes)):
+        node = state.nodes[index]
+        node.pain, node.pred, node.floor = 0.0, NONE, routes.floor[index]
+        file_trouble(state, index)
+        if is_task(state, index):
+            node.owner, node.work, node.lo, node.hi = NONE, 0, node.earliest, node.earliest
+    for worker in range(len(state.workers)):
+        state.crew[worker] = state.workers[worker].slot = worker
+        state.workers[worker].load = 0
+    for worker in range(len(state.workers)):
+        index = start_of(state, worker)
+        while routes.succ[index] != NONE:
+            link(state, index, routes.succ[index])
+            totals.walking += walk(state, index, routes.succ[index])
+            index = routes.succ[index]
+            if is_task(state, index):
+                _give(state, index, worker)
+        state.nodes[index].owner, state.workers[worker].end = worker, index
+    for index in range(len(state.nodes)):
+        push(state, index)
+    settle(state)
+
+
+@inner
+def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tuple[float, float]:
+    """The pain at the task and just after it, and a tie-break: start early, leave little idle."""
+    node, person, work = state.nodes[task], state.workers[worker], work_of(state, worker, task)
+    ready, lead, _ = arrival(state, worker, previous, task, work)
+    start, following = min(ready, node.latest), state.nodes[previous].succ
+    fault = ready - start + max(0, person.load + work - person.cap)
+    if is_task(state, following):
+        fault += max(0, start + work + walk(state, task, following) - state.nodes[following].latest)
+    pain = pain_of(state, fault)
+    if not fits(state, worker, task):
+        pain += tuning.MISFIT
+    idle = start - lead - state.nodes[previous].lo - state.nodes[previous].work
+    return pain, start + work + lead + idle / (1.0 + abs(idle) / state.totals[0].scale) / 10
+
+
+@inner
+def _cheapest_newcomer(state: State, task: int, must_fit: bool) -> int:
+    totals, best, lowest = state.totals[0], NONE, np.inf
+    for slot in range(totals.used, len(state.crew) if totals.used < totals.most else 0):
+        worker = int(state.crew[slot])
+        price = state.workers[worker].price
+        if totals.spent + price > totals.budget or price > lowest:
+            continue
+        if must_fit and _insertion_cost(state, task, worker, start_of(state, worker))[0] > 0:
+            continue
+        if price < lowest or chance(state) < 0.5:
+            best, lowest = worker, price
+    return best
+
+
+@inner
+def _choose_place(state: State, task: int, cursors: NDArray[np.int32]) -> int:
+    """The node after which the task hurts least. Someone is hired if that avoids pain."""
+    totals, node = state.totals[0], state.nodes[task]
+    best, lowest = NONE, (np.inf, np.inf)
+    for slot in range(totals.used):
+        worker = state.crew[slot]
+        previous = int(cursors[worker])
+        while is_task(state, state.nodes[previous].succ):
+            following = int(state.nodes[previous].succ)
+            if state.nodes[following].lo > node.earliest:
+                break
+            previous = cursors[worker] = following
+        while True:
+            cost = _insertion_cost(state, task, worker, previous)
+            if cost < lowest:
+                best, lowest = previous, cost
+            previous = int(state.nodes[previous].succ)
+            if not is_task(state, previous) or state.nodes[previous].lo > node.latest:
+                break
+    if lowest[0] > 0 or totals.used < totals.fewest:
+        newcomer = _cheapest_newcomer(state, task, best != NONE)
+        if newcomer != NONE:
+            return start_of(state, newcomer)
+    return best
+
+
+@entry
+def place(state: State, first: int, stop: int, cursors: NDArray[np.int32]) -> bool:
+    """Insert the tasks in the range that have no worker. False if nobody can be afforded.
+
+    `cursors` holds for each worker a node that comes before them all, and is moved along.
+    """
+    for task in range(first, stop):
+        if state.nodes[task].owner != NONE:
+            continue
+        previous = _choose_place(state, task, cursors)
+        if previous == NONE:
+            return False
+        worker, following = state.nodes[previous].owner, state.nodes[previous].succ
+        link(state, previous, task)
+        link(state, task, following)
+        _give(state, task, worker)
+        state.totals[0].walking += walk(state, previous, task) + walk(state, task, following)
+        state.totals[0].walking -= walk(state, previous, following)
+        push(state, task)
+        for node in (following, state.nodes[task].after, state.workers[worker].end):
+            push(state, node)
+        settle(state)
+    return True
+
+
+@entry
+def read_starts(state: State, starts: NDArray[np.int64]) -> None:
+    """The earliest starts that keep every break within the limit, found from the end backward."""
+    max_break = state.totals[0].max_break
+    for slot in range(state.totals[0].used):
+        worker = state.crew[slot]
+        index = state.nodes[state.workers[worker].end].pred
+        due = state.workers[worker].closes - closing_lead(state, worker, index)
+        while is_task(state, index):
+            node = state.nodes[index]
+            wanted = node.lo if max_break == UNLIMITED else due - max_break - node.work
+            starts[index] = max(node.lo, min(node.hi, wanted))
+            due = starts[index] - arrival(state, worker, node.pred, index, node.work)[1]
+            index = node.pred

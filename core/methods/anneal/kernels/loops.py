@@ -1,0 +1,95 @@
+"""The annealing loop, which repairs broken rules and, if asked, evens out the work."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.anneal.kernels import tuning
+from core.methods.anneal.kernels.build import save
+from core.methods.anneal.kernels.compile import entry, inner
+from core.methods.anneal.kernels.moves import near, try_move
+from core.methods.anneal.kernels.state import NONE, Routes, State, below, chance, is_task
+
+
+@inner
+def _culprit(state: State, troubled: int) -> int:
+    """A task whose move might help the node: itself, one that delays it, or one nearby."""
+    task = troubled
+    if not is_task(state, task):
+        person, task = state.workers[state.nodes[task].owner], state.nodes[task].pred
+        if person.load > person.cap:
+            chosen, seen = task, 0
+            while is_task(state, task):
+                seen += 1
+                if below(state, seen) == 0:
+                    chosen = task
+                task = state.nodes[task].pred
+            task = chosen
+    while chance(state) < (0.2 if state.nodes[task].misfit else 0.55):
+        node = state.nodes[task]
+        earlier = node.before if node.before != NONE and chance(state) < 0.3 else node.pred
+        if not is_task(state, earlier):
+            break
+        task = earlier
+    return near(state, task) if chance(state) < tuning.NEARBY else task
+
+
+@inner
+def _reweight(state: State) -> None:
+    """Make lasting trouble dearer, so that the search moves it to where it can be cured."""
+    totals = state.totals[0]
+    for slot in range(totals.troubled):
+        node = state.nodes[state.troubled[slot]]
+        node.weight += tuning.WEIGHT_STEP
+        node.blame += 1
+    totals.until_reweighting = tuning.MOVES_PER_TROUBLE * totals.troubled
+    if chance(state) < tuning.DECAY_CHANCE:
+        for index in range(len(state.nodes)):
+            node = state.nodes[index]
+            node.weight = 1 + tuning.WEIGHT_DECAY * (node.weight - 1)
+
+
+@inner
+def _record(state: State, best: Routes, score: NDArray[np.float64]) -> None:
+    """Save the routes if they beat `score`, which holds deviation and walking."""
+    totals, deviation = state.totals[0], 0.0
+    for slot in range(totals.used if totals.balance_weight > 0 else 0):
+        deviation += abs(totals.used * state.workers[state.crew[slot]].load - totals.load)
+    deviation /= totals.used
+    if deviation < score[0] or (deviation == score[0] and totals.walking < score[1]):
+        score[0], score[1] = deviation, totals.walking
+        save(state, best)
+
+
+@entry
+def anneal(
+    state: State,
+    moves: int,
+    temperature: float,
+    best: Routes,
+    score: NDArray[np.float64],
+    goal: float,
+) -> int:
+    """Make up to `moves` moves, and return how many were made.
+
+    It stops once no rule is broken and the deviation is at most `goal`. With a finite goal, the
+    best valid routes are kept in `best` and their figures in `score`.
+    """
+    totals, polishing, changed = state.totals[0], goal < np.inf, True
+    for made in range(moves):
+        if totals.troubled == 0:
+            if polishing and changed:
+                _record(state, best, score)
+            if score[0] <= goal:
+                return made
+        task, relief = below(state, totals.tasks), 0.0
+        if totals.troubled:
+            troubled = state.troubled[below(state, totals.troubled)]
+            task = _culprit(state, int(troubled))
+            relief = state.nodes[troubled].weight * state.nodes[troubled].pain
+            totals.until_reweighting -= 1
+            if totals.until_reweighting < 0:
+                _reweight(state)
+        changed = try_move(state, task, -temperature * math.log(chance(state)), relief)
+    return moves

@@ -1,0 +1,221 @@
+"""The moves: which stretches to trade, and which rest or start to shift."""
+
+from core.methods.anneal.kernels import tuning
+from core.methods.anneal.kernels.compile import inner
+from core.methods.anneal.kernels.exchange import Stretch, clash, try_exchange
+from core.methods.anneal.kernels.state import (
+    NONE,
+    UNLIMITED,
+    State,
+    below,
+    chance,
+    is_end,
+    is_task,
+    start_of,
+)
+from core.methods.anneal.kernels.timing import commit, push, ripple, roll_back
+
+Trade = tuple[Stretch, Stretch]
+
+
+@inner
+def near(state: State, task: int) -> int:
+    """A task at about the same time."""
+    totals = state.totals[0]
+    low, high = max(0, task - totals.reach), min(totals.tasks, task + totals.reach + 1)
+    return int(low + below(state, high - low))
+
+
+@inner
+def _middle(state: State, node: int) -> int:
+    if not is_task(state, node):
+        return UNLIMITED if is_end(state, node) else -UNLIMITED
+    return int(state.nodes[node].lo + state.nodes[node].work // 2)
+
+
+@inner
+def _last_before(state: State, node: int, moment: int) -> int:
+    """The last node on the route of `node` that is half done by `moment`."""
+    while _middle(state, node) > moment:
+        node = state.nodes[node].pred
+    while _middle(state, state.nodes[node].succ) <= moment:
+        node = state.nodes[node].succ
+    return node
+
+
+@inner
+def _onward(state: State, node: int, tasks: int) -> int:
+    for _ in range(tasks):
+        if is_task(state, state.nodes[node].succ):
+            node = state.nodes[node].succ
+    return node
+
+
+@inner
+def _can_cross(state: State, a: int, b: int) -> bool:
+    """Whether the two workers could change places after these nodes."""
+    first, second = state.nodes[a], state.nodes[b]
+    return (
+        clash(state, a, first.lo + first.work, second.succ) == 0
+        and clash(state, b, second.lo + second.work, first.succ) == 0
+    )
+
+
+@inner
+def _reorder(state: State, task: int) -> Trade:
+    """Move a task one or two places along its own route."""
+    node = state.nodes[task]
+    target = _onward(state, task, 1 + below(state, 2))
+    if target == task or chance(state) < 0.5:
+        target = node.pred
+        for _ in range(1 + below(state, 2)):
+            if is_task(state, target):
+                target = state.nodes[target].pred
+    if target in (task, node.pred):
+        return Stretch(task, task), Stretch(task, task)
+    return Stretch(int(node.pred), task), Stretch(int(target), int(target))
+
+
+@inner
+def _tails(state: State, a: int, b: int) -> Trade:
+    """Trade everything after the two nodes."""
+    a_end = state.workers[state.nodes[a].owner].end
+    b_end = state.workers[state.nodes[b].owner].end
+    return Stretch(a, int(a_end)), Stretch(b, int(b_end))
+
+
+@inner
+def _interlocking(state: State, task: int, b: int) -> Trade:
+    """Trade a stretch around the task, widened until both its ends fit (a Kempe chain)."""
+    a_cut, b_cut = int(state.nodes[task].pred), b
+    for _ in range(tuning.LONGEST_STRETCH if chance(state) < 0.8 else 0):
+        if _can_cross(state, a_cut, b_cut):
+            break
+        if _middle(state, a_cut) > _middle(state, b_cut):
+            a_cut = int(state.nodes[a_cut].pred)
+        elif is_task(state, b_cut):
+            b_cut = int(state.nodes[b_cut].pred)
+    a_last, b_last = task, b
+    for _ in range(tuning.LONGEST_STRETCH):
+        if _can_cross(state, a_last, b_last) and chance(state) < 0.7:
+            break
+        a_next, b_next = int(state.nodes[a_last].succ), int(state.nodes[b_last].succ)
+        if _middle(state, a_next) < _middle(state, b_next):
+            a_last = a_next
+        elif is_task(state, b_next):
+            b_last = b_next
+        else:
+            break
+    return Stretch(a_cut, a_last), Stretch(b_cut, b_last)
+
+
+@inner
+def _few_tasks(state: State, task: int, b: int) -> Trade:
+    """Trade the task, perhaps with the next ones, for up to three of the partner's."""
+    a_last = _onward(state, task, int(3 * chance(state) ** 3))
+    b_last = _onward(state, b, int(4 * chance(state) ** 2))
+    return Stretch(int(state.nodes[task].pred), a_last), Stretch(b, b_last)
+
+
+@inner
+def _with_newcomer(state: State, task: int) -> Trade:
+    """Give a worker without tasks the whole route, its tail, or just this task."""
+    totals, node = state.totals[0], state.nodes[task]
+    start = start_of(state, state.crew[totals.used + below(state, len(state.crew) - totals.used)])
+    kind = chance(state)
+    if kind < 0.8:
+        return _tails(state, start_of(state, node.owner) if kind < 0.7 else int(node.pred), start)
+    return Stretch(int(node.pred), task), Stretch(start, start)
+
+
+@inner
+def _choose_trade(state: State, task: int) -> Trade:
+    totals, node = state.totals[0], state.nodes[task]
+    spare = totals.used < len(state.crew) and (not totals.plain or totals.used < totals.most)
+    if spare and chance(state) < tuning.NEW_WORKER:
+        return _with_newcomer(state, task)
+    if chance(state) < tuning.ANY_WORKER:
+        partner = start_of(state, state.crew[below(state, totals.used)])
+    else:
+        partner = near(state, task)
+    kind = chance(state)
+    if kind < tuning.REORDER or state.nodes[partner].owner == node.owner:
+        return _reorder(state, task)
+    moment = node.lo
+    if chance(state) < 0.5:
+        moment = node.earliest + below(state, node.latest + node.work - node.earliest)
+    b = _last_before(state, partner, moment)
+    if kind < tuning.REORDER + tuning.TAILS:
+        return _tails(state, int(node.pred), b)
+    if kind < tuning.REORDER + tuning.TAILS + tuning.STRETCH:
+        return _interlocking(state, task, b)
+    return _few_tasks(state, task, b)
+
+
+@inner
+def _on_grid(state: State, low: int, high: int) -> int:
+    step = state.totals[0].step
+    return int(low + step * below(state, (high - low) // step + 1))
+
+
+@inner
+def _keep_if(state: State, allowance: float, patience: int) -> bool:
+    if ripple(state, tuning.LONGEST_RIPPLE + patience, False) <= allowance:
+        commit(state)
+        return True
+    roll_back(state)
+    return False
+
+
+@inner
+def _shift_rest(state: State, task: int, allowance: float) -> bool:
+    """Move one of the worker's rests before or behind other tasks."""
+    worker = state.nodes[task].owner
+    person = state.workers[worker]
+    index = person.rests_from + below(state, person.rests_to - person.rests_from)
+    rest, low, high = state.rests[index], state.rests[index].earliest, state.rests[index].latest
+    if index > person.rests_from:
+        low = max(low, state.rests[index - 1].anchor)
+    if index + 1 < person.rests_to:
+        high = min(high, state.rests[index + 1].anchor)
+    old = rest.anchor
+    rest.anchor = high if chance(state) < 0.3 else _on_grid(state, low, high)
+    node, count = start_of(state, worker), 0
+    while node != NONE:
+        push(state, node)
+        node, count = state.nodes[node].succ, count + 1
+    kept = _keep_if(state, allowance, count)
+    if not kept:
+        rest.anchor = old
+    return kept
+
+
+@inner
+def _shift_floor(state: State, task: int, allowance: float) -> bool:
+    """Hold a task back or release it, so that the one before it on its machine may start later."""
+    node = state.nodes[task]
+    old = node.floor
+    node.floor = _on_grid(state, node.earliest, node.latest)
+    if chance(state) < 0.3:
+        node.floor = node.earliest
+    push(state, task)
+    kept = _keep_if(state, allowance, 0)
+    if not kept:
+        node.floor = old
+    return kept
+
+
+@inner
+def try_move(state: State, task: int, allowance: float, relief: float) -> bool:
+    """Try one random move that involves the task."""
+    node = state.nodes[task]
+    if chance(state) < tuning.TIMING:
+        person = state.workers[node.owner]
+        linked = node.before if chance(state) < 0.3 else node.after
+        holds = linked != NONE and state.totals[0].max_break != UNLIMITED
+        if person.rests_to > person.rests_from and (not holds or chance(state) < 0.5):
+            return _shift_rest(state, task, allowance)
+        if holds:
+            return _shift_floor(state, max(task, linked), allowance)
+    a, b = _choose_trade(state, task)
+    return a.cut != b.cut and try_exchange(state, a, b, allowance, relief)

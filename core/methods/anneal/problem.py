@@ -1,0 +1,195 @@
+"""An instance as arrays, for the search and the bounds. Tasks are numbered in order of time."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.instance import Instance, Task, Worker, work_time
+from core.methods.anneal.kernels.state import NONE, REST, UNLIMITED, WORKER, Records
+
+Numbers = NDArray[np.int64]
+Key = TypeVar("Key", bound=Hashable)
+
+TASK = np.dtype(
+    [(name, "i8") for name in ("earliest", "latest", "duration", "machine", "skill", "size")]
+)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """All tasks of an instance, or some of them, with the whole roster."""
+
+    instance: Instance
+    tasks: Sequence[Task]
+    table: Records
+    """The tasks as `TASK` records. On a machine, a higher number comes later."""
+    roster: Sequence[Worker]
+    """Cheapest first."""
+    workers: Records
+    rests: Records
+    walk: int
+    """The walk between any two machines, or NONE if `walks` is a table."""
+    walks: NDArray[np.int32]
+    skilled: NDArray[np.bool_]
+    serves: NDArray[np.bool_]
+    work: Numbers
+    whole: "Problem | None" = None
+    """The problem of which this is a part."""
+
+    @property
+    def size(self) -> int:
+        return len(self.tasks)
+
+    @property
+    def interchangeable(self) -> bool:
+        """Workers differ only in cost. Each then has the price 1, and the search counts heads."""
+        return len(self.skilled) == 1
+
+    def cost_of(self, price: float) -> float:
+        """The least cost of a crew of this price."""
+        if self.interchangeable:
+            return math.fsum(worker.cost for worker in self.roster[: round(price)])
+        return price
+
+    @cached_property
+    def least_work(self) -> Numbers:
+        return np.asarray(self.work.min(axis=0)[self.table["size"]])
+
+    @cached_property
+    def predecessors(self) -> Numbers:
+        """For each task, the one before it on its machine, or NONE."""
+        machines = self.table["machine"]
+        order = np.argsort(machines, kind="stable")
+        same = machines[order[1:]] == machines[order[:-1]]
+        found = np.full(self.size, NONE)
+        found[order[1:][same]] = order[:-1][same]
+        return found
+
+    @cached_property
+    def windows(self) -> tuple[Numbers, Numbers]:
+        """Earliest and latest starts, narrowed by the horizon and the order on the machines."""
+        horizon, work, before = self.instance.horizon, self.least_work, self.predecessors
+        earliest = np.maximum(self.table["earliest"], horizon.start)
+        latest = np.minimum(self.table["latest"], horizon.end - work)
+        if ((before != NONE) & (latest[before] + work[before] > earliest)).any():
+            linked = [(task, other) for task, other in enumerate(before.tolist()) if other != NONE]
+            for task, other in linked:
+                earliest[task] = max(earliest[task], earliest[other] + work[other])
+            for task, other in reversed(linked):
+                latest[other] = min(latest[other], latest[task] - work[other])
+        return earliest, latest
+
+    @cached_property
+    def shortcuts(self) -> NDArray[np.int32]:
+        """The least time between two machines, if tasks elsewhere may be done on the way."""
+        if self.walk != NONE:
+            return self.walks
+        stay = np.full(len(self.walks), UNLIMITED)
+        np.minimum.at(stay, self.table["machine"], self.least_work)
+        least = self.walks.astype(np.int64)
+        for via in np.flatnonzero(stay + 2 * least.min() < least.max()):
+            np.minimum(least, least[:, via, None] + stay[via] + least[via], out=least)
+        return least.astype(np.int32)
+
+    def part(self, numbers: Iterable[int]) -> Self:
+        """Some of the tasks. Whatever crew can do them all can do these, as walks are shortened."""
+        chosen = sorted(numbers)
+        if len(chosen) == self.size:
+            return self
+        whole = self.whole or self
+        tasks = [self.tasks[number] for number in chosen]
+        return replace(
+            self, tasks=tasks, table=self.table[chosen], walks=whole.shortcuts, whole=whole
+        )
+
+
+def pack(instance: Instance) -> Problem:
+    roster = sorted(instance.workers, key=lambda worker: worker.cost)
+    tasks = _in_order_of_time(instance)
+    machines = _numbered(instance.machines)
+    skills = _numbered([None, *(task.skill for task in tasks)])
+    sizes = _numbered(task.duration for task in tasks)
+    paces = _numbered(worker.speed for worker in roster)
+    table = np.array(
+        [
+            (t.earliest, t.latest, t.duration, machines[t.machine], skills[t.skill], sizes[t.duration])
+            for t in tasks
+        ],
+        TASK,
+    )
+    workers, rests, models = _pack_workers(instance, roster, paces)
+    skilled = _permissions([worker.skills for worker in models], skills)
+    skilled[:, skills[None]] = True
+    serves = _permissions([worker.machines for worker in models], machines)
+    work = np.array([[work_time(size, pace) for size in sizes] for pace in paces], np.int64)
+    if isinstance(instance.travel, int):
+        walk, walks = instance.travel, np.zeros((1, 1), np.int32)
+    else:
+        rows = [[instance.walk(a, b) for b in machines] for a in machines]
+        walk, walks = NONE, np.array(rows, np.int32)
+    return Problem(
+        instance, tasks, table, roster, workers, rests, walk, walks, skilled, serves, work
+    )
+
+
+def _numbered(keys: Iterable[Key]) -> dict[Key, int]:
+    return {key: number for number, key in enumerate(dict.fromkeys(keys))}
+
+
+def _in_order_of_time(instance: Instance) -> list[Task]:
+    keyed = []
+    for sequence in instance.sequences.values():
+        moment = -UNLIMITED
+        for task in sequence:
+            moment = max(moment, task.earliest + task.latest)
+            keyed.append((moment, task))
+    return [task for _, task in sorted(keyed, key=lambda pair: pair[0])]
+
+
+def _permissions(
+    allowed: Sequence[frozenset[str] | None], columns: dict[str, int] | dict[str | None, int]
+) -> NDArray[np.bool_]:
+    matrix = np.zeros((len(allowed), len(columns)), np.bool_)
+    for row, names in zip(matrix, allowed, strict=True):
+        row[slice(None) if names is None else [columns[n] for n in names if n in columns]] = True
+    return matrix
+
+
+def _pack_workers(
+    instance: Instance, roster: Sequence[Worker], paces: dict[float, int]
+) -> tuple[Records, Records, list[Worker]]:
+    """The worker and rest records, and one worker of each profile."""
+    profiles: dict[Hashable, tuple[int, Worker]] = {}
+    rows, rests = [], list[tuple[int, ...]]()
+    for worker in roster:
+        period = instance.working_period(worker)
+        rules = {
+            "skills": worker.skills if "skills" in instance.rules else None,
+            "machines": worker.machines if "machines" in instance.rules else None,
+            "others": (worker.speed, period, worker.max_work, tuple(worker.rests_in_order)),
+        }
+        profile, _ = profiles.setdefault(tuple(rules.values()), (len(profiles), worker))
+        first_rest = len(rests)
+        rests += _rest_rows(worker)
+        arrives = min(period.start, *(rest.earliest for rest in worker.rests), UNLIMITED)
+        cap = UNLIMITED if worker.max_work is None else worker.max_work
+        times = arrives, period.start, period.end, cap, 0
+        rows.append((worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0))
+    workers = np.array(rows, WORKER)
+    if len(profiles) == 1:
+        workers["price"] = 1
+    return workers, np.array(rests, REST), [worker for _, worker in profiles.values()]
+
+
+def _rest_rows(worker: Worker) -> list[tuple[int, ...]]:
+    """Each rest's latest start leaves time for the next one."""
+    rows, due = list[tuple[int, ...]](), UNLIMITED
+    for rest in reversed(worker.rests_in_order):
+        due = min(rest.latest, due - rest.duration)
+        rows.append((rest.earliest, due, rest.duration, due))
+    return rows[::-1]

@@ -1,0 +1,189 @@
+"""The kernels behind a typed face: one set of routes that can be built, repaired and polished."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+from time import perf_counter
+
+import numpy as np
+
+from core.instance import Instance, Task
+from core.methods.anneal.kernels import build, loops, tuning
+from core.methods.anneal.kernels.state import LOG, NODE, NONE, TOTALS, UNLIMITED, Routes, State
+from core.methods.anneal.problem import Numbers, Problem, pack
+
+MOVES_BETWEEN_CLOCKS = 5_000
+TASKS_BETWEEN_CLOCKS = 500
+
+
+class Search:
+    """Routes for one problem. They may break rules until `repair` has succeeded."""
+
+    def __init__(self, problem: Problem, seed: int, deadline: float) -> None:
+        self.problem, self.deadline = problem, deadline
+        self.random = np.random.default_rng(seed)
+        self.state = _new_state(problem, int(self.random.integers(1, 2**63)))
+        self._totals = self.state.totals[0]
+        self._unscored = np.zeros(2)
+        self._spare = self.blank()
+        self.adopt(self._spare)
+
+    @property
+    def expired(self) -> bool:
+        return perf_counter() >= self.deadline
+
+    @property
+    def valid(self) -> bool:
+        return bool(self._totals["troubled"] == 0)
+
+    @property
+    def crew(self) -> list[int]:
+        """The workers who have tasks."""
+        return sorted(self.state.crew[: self._totals["used"]].tolist())
+
+    @property
+    def price(self) -> float:
+        return math.fsum(self.problem.workers["price"][self.crew])
+
+    @property
+    def loads(self) -> Numbers:
+        return np.asarray(self.state.workers["load"])
+
+    @property
+    def blame(self) -> Numbers:
+        """For each task, how long it has been in trouble. An end node blames the last task."""
+        nodes, size = self.state.nodes, self.problem.size
+        blame = nodes["blame"].astype(np.int64) + (nodes["pain"] > 0)
+        ends = self.state.workers["end"]
+        np.add.at(blame, nodes["pred"][ends], blame[ends])
+        return np.asarray(blame[:size])
+
+    def limit_crew(self, budget: float = math.inf, fewest: int = 0, most: int = UNLIMITED) -> None:
+        self._totals["budget"], self._totals["fewest"], self._totals["most"] = budget, fewest, most
+
+    def limit_breaks(self, seconds: int) -> None:
+        """It takes effect at the next `adopt`."""
+        self._totals["max_break"] = seconds
+
+    def blank(self) -> Routes:
+        size, count = self.problem.size, len(self.problem.workers)
+        succ = np.full(size + 2 * count, NONE, np.int32)
+        succ[size : size + count] = np.arange(size + count, size + 2 * count)
+        floor = self.state.nodes["earliest"].copy()
+        return Routes(succ, floor, self.problem.rests["latest"].copy())
+
+    def routes(self) -> Routes:
+        nodes = self.state.nodes
+        return Routes(nodes["succ"].copy(), nodes["floor"].copy(), self.state.rests["anchor"].copy())
+
+    def adopt(self, routes: Routes, without: Sequence[int] = ()) -> None:
+        """Return to saved routes. The tasks of the workers in `without` then need a `place`."""
+        succ = routes.succ.copy()
+        for worker in without:
+            end = start = self.problem.size + worker
+            while succ[end] != NONE:
+                end = succ[end]
+            succ[start] = end
+        self.state.nodes["weight"], self.state.nodes["blame"] = 1, 0
+        build.adopt(self.state, routes._replace(succ=succ))
+
+    def place(self) -> bool:
+        """Give every task a worker. False if the limits on the crew or the clock forbid it."""
+        size = self.problem.size
+        cursors = np.arange(size, size + len(self.problem.workers), dtype=np.int32)
+        for first in range(0, size, TASKS_BETWEEN_CLOCKS):
+            stop = min(size, first + TASKS_BETWEEN_CLOCKS)
+            if (first and self.expired) or not build.place(self.state, first, stop, cursors):
+                return False
+        return bool(self._totals["used"] >= self._totals["fewest"])
+
+    def repair(self, moves: int) -> bool:
+        """Search until no rule is broken, for at most so many moves."""
+        self._totals["balance_weight"] = self._totals["walking_weight"] = 0
+        for chunk in self._chunks(moves):
+            if self.valid:
+                break
+            loops.anneal(self.state, chunk, tuning.TEMPERATURE, self._spare, self._unscored, np.inf)
+        return self.valid
+
+    def polish(
+        self,
+        moves: int,
+        temperature: float,
+        weights: tuple[float, float],
+        best: Routes,
+        score: np.ndarray,
+        goal: float,
+    ) -> None:
+        """Anneal with these weights on a second of imbalance and of walking; see `loops.anneal`."""
+        self._totals["balance_weight"], self._totals["walking_weight"] = weights
+        for chunk in self._chunks(moves):
+            if loops.anneal(self.state, chunk, temperature, best, score, goal) < chunk:
+                break
+
+    def starts(self) -> Numbers:
+        starts = np.zeros(self.problem.size, np.int64)
+        build.read_starts(self.state, starts)
+        return starts
+
+    def _chunks(self, moves: int) -> Iterator[int]:
+        while moves > 0 and not self.expired:
+            yield min(moves, MOVES_BETWEEN_CLOCKS)
+            moves -= MOVES_BETWEEN_CLOCKS
+
+
+@cache
+def prepare() -> None:
+    """Load the kernels, compiling them if this is their first use."""
+    search = Search(pack(Instance.build([Task("T", "M", 0, 0, 1)])), 0, math.inf)
+    search.place()
+    search.polish(1, 1.0, (0, 0), search.routes(), np.zeros(2), 0.0)
+    search.starts()
+
+
+def _new_state(problem: Problem, seed: int) -> State:
+    size, count, workers = problem.size, len(problem.workers), problem.workers
+    nodes = np.zeros(size + 2 * count, NODE)
+    for field in ("succ", "machine", "before", "after", "slot"):
+        nodes[field] = NONE
+    tasks, starts = nodes[:size], nodes[size : size + count]
+    starts["owner"], starts["lo"], starts["hi"] = range(count), workers["arrives"], workers["opens"]
+    for field in ("machine", "skill", "size"):
+        tasks[field] = problem.table[field]
+    earliest, latest = tasks["earliest"], tasks["latest"] = problem.windows
+
+    before, most_work = problem.predecessors, problem.work.max(axis=0)[tasks["size"]]
+    linked = np.flatnonzero((before != NONE) & (latest[before] + most_work[before] > earliest))
+    tasks["before"][linked], tasks["after"][before[linked]] = before[linked], linked
+
+    totals = np.zeros(1, TOTALS)
+    ends = latest + most_work
+    at_once = np.searchsorted(np.sort(earliest), ends) - np.searchsorted(np.sort(ends), earliest)
+    shapeless = len(problem.rests) == 0 and workers["cap"][0] == UNLIMITED
+    for field, value in {
+        "random": seed,
+        "tasks": size,
+        "walk": problem.walk,
+        "step": problem.instance.step,
+        "plain": problem.interchangeable and shapeless,
+        "scale": problem.least_work.mean(),
+        "reach": 2 + at_once.mean() * 0.75,
+        "max_break": UNLIMITED,
+        "budget": np.inf,
+        "most": UNLIMITED,
+    }.items():
+        totals[field] = value
+    return State(
+        nodes,
+        workers.copy(),
+        problem.rests.copy(),
+        totals,
+        problem.walks,
+        problem.skilled,
+        problem.serves,
+        problem.work,
+        crew=np.zeros(count, np.int32),
+        troubled=np.zeros(len(nodes), np.int32),
+        queue=np.zeros(1 << len(nodes).bit_length(), np.int32),
+        log=np.zeros(len(nodes), LOG),
+    )
