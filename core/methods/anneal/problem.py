@@ -56,6 +56,33 @@ class Problem:
             return math.fsum(worker.cost for worker in self.roster[: round(price)])
         return price
 
+    def price_of(self, count: int) -> float:
+        """The price of the cheapest so many workers; infinite if the roster is shorter."""
+        return math.fsum(self.workers["price"][:count]) if count <= len(self.workers) else math.inf
+
+    @cached_property
+    def profiles(self) -> list[list[int]]:
+        """The workers of each profile, cheapest first."""
+        members: list[list[int]] = [[] for _ in self.skilled]
+        for worker, profile in enumerate(self.workers["profile"].tolist()):
+            members[profile].append(worker)
+        return members
+
+    def work_for(self, worker: int) -> Numbers:
+        return np.asarray(self.work[self.workers["pace"][worker], self.table["size"]])
+
+    def rests_of(self, worker: int) -> Records:
+        return self.rests[self.workers["rests_from"][worker] : self.workers["rests_to"][worker]]
+
+    def options(self, worker: int) -> tuple[Numbers, Numbers, NDArray[np.bool_]]:
+        """For each task, the worker's earliest and latest start, and whether they can do it."""
+        person, work = self.workers[worker], self.work_for(worker)
+        earliest = np.maximum(self.windows[0], person["opens"])
+        latest = np.minimum(self.windows[1], person["closes"] - work)
+        able = self.skilled[person["profile"], self.table["skill"]]
+        able &= self.serves[person["profile"], self.table["machine"]]
+        return earliest, latest, able & (earliest <= latest) & (work <= person["cap"])
+
     @cached_property
     def least_work(self) -> Numbers:
         return np.asarray(self.work.min(axis=0)[self.table["size"]])
@@ -105,6 +132,20 @@ class Problem:
         tasks = [self.tasks[number] for number in chosen]
         return replace(
             self, tasks=tasks, table=self.table[chosen], walks=whole.shortcuts, whole=whole
+        )
+
+    def pooled(self) -> Self:
+        """A relaxation: every worker is as fast as the fastest, and bound by no rule."""
+        horizon, workers = self.instance.horizon, np.zeros(len(self.workers), WORKER)
+        workers["price"], workers["cap"], workers["closes"] = 1, UNLIMITED, horizon.end
+        workers["arrives"] = workers["opens"] = horizon.start
+        return replace(
+            self,
+            workers=workers,
+            rests=self.rests[:0],
+            skilled=np.ones_like(self.skilled[:1]),
+            serves=np.ones_like(self.serves[:1]),
+            work=self.work.min(axis=0, keepdims=True),
         )
 
 

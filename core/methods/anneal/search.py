@@ -17,7 +17,7 @@ TASKS_BETWEEN_CLOCKS = 500
 
 
 class Search:
-    """Routes for one problem. They may break rules until `repair` has succeeded."""
+    """Routes for one problem, to begin with those given to `adopt`. They may break rules until `repair` has succeeded."""
 
     def __init__(self, problem: Problem, seed: int, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
@@ -26,7 +26,6 @@ class Search:
         self._totals = self.state.totals[0]
         self._unscored = np.zeros(2)
         self._spare = self.blank()
-        self.adopt(self._spare)
 
     @property
     def expired(self) -> bool:
@@ -35,6 +34,11 @@ class Search:
     @property
     def valid(self) -> bool:
         return bool(self._totals["troubled"] == 0)
+
+    @property
+    def at_once(self) -> int:
+        """About how many tasks one task competes with."""
+        return int(self._totals["reach"]) * 2
 
     @property
     def crew(self) -> list[int]:
@@ -61,13 +65,17 @@ class Search:
     def limit_crew(self, budget: float = math.inf, fewest: int = 0, most: int = UNLIMITED) -> None:
         self._totals["budget"], self._totals["fewest"], self._totals["most"] = budget, fewest, most
 
+    def insist_on_times(self, strict: bool) -> None:
+        """Strict moves keep all times right. It takes effect at the next `adopt`."""
+        self._totals["toll"] = tuning.STRICT_TOLL if strict else tuning.TOLL
+
     def limit_breaks(self, seconds: int) -> None:
         """It takes effect at the next `adopt`."""
         self._totals["max_break"] = seconds
 
     def blank(self) -> Routes:
         size, count = self.problem.size, len(self.problem.workers)
-        succ = np.full(size + 2 * count, NONE, np.int32)
+        succ = np.full(size + 2 * count, NONE, np.int64)
         succ[size : size + count] = np.arange(size + count, size + 2 * count)
         floor = self.state.nodes["earliest"].copy()
         return Routes(succ, floor, self.problem.rests["latest"].copy())
@@ -87,10 +95,19 @@ class Search:
         self.state.nodes["weight"], self.state.nodes["blame"] = 1, 0
         build.adopt(self.state, routes._replace(succ=succ))
 
-    def place(self) -> bool:
-        """Give every task a worker. False if the limits on the crew or the clock forbid it."""
+    def place(self, among: Sequence[int] | None = None) -> bool:
+        """Give every task a worker. False if the limits on the crew or the clock forbid it.
+
+        With `among`, only those workers are hired.
+        """
+        if among is not None:
+            prices = self.state.workers["price"]
+            prices[np.setdiff1d(self.state.crew, among)] = np.inf
+            placed = self.place()
+            prices[:] = self.problem.workers["price"]
+            return placed
         size = self.problem.size
-        cursors = np.arange(size, size + len(self.problem.workers), dtype=np.int32)
+        cursors = np.arange(size, size + len(self.problem.workers), dtype=np.int64)
         for first in range(0, size, TASKS_BETWEEN_CLOCKS):
             stop = min(size, first + TASKS_BETWEEN_CLOCKS)
             if (first and self.expired) or not build.place(self.state, first, stop, cursors):
@@ -136,6 +153,7 @@ class Search:
 def prepare() -> None:
     """Load the kernels, compiling them if this is their first use."""
     search = Search(pack(Instance.build([Task("T", "M", 0, 0, 1)])), 0, math.inf)
+    search.adopt(search.blank())
     search.place()
     search.polish(1, 1.0, (0, 0), search.routes(), np.zeros(2), 0.0)
     search.starts()
@@ -167,6 +185,7 @@ def _new_state(problem: Problem, seed: int) -> State:
         "step": problem.instance.step,
         "plain": problem.interchangeable and shapeless,
         "scale": problem.least_work.mean(),
+        "toll": tuning.TOLL,
         "reach": 2 + at_once.mean() * 0.75,
         "max_break": UNLIMITED,
         "budget": np.inf,
@@ -182,8 +201,8 @@ def _new_state(problem: Problem, seed: int) -> State:
         problem.skilled,
         problem.serves,
         problem.work,
-        crew=np.zeros(count, np.int32),
-        troubled=np.zeros(len(nodes), np.int32),
-        queue=np.zeros(1 << len(nodes).bit_length(), np.int32),
+        crew=np.zeros(count, np.int64),
+        troubled=np.zeros(len(nodes), np.int64),
+        queue=np.zeros(1 << len(nodes).bit_length(), np.int64),
         log=np.zeros(len(nodes), LOG),
     )

@@ -84,40 +84,43 @@ def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tupl
     ready, lead, _ = arrival(state, worker, previous, task, work)
     start, following = min(ready, node.latest), state.nodes[previous].succ
     fault = ready - start + max(0, person.load + work - person.cap)
+    delay = 0
     if is_task(state, following):
-        fault += max(0, start + work + walk(state, task, following) - state.nodes[following].latest)
+        onward = start + work + walk(state, task, following)
+        fault += max(0, onward - state.nodes[following].latest)
+        delay = max(0, onward - state.nodes[following].lo)
     pain = pain_of(state, fault)
     if not fits(state, worker, task):
         pain += tuning.MISFIT
     idle = start - lead - state.nodes[previous].lo - state.nodes[previous].work
-    return pain, start + work + lead + idle / (1.0 + abs(idle) / state.totals[0].scale) / 10
+    return pain, start + work + lead + delay + idle / (1 + abs(idle) / state.totals[0].scale) / 10
 
 
 @inner
 def _cheapest_newcomer(state: State, task: int, must_fit: bool) -> int:
     totals, best, lowest = state.totals[0], NONE, np.inf
     for slot in range(totals.used, len(state.crew) if totals.used < totals.most else 0):
-        worker = int(state.crew[slot])
+        worker = state.crew[slot]
         price = state.workers[worker].price
-        if totals.spent + price > totals.budget or price > lowest:
+        if totals.spent + price > totals.budget or price > lowest or price == np.inf:
             continue
         if must_fit and _insertion_cost(state, task, worker, start_of(state, worker))[0] > 0:
             continue
-        if price < lowest or chance(state) < 0.5:
+        if price < lowest or (not totals.plain and chance(state) < 0.5):
             best, lowest = worker, price
     return best
 
 
 @inner
-def _choose_place(state: State, task: int, cursors: NDArray[np.int32]) -> int:
+def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
     """The node after which the task hurts least. Someone is hired if that avoids pain."""
     totals, node = state.totals[0], state.nodes[task]
     best, lowest = NONE, (np.inf, np.inf)
     for slot in range(totals.used):
         worker = state.crew[slot]
-        previous = int(cursors[worker])
+        previous = cursors[worker]
         while is_task(state, state.nodes[previous].succ):
-            following = int(state.nodes[previous].succ)
+            following = state.nodes[previous].succ
             if state.nodes[following].lo > node.earliest:
                 break
             previous = cursors[worker] = following
@@ -125,18 +128,20 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int32]) -> int:
             cost = _insertion_cost(state, task, worker, previous)
             if cost < lowest:
                 best, lowest = previous, cost
-            previous = int(state.nodes[previous].succ)
+            previous = state.nodes[previous].succ
             if not is_task(state, previous) or state.nodes[previous].lo > node.latest:
                 break
     if lowest[0] > 0 or totals.used < totals.fewest:
-        newcomer = _cheapest_newcomer(state, task, best != NONE)
+        newcomer = _cheapest_newcomer(state, task, True)
+        if newcomer == NONE and (lowest[0] >= tuning.STRICT_TOLL or totals.used < totals.fewest):
+            newcomer = _cheapest_newcomer(state, task, False)
         if newcomer != NONE:
             return start_of(state, newcomer)
     return best
 
 
 @entry
-def place(state: State, first: int, stop: int, cursors: NDArray[np.int32]) -> bool:
+def place(state: State, first: int, stop: int, cursors: NDArray[np.int64]) -> bool:
     """Insert the tasks in the range that have no worker. False if nobody can be afforded.
 
     `cursors` holds for each worker a node that comes before them all, and is moved along.

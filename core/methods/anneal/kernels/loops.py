@@ -86,7 +86,7 @@ def anneal(
         task, relief = below(state, totals.tasks), 0.0
         if totals.troubled:
             troubled = state.troubled[below(state, totals.troubled)]
-            task = _culprit(state, int(troubled))
+            task = _culprit(state, troubled)
             relief = state.nodes[troubled].weight * state.nodes[troubled].pain
             totals.until_reweighting -= 1
             if totals.until_reweighting < 0:

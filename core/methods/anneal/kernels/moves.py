@@ -9,6 +9,7 @@ from core.methods.anneal.kernels.state import (
     State,
     below,
     chance,
+    fits,
     is_end,
     is_task,
     start_of,
@@ -73,7 +74,7 @@ def _reorder(state: State, task: int) -> Trade:
                 target = state.nodes[target].pred
     if target in (task, node.pred):
         return Stretch(task, task), Stretch(task, task)
-    return Stretch(int(node.pred), task), Stretch(int(target), int(target))
+    return Stretch(node.pred, task), Stretch(target, target)
 
 
 @inner
@@ -81,25 +82,25 @@ def _tails(state: State, a: int, b: int) -> Trade:
     """Trade everything after the two nodes."""
     a_end = state.workers[state.nodes[a].owner].end
     b_end = state.workers[state.nodes[b].owner].end
-    return Stretch(a, int(a_end)), Stretch(b, int(b_end))
+    return Stretch(a, a_end), Stretch(b, b_end)
 
 
 @inner
 def _interlocking(state: State, task: int, b: int) -> Trade:
     """Trade a stretch around the task, widened until both its ends fit (a Kempe chain)."""
-    a_cut, b_cut = int(state.nodes[task].pred), b
+    a_cut, b_cut = state.nodes[task].pred, b
     for _ in range(tuning.LONGEST_STRETCH if chance(state) < 0.8 else 0):
         if _can_cross(state, a_cut, b_cut):
             break
         if _middle(state, a_cut) > _middle(state, b_cut):
-            a_cut = int(state.nodes[a_cut].pred)
+            a_cut = state.nodes[a_cut].pred
         elif is_task(state, b_cut):
-            b_cut = int(state.nodes[b_cut].pred)
+            b_cut = state.nodes[b_cut].pred
     a_last, b_last = task, b
     for _ in range(tuning.LONGEST_STRETCH):
         if _can_cross(state, a_last, b_last) and chance(state) < 0.7:
             break
-        a_next, b_next = int(state.nodes[a_last].succ), int(state.nodes[b_last].succ)
+        a_next, b_next = state.nodes[a_last].succ, state.nodes[b_last].succ
         if _middle(state, a_next) < _middle(state, b_next):
             a_last = a_next
         elif is_task(state, b_next):
@@ -114,7 +115,7 @@ def _few_tasks(state: State, task: int, b: int) -> Trade:
     """Trade the task, perhaps with the next ones, for up to three of the partner's."""
     a_last = _onward(state, task, int(3 * chance(state) ** 3))
     b_last = _onward(state, b, int(4 * chance(state) ** 2))
-    return Stretch(int(state.nodes[task].pred), a_last), Stretch(b, b_last)
+    return Stretch(state.nodes[task].pred, a_last), Stretch(b, b_last)
 
 
 @inner
@@ -124,8 +125,22 @@ def _with_newcomer(state: State, task: int) -> Trade:
     start = start_of(state, state.crew[totals.used + below(state, len(state.crew) - totals.used)])
     kind = chance(state)
     if kind < 0.8:
-        return _tails(state, start_of(state, node.owner) if kind < 0.7 else int(node.pred), start)
-    return Stretch(int(node.pred), task), Stretch(start, start)
+        return _tails(state, start_of(state, node.owner) if kind < 0.7 else node.pred, start)
+    return Stretch(node.pred, task), Stretch(start, start)
+
+
+@inner
+def _choose_partner(state: State, task: int) -> int:
+    """A node on the route of the worker to trade with, who should be able to do the task."""
+    totals, partner = state.totals[0], task
+    for _ in range(tuning.PARTNER_TRIES):
+        if chance(state) < tuning.ANY_WORKER:
+            partner = start_of(state, state.crew[below(state, totals.used)])
+        else:
+            partner = near(state, task)
+        if totals.plain or fits(state, state.nodes[partner].owner, task):
+            break
+    return partner
 
 
 @inner
@@ -134,10 +149,7 @@ def _choose_trade(state: State, task: int) -> Trade:
     spare = totals.used < len(state.crew) and (not totals.plain or totals.used < totals.most)
     if spare and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)
-    if chance(state) < tuning.ANY_WORKER:
-        partner = start_of(state, state.crew[below(state, totals.used)])
-    else:
-        partner = near(state, task)
+    partner = _choose_partner(state, task)
     kind = chance(state)
     if kind < tuning.REORDER or state.nodes[partner].owner == node.owner:
         return _reorder(state, task)
@@ -146,7 +158,7 @@ def _choose_trade(state: State, task: int) -> Trade:
         moment = node.earliest + below(state, node.latest + node.work - node.earliest)
     b = _last_before(state, partner, moment)
     if kind < tuning.REORDER + tuning.TAILS:
-        return _tails(state, int(node.pred), b)
+        return _tails(state, node.pred, b)
     if kind < tuning.REORDER + tuning.TAILS + tuning.STRETCH:
         return _interlocking(state, task, b)
     return _few_tasks(state, task, b)

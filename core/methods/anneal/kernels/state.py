@@ -32,16 +32,16 @@ NODE = _record(
     ("floor", "i8"),  # a chosen lower limit of `lo`, which makes room for the task `before`
     ("pain", "f8"),  # how badly it breaks the rules
     ("weight", "f8"),  # grows while it stays in pain
-    ("succ", "i4"),
-    ("pred", "i4"),
-    ("owner", "i4"),
-    ("machine", "i4"),
-    ("before", "i4"),  # its neighbours on the machine, unless the windows keep the order anyway
-    ("after", "i4"),
-    ("skill", "i4"),
-    ("size", "i4"),  # its column in `State.work`
-    ("slot", "i4"),  # its place in `State.troubled`
-    ("blame", "i4"),  # how often it was found in pain
+    ("succ", "i8"),
+    ("pred", "i8"),
+    ("owner", "i8"),
+    ("machine", "i8"),
+    ("before", "i8"),  # its neighbours on the machine, unless the windows keep the order anyway
+    ("after", "i8"),
+    ("skill", "i8"),
+    ("size", "i8"),  # its column in `State.work`
+    ("slot", "i8"),  # its place in `State.troubled`
+    ("blame", "i8"),  # how often it was found in pain
     ("misfit", "?"),  # its worker can never do it
     ("queued", "?"),
     ("logged", "?"),
@@ -53,12 +53,12 @@ WORKER = _record(
     ("closes", "i8"),
     ("cap", "i8"),
     ("load", "i8"),
-    ("profile", "i4"),  # workers of one profile differ only in cost
-    ("pace", "i4"),  # the row in `State.work`
-    ("rests_from", "i4"),
-    ("rests_to", "i4"),
-    ("end", "i4"),
-    ("slot", "i4"),  # the place in `State.crew`
+    ("profile", "i8"),  # workers of one profile differ only in cost
+    ("pace", "i8"),  # the row in `State.work`
+    ("rests_from", "i8"),
+    ("rests_to", "i8"),
+    ("end", "i8"),
+    ("slot", "i8"),  # the place in `State.crew`
 )
 REST = _record(
     ("earliest", "i8"),
@@ -74,6 +74,7 @@ TOTALS = _record(
     ("step", "i8"),
     ("plain", "?"),  # a route's timing does not depend on who has it
     ("scale", "f8"),  # seconds of lateness that make one unit of pain
+    ("toll", "f8"),  # pain for any lateness at all
     ("reach", "i8"),  # about how many tasks are under way at once
     ("max_break", "i8"),
     ("budget", "f8"),
@@ -106,11 +107,11 @@ class State(NamedTuple):
     serves: NDArray[np.bool_]
     """By profile and machine."""
     work: NDArray[np.int64]
-    crew: NDArray[np.int32]
+    crew: NDArray[np.int64]
     """All workers, those who have tasks first."""
-    troubled: NDArray[np.int32]
+    troubled: NDArray[np.int64]
     """The nodes that are in pain."""
-    queue: NDArray[np.int32]
+    queue: NDArray[np.int64]
     log: Records
     """The old values of the nodes that a trial move has changed."""
 
@@ -118,7 +119,7 @@ class State(NamedTuple):
 class Routes(NamedTuple):
     """All that is needed to return to a state."""
 
-    succ: NDArray[np.int32]
+    succ: NDArray[np.int64]
     floor: NDArray[np.int64]
     anchor: NDArray[np.int64]
 
@@ -149,7 +150,7 @@ def link(state: State, first: int, second: int) -> None:
 def walk(state: State, first: int, second: int) -> int:
     """Start and end nodes have no machine, and nobody walks from or to them."""
     origin, target = state.nodes[first].machine, state.nodes[second].machine
-    if origin in (target, NONE) or target == NONE:
+    if origin == target or min(origin, target) == NONE:
         return 0
     same_for_all = state.totals[0].walk
     return int(state.walks[origin, target] if same_for_all == NONE else same_for_all)

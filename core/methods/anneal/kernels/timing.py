@@ -11,7 +11,8 @@ from core.methods.anneal.kernels.state import NONE, UNLIMITED, State, is_end, is
 
 @inner
 def pain_of(state: State, seconds: int) -> float:
-    return float(tuning.TOLL + seconds / state.totals[0].scale) if seconds > 0 else 0.0
+    totals = state.totals[0]
+    return float(totals.toll + seconds / totals.scale) if seconds > 0 else 0.0
 
 
 @inner

@@ -5,6 +5,8 @@ Pain is measured in mean task times: a task that starts that much too late has a
 
 TOLL = 0.05
 """Pain for any lateness at all, so that the last few seconds still count."""
+STRICT_TOLL = 100.0
+"""The toll of a search that keeps all times right and repairs only who does what."""
 MISFIT = 0.25
 """Pain of a task whose worker can never do it."""
 TEMPERATURE = 0.04
@@ -14,7 +16,7 @@ MOVES_PER_TROUBLE = 100
 """Moves between two reweightings, for each node in pain."""
 WEIGHT_STEP = 0.2
 """What a node's weight gains at a reweighting that finds it in pain."""
-WEIGHT_DECAY = 0.9
+WEIGHT_DECAY = 0.96
 """The part of the gained weight that outlasts a decay."""
 DECAY_CHANCE = 0.05
 
@@ -22,6 +24,7 @@ NEARBY = 0.4
 """The share of repair moves that begin at any task near the trouble, to make room."""
 ANY_WORKER = 0.15
 """The share of partners drawn from the whole crew, not from those busy at the time."""
+PARTNER_TRIES = 8
 NEW_WORKER = 0.08
 """The share of moves that involve a worker without tasks, where workers differ."""
 TIMING = 0.1

@@ -1,0 +1,111 @@
+"""The search for ever cheaper crews."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.methods.anneal.kernels.state import UNLIMITED, Routes
+from core.methods.anneal.problem import Problem
+from core.methods.anneal.search import Search
+
+CHEAPER = 1e-6
+"""Costs are kept to six decimals."""
+
+
+class Descent:
+    """The cheapest valid routes found so far, and attempts to beat them or the price `ceiling`."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int,
+        deadline: float,
+        head_count: int | None = None,
+        ceiling: float = math.inf,
+    ) -> None:
+        self.problem, self.search = problem, Search(problem, seed, deadline)
+        self.price = ceiling
+        self.routes: Routes | None = None
+        self.crew: list[int] = []
+        self._loads = self.search.loads
+        self._most = head_count or UNLIMITED
+        # A part's crew may include workers who are only needed elsewhere.
+        self._fewest = (head_count or 0) if problem.whole is None else 0
+        self._failures = 0
+
+    def improve(self, moves: int) -> bool:
+        """One attempt at a cheaper plan. Each failure changes the approach of the next."""
+        turn = self._failures + self._starts_strict
+        if self.routes is None:
+            found = self._rebuild(moves, strict=turn % 3 == 1, frugal=self._failures == 0)
+        elif turn % 3 == 1 and not self.problem.interchangeable:
+            found = self._rebuild(moves, strict=self._starts_strict or turn % 2 == 1)
+        else:
+            found = self._dismiss(self.routes, moves)
+        self._failures = 0 if found else self._failures + 1
+        return found
+
+    def try_price(self, price: float, moves: int) -> bool:
+        """One attempt to go straight to this price."""
+        return self._rebuild(moves, self._starts_strict, budget=price + CHEAPER / 2)
+
+    def try_crew(self, crew: Sequence[int], moves: int) -> bool:
+        """One attempt that begins with these workers."""
+        if self.problem.interchangeable:
+            return self.improve(moves)
+        return self._rebuild(moves, self._starts_strict, crew=crew)
+
+    @property
+    def _starts_strict(self) -> bool:
+        """Where starts are fixed, times are easy to get right and hard to repair."""
+        earliest, latest = self.problem.windows
+        return not self.problem.interchangeable and bool((earliest == latest).mean() > 0.9)
+
+    def _limit(self, budget: float | None = None) -> float:
+        budget = self.price - CHEAPER if budget is None else budget
+        self.search.limit_crew(budget, self._fewest, self._most)
+        return budget
+
+    def _rebuild(
+        self,
+        moves: int,
+        strict: bool,
+        budget: float | None = None,
+        crew: Sequence[int] | None = None,
+        frugal: bool = False,
+    ) -> bool:
+        search = self.search
+        self._limit(budget)
+        search.insist_on_times(strict)
+        search.adopt(search.blank())
+        if not search.place(crew):
+            return False
+        if frugal and self.price == math.inf:
+            self._limit(search.price + CHEAPER)
+            search.repair(moves)
+            self._limit()
+        return self._keep_if_repaired(moves)
+
+    def _dismiss(self, routes: Routes, moves: int) -> bool:
+        """Share out one worker's tasks: at first those of the one who does least for the money."""
+        search, prices = self.search, self.problem.workers["price"][self.crew]
+        if not prices.any():
+            return False
+        weights = prices / self._loads[self.crew]
+        if self._failures:
+            dismissed = search.random.choice(self.crew, p=weights / weights.sum())
+        else:
+            dismissed = self.crew[int(np.argmax(weights))]
+        self._limit()
+        search.insist_on_times(False)
+        search.adopt(routes, without=[dismissed])
+        return search.place() and self._keep_if_repaired(moves)
+
+    def _keep_if_repaired(self, moves: int) -> bool:
+        search = self.search
+        if not search.repair(moves) or search.price >= self.price:
+            return False
+        self.routes, self.price, self.crew = search.routes(), search.price, search.crew
+        self._loads = search.loads.copy()
+        return True

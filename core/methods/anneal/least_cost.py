@@ -1,0 +1,79 @@
+"""The start `anneal`: search for the cheapest crew, and prove on the peak that none is cheaper."""
+
+import math
+
+from core.instance import Instance
+from core.methods.anneal.descent import Descent
+from core.methods.anneal.plans import to_plan
+from core.methods.anneal.problem import Problem, pack
+from core.methods.anneal.search import prepare
+from core.methods.bounds.bottleneck import Prover
+from core.methods.bounds.explain import explain
+from core.methods.bounds.proof import Proof
+from core.methods.bounds.quick import quick_proof
+from core.methods.stage import Context, Outcome
+from core.plan import Plan
+from core.wording import counted
+
+__all__ = ["prepare", "run"]
+
+EFFORTS = (1, 3, 9, 27, 81, 243)
+"""Rounds of search and proof. After the last, the method stops by itself."""
+MOVES, MOVES_PER_TASK = 4_000, 20
+"""An attempt's length in the first round."""
+TRIES_IF_WORKERS_DIFFER = 4
+SHARE_FOR_THE_BOUND = 0.3
+"""With a fixed head count, the part of the time spent on the bound for any head count."""
+
+
+def run(instance: Instance, context: Context) -> Outcome:
+    problem, heads = pack(instance), context.workers
+    if heads is None:
+        return _outcome(problem, *_cheapest(problem, context, None, EFFORTS))
+    if heads > (most := min(len(instance.workers), len(instance.tasks))):
+        lacking = "worker" if most == len(instance.workers) else "task"
+        message = f"A plan cannot have {heads:,} workers: the instance has {counted(most, lacking)}."
+        return Outcome(infeasible=True, message=message)
+
+    plan, proof = _cheapest(problem, context.share(SHARE_FOR_THE_BOUND), None, EFFORTS[:2])
+    if proof.price == math.inf:
+        return _outcome(problem, None, proof)
+    plan, fixed_proof = _cheapest(problem, context, heads, EFFORTS)
+    if fixed_proof.price == math.inf:
+        return _outcome(problem, None, fixed_proof, heads)
+    return _outcome(problem, plan, proof)
+
+
+def _cheapest(
+    problem: Problem, context: Context, heads: int | None, efforts: tuple[int, ...]
+) -> tuple[Plan | None, Proof]:
+    proof = quick_proof(problem, heads)
+    if proof.price == math.inf:
+        return None, proof
+    descent = Descent(problem, context.seed, context.deadline, heads)
+    prover = Prover(descent, proof, heads)
+    tries = 1 if problem.interchangeable else TRIES_IF_WORKERS_DIFFER
+    for effort in efforts:
+        moves, failures = effort * (MOVES + MOVES_PER_TASK * problem.size), 0
+        if descent.routes is not None and not problem.interchangeable:
+            descent.try_price(prover.proof.price, tries * moves)
+        while failures < tries and not prover.done and not (context.expired and failures):
+            failures = 0 if descent.improve(moves) else failures + 1
+        if not prover.done and not context.expired:
+            prover.work(effort, moves)
+        if prover.done or context.expired:
+            break
+    if descent.routes is None:
+        return None, prover.proof
+    descent.search.adopt(descent.routes)
+    return to_plan(descent.search, cheapest=True), prover.proof
+
+
+def _outcome(problem: Problem, plan: Plan | None, proof: Proof, heads: int | None = None) -> Outcome:
+    bottleneck = tuple(problem.tasks[number].id for number in proof.tasks)
+    message = explain(problem, proof, heads)
+    if proof.price == math.inf:
+        return Outcome(infeasible=True, bottleneck=bottleneck, message=message)
+    if plan is None:
+        message = f"The search found no plan, and no proof that there is none. {message}"
+    return Outcome(plan, problem.cost_of(proof.price), bottleneck=bottleneck, message=message)

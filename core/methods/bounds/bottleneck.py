@@ -1,0 +1,128 @@
+"""Finds a few tasks that no cheaper crew can do, shrinks them to a minimal set, and proves it.
+
+The search is the guide: a set is suspect when the search finds no cheaper plan for it alone. That
+is only a hint. The flow model has the last word.
+"""
+
+import math
+from collections.abc import Sequence
+from time import perf_counter
+
+import numpy as np
+
+from core.methods.anneal.descent import Descent
+from core.methods.anneal.problem import Numbers
+from core.methods.bounds.flow import Answer, cheapest_crew
+from core.methods.bounds.proof import Proof
+
+GROWTH = 0.6
+"""The suspects grow by this share at a time."""
+MOVES_PER_TASK = 60
+"""A first search on a set of suspects makes this many moves for each of them."""
+FEWEST_MOVES = 600
+MOST_MOVES_TO_SHRINK = 4_000_000
+FIRST_MODEL, LARGEST_MODEL = 6_000, 60_000
+"""The numbers of start times in a flow model."""
+SHARE_FOR_A_PROOF = 0.5
+"""The part of the remaining time that one flow model may take."""
+
+
+class Prover:
+    """Works on the proof that nothing beats the descent's price. It may improve that price."""
+
+    def __init__(self, descent: Descent, proof: Proof, head_count: int | None) -> None:
+        self.descent, self.proof, self.head_count = descent, proof, head_count
+        self.problem, self.search = descent.problem, descent.search
+        self._suspects: list[int] = []
+        self._peak = 0
+        self._asked: set[tuple[tuple[int, ...], int]] = set()
+
+    @property
+    def done(self) -> bool:
+        return self.proof.covers(self.descent.price)
+
+    def work(self, effort: int, moves: int) -> None:
+        """One round, after the descent has failed. `moves` is for each search on all tasks."""
+        everything = self.problem.size
+        while not self.search.expired and not self.done:
+            self._widen()
+            crew = self._cheaper_crew(self._suspects, effort)
+            if crew is None:
+                break
+            if not self.problem.interchangeable or len(self._suspects) == everything:
+                self.descent.try_crew(crew, moves)
+            if len(self._suspects) == everything:
+                return
+        if self.search.expired or self.done:
+            return
+        suspects, size = self._suspects, min(LARGEST_MODEL, FIRST_MODEL * effort)
+        if effort == 1 and self._prove(self._shrunk(suspects, effort), size).price >= self.descent.price:
+            return
+        answer = self._prove(suspects, size)
+        if self.done:
+            for care in (4 * effort, 40 * effort):
+                if self._prove(self._shrunk(suspects, care), size).price >= self.proof.price:
+                    return
+        elif answer.crew:
+            self.descent.try_crew(answer.crew, moves)
+
+    def _widen(self) -> None:
+        """Add the tasks nearest to where the last search was in trouble."""
+        blame = self.search.blame.astype(float)
+        if not self.problem.interchangeable or not self._suspects:
+            self._peak = int(np.argmax(blame))
+        nearest = self._by_distance(np.arange(self.problem.size), self._peak)
+        fresh = nearest[~np.isin(nearest, self._suspects)]
+        more = max(math.ceil(GROWTH * len(self._suspects)), self.search.at_once)
+        self._suspects = self._suspects + fresh[:more].tolist()
+
+    def _by_distance(self, tasks: Numbers, centre: int) -> Numbers:
+        earliest, latest = self.problem.windows
+        begins, ends = latest[tasks], (earliest + self.problem.least_work)[tasks]
+        moment = (earliest[centre] + latest[centre]) // 2
+        return tasks[np.argsort(np.maximum(begins - moment, moment - ends), kind="stable")]
+
+    def _cheaper_crew(self, tasks: Sequence[int], effort: int) -> list[int] | None:
+        """A crew below the descent's price that can do these tasks, if a short search finds one."""
+        seed = int(self.search.random.integers(2**32))
+        part, price = self.problem.part(tasks), self.descent.price
+        trial = Descent(part, seed, self.search.deadline, self.head_count, price)
+        tries = 1 if self.problem.interchangeable else 3
+        found = any(trial.improve(_moves(len(tasks), effort)) for _ in range(tries))
+        return trial.crew if found else None
+
+    def _shrunk(self, suspects: list[int], effort: int) -> list[int]:
+        """Drop tasks, the last added first, as long as the rest stay suspect."""
+        needed, doubtful, allowance = list[int](), list(suspects), MOST_MOVES_TO_SHRINK
+        batch = max(1, len(doubtful) // 4)
+        while doubtful and allowance > 0 and not self.search.expired:
+            others = needed + doubtful[:-batch]
+            if others and self._cheaper_crew(others, effort) is None:
+                del doubtful[-batch:]
+                allowance -= _moves(len(others), effort)
+                batch += 1
+            elif batch > 1:
+                batch //= 2
+            else:
+                needed.append(doubtful.pop())
+        return needed + doubtful
+
+    def _prove(self, tasks: Sequence[int], size: int) -> Answer:
+        """Ask the flow model, and keep its bound if it is higher, or as high with fewer tasks."""
+        chosen = tuple(sorted(tasks))
+        if chosen == self.proof.tasks and self.done:
+            return Answer(self.proof.price)
+        if (chosen, size) in self._asked:
+            return Answer(0)
+        self._asked.add((chosen, size))
+        now = perf_counter()
+        deadline = now + SHARE_FOR_A_PROOF * (self.search.deadline - now)
+        part, wanted = self.problem.part(chosen), self.descent.price
+        answer = cheapest_crew(part, wanted, self.head_count, size, deadline)
+        if (answer.price, -len(chosen)) > (self.proof.price, -len(self.proof.tasks)):
+            self.proof = Proof(answer.price, chosen, "flow")
+        return answer
+
+
+def _moves(tasks: int, effort: int) -> int:
+    return effort * max(FEWEST_MOVES, MOVES_PER_TASK * tasks)
