@@ -1,7 +1,7 @@
 """The search for ever cheaper crews."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from core.methods.anneal.search import Search
 
 CHEAPER = 1e-6
 """Costs are kept to six decimals."""
+TRIES_IF_WORKERS_DIFFER = 4
+LEAP = 3
+"""With fixed starts the bound is usually reachable, so the attempt at it is this much longer."""
 
 
 class Descent:
@@ -33,39 +36,46 @@ class Descent:
         # A part's crew may include workers who are only needed elsewhere.
         self._fewest = (head_count or 0) if problem.whole is None else 0
         self._failures = 0
+        # Where starts are fixed, times are easy to get right and hard to repair.
+        earliest, latest = problem.windows
+        self._fixed_starts = not problem.interchangeable and (earliest == latest).mean() > 0.9
+
+    def descend(self, moves: int, bound: float, done: Callable[[], bool]) -> None:
+        """Improve until attempts of this length keep failing."""
+        tries = 1 if self.problem.interchangeable or self._fixed_starts else TRIES_IF_WORKERS_DIFFER
+        if self._fixed_starts:
+            moves *= TRIES_IF_WORKERS_DIFFER
+        if self.routes is None:
+            self.improve(moves)
+        if not self.problem.interchangeable and not done():
+            leap = moves * (LEAP if self._fixed_starts else 1)
+            self._rebuild(leap, self._fixed_starts, budget=bound + CHEAPER / 2)
+        failures = 0
+        while failures < tries and not done() and not self.search.expired:
+            failures = 0 if self.improve(moves) else failures + 1
 
     def improve(self, moves: int) -> bool:
         """One attempt at a cheaper plan. Each failure changes the approach of the next."""
-        turn = self._failures + self._starts_strict
-        if self.routes is None:
-            found = self._rebuild(moves, strict=turn % 3 == 1, frugal=self._failures == 0)
+        turn = self._failures
+        if self.routes is None or self._fixed_starts:
+            strict = self._fixed_starts or turn % 3 == 2
+            found = self._rebuild(moves, strict, frugal=turn == 0)
         elif turn % 3 == 1 and not self.problem.interchangeable:
-            found = self._rebuild(moves, strict=self._starts_strict or turn % 2 == 1)
+            found = self._rebuild(moves, strict=turn % 2 == 0)
         else:
             found = self._dismiss(self.routes, moves)
         self._failures = 0 if found else self._failures + 1
         return found
 
-    def try_price(self, price: float, moves: int) -> bool:
-        """One attempt to go straight to this price."""
-        return self._rebuild(moves, self._starts_strict, budget=price + CHEAPER / 2)
-
     def try_crew(self, crew: Sequence[int], moves: int) -> bool:
         """One attempt that begins with these workers."""
         if self.problem.interchangeable:
             return self.improve(moves)
-        return self._rebuild(moves, self._starts_strict, crew=crew)
+        return self._rebuild(moves, self._fixed_starts, crew=crew)
 
-    @property
-    def _starts_strict(self) -> bool:
-        """Where starts are fixed, times are easy to get right and hard to repair."""
-        earliest, latest = self.problem.windows
-        return not self.problem.interchangeable and bool((earliest == latest).mean() > 0.9)
-
-    def _limit(self, budget: float | None = None) -> float:
+    def _limit(self, budget: float | None = None) -> None:
         budget = self.price - CHEAPER if budget is None else budget
         self.search.limit_crew(budget, self._fewest, self._most)
-        return budget
 
     def _rebuild(
         self,

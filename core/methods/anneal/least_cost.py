@@ -21,7 +21,6 @@ EFFORTS = (1, 3, 9, 27, 81, 243)
 """Rounds of search and proof. After the last, the method stops by itself."""
 MOVES, MOVES_PER_TASK = 4_000, 20
 """An attempt's length in the first round."""
-TRIES_IF_WORKERS_DIFFER = 4
 SHARE_FOR_THE_BOUND = 0.3
 """With a fixed head count, the part of the time spent on the bound for any head count."""
 
@@ -52,17 +51,16 @@ def _cheapest(
         return None, proof
     descent = Descent(problem, context.seed, context.deadline, heads)
     prover = Prover(descent, proof, heads)
-    tries = 1 if problem.interchangeable else TRIES_IF_WORKERS_DIFFER
+    moves = MOVES + MOVES_PER_TASK * problem.size
     for effort in efforts:
-        moves, failures = effort * (MOVES + MOVES_PER_TASK * problem.size), 0
-        if descent.routes is not None and not problem.interchangeable:
-            descent.try_price(prover.proof.price, tries * moves)
-        while failures < tries and not prover.done and not (context.expired and failures):
-            failures = 0 if descent.improve(moves) else failures + 1
+        descent.descend(effort * moves, proof.price, lambda: prover.done)
         if not prover.done and not context.expired:
-            prover.work(effort, moves)
+            prover.work(effort, effort * moves)
         if prover.done or context.expired:
             break
+    if prover.done and prover.proof.reason == "capacity" and "max_work" not in problem.instance.rules:
+        descent.improve(moves)  # a day's work is a poor explanation if one hour's would do
+        prover.work(1, moves)
     if descent.routes is None:
         return None, prover.proof
     descent.search.adopt(descent.routes)

@@ -65,6 +65,11 @@ class Search:
     def limit_crew(self, budget: float = math.inf, fewest: int = 0, most: int = UNLIMITED) -> None:
         self._totals["budget"], self._totals["fewest"], self._totals["most"] = budget, fewest, most
 
+    def keep_crew(self) -> None:
+        """From now on, exactly the workers who have tasks keep some."""
+        self.limit_crew(fewest=len(self.crew), most=len(self.crew))
+        self._totals["closed"] = True
+
     def insist_on_times(self, strict: bool) -> None:
         """Strict moves keep all times right. It takes effect at the next `adopt`."""
         self._totals["toll"] = tuning.STRICT_TOLL if strict else tuning.TOLL

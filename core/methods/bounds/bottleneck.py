@@ -23,8 +23,12 @@ FEWEST_MOVES = 600
 MOST_MOVES_TO_SHRINK = 4_000_000
 FIRST_MODEL, LARGEST_MODEL = 6_000, 60_000
 """The numbers of start times in a flow model."""
-SHARE_FOR_A_PROOF = 0.5
-"""The part of the remaining time that one flow model may take."""
+SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT = 0.4, 0.4
+"""Limits on the time for one flow model: a part of what remains, and seconds."""
+SMALL_QUESTION = 120
+"""Up to so many pairs of a task and a profile, a model gets all the time it needs. Only then is
+its crew tried, so that the plan never depends on how fast the machine is.
+"""
 
 
 class Prover:
@@ -43,34 +47,30 @@ class Prover:
 
     def work(self, effort: int, moves: int) -> None:
         """One round, after the descent has failed. `moves` is for each search on all tasks."""
-        everything = self.problem.size
-        while not self.search.expired and not self.done:
+        price = self.descent.price
+        while len(self._suspects) < self.problem.size and not self.search.expired:
             self._widen()
             crew = self._cheaper_crew(self._suspects, effort)
             if crew is None:
                 break
-            if not self.problem.interchangeable or len(self._suspects) == everything:
-                self.descent.try_crew(crew, moves)
-            if len(self._suspects) == everything:
+            everything = len(self._suspects) == self.problem.size
+            if (everything or not self.problem.interchangeable) and self.descent.try_crew(crew, moves):
                 return
-        if self.search.expired or self.done:
+        suspects = self._suspects
+        if effort == 1 and self._prove(self._shrunk(suspects, 1), effort).price >= price:
             return
-        suspects, size = self._suspects, min(LARGEST_MODEL, FIRST_MODEL * effort)
-        if effort == 1 and self._prove(self._shrunk(suspects, effort), size).price >= self.descent.price:
-            return
-        answer = self._prove(suspects, size)
-        if self.done:
+        answer = self._prove(suspects, effort)
+        if answer.price >= price:
             for care in (4 * effort, 40 * effort):
-                if self._prove(self._shrunk(suspects, care), size).price >= self.proof.price:
+                if self._prove(self._shrunk(suspects, care), effort).price >= price:
                     return
-        elif answer.crew:
-            self.descent.try_crew(answer.crew, moves)
+        elif answer.crew and not self.descent.try_crew(answer.crew, moves):
+            self._widen()
 
     def _widen(self) -> None:
         """Add the tasks nearest to where the last search was in trouble."""
-        blame = self.search.blame.astype(float)
         if not self.problem.interchangeable or not self._suspects:
-            self._peak = int(np.argmax(blame))
+            self._peak = int(np.argmax(self.search.blame))
         nearest = self._by_distance(np.arange(self.problem.size), self._peak)
         fresh = nearest[~np.isin(nearest, self._suspects)]
         more = max(math.ceil(GROWTH * len(self._suspects)), self.search.at_once)
@@ -107,21 +107,25 @@ class Prover:
                 needed.append(doubtful.pop())
         return needed + doubtful
 
-    def _prove(self, tasks: Sequence[int], size: int) -> Answer:
+    def _prove(self, tasks: Sequence[int], effort: int) -> Answer:
         """Ask the flow model, and keep its bound if it is higher, or as high with fewer tasks."""
-        chosen = tuple(sorted(tasks))
+        chosen, wanted = tuple(sorted(tasks)), self.descent.price
         if chosen == self.proof.tasks and self.done:
-            return Answer(self.proof.price)
-        if (chosen, size) in self._asked:
+            return Answer(wanted)
+        size = min(LARGEST_MODEL, FIRST_MODEL * effort)
+        if (chosen, effort) in self._asked or self.search.expired:
             return Answer(0)
-        self._asked.add((chosen, size))
-        now = perf_counter()
-        deadline = now + SHARE_FOR_A_PROOF * (self.search.deadline - now)
-        part, wanted = self.problem.part(chosen), self.descent.price
-        answer = cheapest_crew(part, wanted, self.head_count, size, deadline)
+        self._asked.add((chosen, effort))
+        now, deadline = perf_counter(), self.search.deadline
+        small = len(chosen) * len(self.problem.profiles) <= SMALL_QUESTION
+        if not small:
+            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * effort)
+        answer = cheapest_crew(self.problem.part(chosen), wanted, self.head_count, size, deadline)
+        if round(answer.price, 6) >= round(wanted, 6):
+            answer = Answer(wanted)
         if (answer.price, -len(chosen)) > (self.proof.price, -len(self.proof.tasks)):
             self.proof = Proof(answer.price, chosen, "flow")
-        return answer
+        return answer if small else Answer(answer.price)
 
 
 def _moves(tasks: int, effort: int) -> int:

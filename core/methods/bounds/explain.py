@@ -36,17 +36,21 @@ def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> st
         total = format_minutes(int(problem.least_work[list(proof.tasks)].sum()))
         limit = "max_work" if "max_work" in instance.rules else "the length of the shift"
         return f"{claim}: {names} take {total} minutes in all, and {limit} allows less."
+    rules = [RULE_NAMES[rule] for rule in instance.rules]
+    if proof.reason == "apart":
+        who = "nobody cheaper can do" if len(tasks) == 1 else "nobody can do two of"
+        return f"{claim}: given the {listed(rules)}, {who} {names}."
     if proof.reason == "overlap":
         if len(tasks) == 1:
             return f"{claim}."
         moment = format_time(max(task.latest for task in tasks), instance.origin)
         return (
-            f"{claim}: {names} all fall around {moment}, and nobody can finish one of them and "
+            f"{claim}: {names} fall around {moment}, and nobody can finish one of them and "
             "reach another in time."
         )
     first = format_time(min(task.earliest for task in tasks), instance.origin)
     last = format_time(max(task.latest for task in tasks), instance.origin)
-    limits = listed(["start windows", "walks", *(RULE_NAMES[rule] for rule in instance.rules)])
+    limits = listed(["start windows", "walks", *rules])
     return (
         f"{claim}: between {first} and {last}, no way of sharing out {names} keeps to the {limits}."
     )

@@ -147,7 +147,7 @@ def _choose_partner(state: State, task: int) -> int:
 def _choose_trade(state: State, task: int) -> Trade:
     totals, node = state.totals[0], state.nodes[task]
     spare = totals.used < len(state.crew) and (not totals.plain or totals.used < totals.most)
-    if spare and chance(state) < tuning.NEW_WORKER:
+    if spare and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)
     partner = _choose_partner(state, task)
     kind = chance(state)

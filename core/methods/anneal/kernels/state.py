@@ -80,6 +80,7 @@ TOTALS = _record(
     ("budget", "f8"),
     ("fewest", "i8"),
     ("most", "i8"),
+    ("closed", "?"),  # nobody is hired
     ("spent", "f8"),
     ("used", "i8"),
     ("troubled", "i8"),
