@@ -12,7 +12,7 @@ from core.methods.anneal.search import Search
 CHEAPER = 1e-6
 """Costs are kept to six decimals."""
 TRIES_IF_WORKERS_DIFFER = 4
-LEAP = 3
+LEAP = 12
 """With fixed starts the bound is usually reachable, so the attempt at it is this much longer."""
 
 
@@ -38,18 +38,15 @@ class Descent:
         self._failures = 0
         # Where starts are fixed, times are easy to get right and hard to repair.
         earliest, latest = problem.windows
-        self._fixed_starts = not problem.interchangeable and (earliest == latest).mean() > 0.9
+        self.fixed_starts = not problem.interchangeable and (earliest == latest).mean() > 0.9
 
     def descend(self, moves: int, bound: float, done: Callable[[], bool]) -> None:
         """Improve until attempts of this length keep failing."""
-        tries = 1 if self.problem.interchangeable or self._fixed_starts else TRIES_IF_WORKERS_DIFFER
-        if self._fixed_starts:
-            moves *= TRIES_IF_WORKERS_DIFFER
+        tries = 1 if self.problem.interchangeable else TRIES_IF_WORKERS_DIFFER
         if self.routes is None:
             self.improve(moves)
         if not self.problem.interchangeable and not done():
-            leap = moves * (LEAP if self._fixed_starts else 1)
-            self._rebuild(leap, self._fixed_starts, budget=bound + CHEAPER / 2)
+            self._rebuild(moves * (LEAP if self.fixed_starts else 1), self.fixed_starts, budget=bound + CHEAPER / 2)
         failures = 0
         while failures < tries and not done() and not self.search.expired:
             failures = 0 if self.improve(moves) else failures + 1
@@ -57,10 +54,10 @@ class Descent:
     def improve(self, moves: int) -> bool:
         """One attempt at a cheaper plan. Each failure changes the approach of the next."""
         turn = self._failures
-        if self.routes is None or self._fixed_starts:
-            strict = self._fixed_starts or turn % 3 == 2
+        if self.routes is None or (self.fixed_starts and turn % 2):
+            strict = self.fixed_starts or turn % 3 == 2
             found = self._rebuild(moves, strict, frugal=turn == 0)
-        elif turn % 3 == 1 and not self.problem.interchangeable:
+        elif turn % 3 == 1 and not self.problem.interchangeable and not self.fixed_starts:
             found = self._rebuild(moves, strict=turn % 2 == 0)
         else:
             found = self._dismiss(self.routes, moves)
@@ -71,7 +68,7 @@ class Descent:
         """One attempt that begins with these workers."""
         if self.problem.interchangeable:
             return self.improve(moves)
-        return self._rebuild(moves, self._fixed_starts, crew=crew)
+        return self._rebuild(moves, self.fixed_starts, crew=crew)
 
     def _limit(self, budget: float | None = None) -> None:
         budget = self.price - CHEAPER if budget is None else budget
@@ -108,7 +105,9 @@ class Descent:
         else:
             dismissed = self.crew[int(np.argmax(weights))]
         self._limit()
-        search.insist_on_times(False)
+        search.insist_on_times(self.fixed_starts and not self._fewest)
+        if self.fixed_starts and not self._fewest:
+            return search.ease_out(routes, dismissed, moves) and self._keep_if_repaired(0)
         search.adopt(routes, without=[dismissed])
         return search.place() and self._keep_if_repaired(moves)
 

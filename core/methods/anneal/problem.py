@@ -220,7 +220,7 @@ def _pack_workers(
         arrives = min(period.start, *(rest.earliest for rest in worker.rests), UNLIMITED)
         cap = UNLIMITED if worker.max_work is None else worker.max_work
         times = arrives, period.start, period.end, cap, 0
-        rows.append((worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0))
+        rows.append((worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0, 0))
     workers = np.array(rows, WORKER)
     if len(profiles) == 1:
         workers["price"] = 1

@@ -100,6 +100,15 @@ class Search:
         self.state.nodes["weight"], self.state.nodes["blame"] = 1, 0
         build.adopt(self.state, routes._replace(succ=succ))
 
+    def ease_out(self, routes: Routes, worker: int, moves: int) -> bool:
+        """Repair the routes until the worker has no tasks. The budget leaves them out meanwhile."""
+        person = self.state.workers[worker]
+        person["leaving"], person["price"] = True, 0
+        self.adopt(routes)
+        repaired = self.repair(moves)
+        person["leaving"], person["price"] = False, self.problem.workers["price"][worker]
+        return repaired
+
     def place(self, among: Sequence[int] | None = None) -> bool:
         """Give every task a worker. False if the limits on the crew or the clock forbid it.
 
@@ -140,7 +149,7 @@ class Search:
         """Anneal with these weights on a second of imbalance and of walking; see `loops.anneal`."""
         self._totals["balance_weight"], self._totals["walking_weight"] = weights
         for chunk in self._chunks(moves):
-            if loops.anneal(self.state, chunk, temperature, best, score, goal) < chunk:
+            if loops.anneal(self.state, chunk, float(temperature), best, score, float(goal)) < chunk:
                 break
 
     def starts(self) -> Numbers:

@@ -126,7 +126,7 @@ class _Smoother:
         """Whether deviation and longest break are both at a bound that holds for every such crew."""
         problem, metrics = self.problem, self.best.metrics
         spare = problem.roster[self.heads : self.heads + 1]
-        if not problem.interchangeable or any(w.cost == 0 for w in (*problem.roster[:1], *spare)):
+        if not problem.interchangeable or any(worker.cost == 0 for worker in spare):
             return False
         if self.deviation_weight and metrics.deviation * 60 > self.least_deviation + ROUNDING:
             return False

@@ -38,7 +38,8 @@ def break_by_counting(problem: Problem, heads: int) -> int:
     idle[inside] = begins[following[inside]] - ends[inside] - walk
     total = heads * (person["closes"] - person["opens"]) - work.sum() - walk * (problem.size - heads)
     on_average = math.ceil(total / (problem.size + heads))
-    return int(max(0, idle.max(), begins[heads - 1] - person["opens"], on_average))
+    longest = int(max(0, idle.max(), begins[heads - 1] - person["opens"], on_average))
+    return longest + -longest % problem.instance.step
 
 
 def breaks_are_impossible(
@@ -69,7 +70,7 @@ def _slice_model(
     walk = int(problem.walks.max()) if problem.walk == NONE else problem.walk
     near = np.flatnonzero(
         (latest + work + walk + longest >= earliest[inside].min())
-        & (earliest - walk - longest <= (latest + work)[inside].max())
+        & (earliest - walk - longest <= (latest + work)[inside | early].max())
     )
     if len(near) ** 2 > 100 * MOST_ARCS:
         return None

@@ -14,6 +14,7 @@ from core.methods.anneal.descent import Descent
 from core.methods.anneal.problem import Numbers
 from core.methods.bounds.flow import Answer, cheapest_crew
 from core.methods.bounds.proof import Proof
+from core.methods.bounds.rivals import rivals
 
 GROWTH = 0.6
 """The suspects grow by this share at a time."""
@@ -23,8 +24,10 @@ FEWEST_MOVES = 600
 MOST_MOVES_TO_SHRINK = 4_000_000
 FIRST_MODEL, LARGEST_MODEL = 6_000, 60_000
 """The numbers of start times in a flow model."""
-SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT = 0.4, 0.4
+SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT = 0.5, 0.15
 """Limits on the time for one flow model: a part of what remains, and seconds."""
+LATE = 243
+"""With fixed starts the quick bounds are usually right, so flow models wait for this effort."""
 SMALL_QUESTION = 120
 """Up to so many pairs of a task and a profile, a model gets all the time it needs. Only then is
 its crew tried, so that the plan never depends on how fast the machine is.
@@ -48,6 +51,12 @@ class Prover:
     def work(self, effort: int, moves: int) -> None:
         """One round, after the descent has failed. `moves` is for each search on all tasks."""
         price = self.descent.price
+        if effort == 1 and not self.problem.interchangeable and not self.head_count:
+            self.proof = max(self.proof, rivals(self.problem, price), key=lambda proof: proof.price)
+            if self.done:
+                return
+        if self.descent.fixed_starts and self.problem.size > SMALL_QUESTION and effort < LATE:
+            return
         while len(self._suspects) < self.problem.size and not self.search.expired:
             self._widen()
             crew = self._cheaper_crew(self._suspects, effort)
@@ -119,7 +128,7 @@ class Prover:
         now, deadline = perf_counter(), self.search.deadline
         small = len(chosen) * len(self.problem.profiles) <= SMALL_QUESTION
         if not small:
-            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * effort)
+            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * (effort + 2))
         answer = cheapest_crew(self.problem.part(chosen), wanted, self.head_count, size, deadline)
         if round(answer.price, 6) >= round(wanted, 6):
             answer = Answer(wanted)

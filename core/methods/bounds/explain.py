@@ -37,9 +37,9 @@ def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> st
         limit = "max_work" if "max_work" in instance.rules else "the length of the shift"
         return f"{claim}: {names} take {total} minutes in all, and {limit} allows less."
     rules = [RULE_NAMES[rule] for rule in instance.rules]
-    if proof.reason == "apart":
+    if proof.reason == "rivals":
         who = "nobody cheaper can do" if len(tasks) == 1 else "nobody can do two of"
-        return f"{claim}: given the {listed(rules)}, {who} {names}."
+        return f"{claim}: given the {listed(['start windows', *rules])}, {who} {names}."
     if proof.reason == "overlap":
         if len(tasks) == 1:
             return f"{claim}."

@@ -61,7 +61,7 @@ def cheapest_crew(
     price = _round_up(problem, minimise(model.lp, deadline, relaxed=True).bound)
     if price >= wanted:
         return Answer(price)
-    verdict = minimise(model.lp, deadline, mip_max_nodes=max(1, size // 20))
+    verdict = minimise(model.lp, deadline)
     crew = tuple(w for w, hired in enumerate(model.hired) if verdict.solved and hired.varValue > 0.5)
     if verdict.optimal:
         return Answer(math.fsum(problem.workers["price"][list(crew)]), crew)

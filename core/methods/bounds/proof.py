@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Reason = Literal["order", "horizon", "nobody", "overlap", "capacity", "apart", "flow"]
+Reason = Literal["order", "horizon", "nobody", "overlap", "capacity", "rivals", "flow"]
 
 
 @dataclass(frozen=True)

@@ -19,12 +19,8 @@ def quick_proof(problem: Problem, head_count: int | None = None) -> Proof:
     count = max(len(overlap), heads)
     price = problem.price_of(head_count or count) if count <= (head_count or count) else math.inf
     if heads > len(overlap):
-        proof = Proof(price, long_tasks, "capacity")
-    else:
-        proof = Proof(price, overlap[: (head_count or len(problem.workers)) + 1], "overlap")
-    if problem.interchangeable or head_count:
-        return proof
-    return max(proof, _no_worker_in_common(problem), key=lambda proof: proof.price)
+        return Proof(price, long_tasks, "capacity")
+    return Proof(price, overlap[: (head_count or len(problem.workers)) + 1], "overlap")
 
 
 def _is_broken(problem: Problem) -> bool:
@@ -61,23 +57,6 @@ def _task_for_nobody(problem: Problem) -> Proof | None:
     if any(alone.options(members[0])[2][0] for members in problem.profiles):
         return None  # its neighbours on the machine share the blame, which the flow model shows
     return Proof(math.inf, (task,), "nobody")
-
-
-def _no_worker_in_common(problem: Problem) -> Proof:
-    """Tasks that each need another worker, because nobody is able to do two of them."""
-    able = np.array([problem.options(members[0])[2] for members in problem.profiles]).T
-    prices = problem.workers["price"][[members[0] for members in problem.profiles]]
-    taken, tasks, costs = np.zeros(len(prices), np.bool_), [], []
-    for task in np.argsort(able.sum(axis=1), kind="stable").tolist():
-        if able[task].any() and not (able[task] & taken).any():
-            taken |= able[task]
-            tasks.append(task)
-            costs.append(prices[able[task]].min())
-    alone = problem.part(tasks)
-    for profile, members in enumerate(problem.profiles):
-        if (alone.options(members[0])[2] != able[sorted(tasks), profile]).any():
-            return Proof(0, (), "apart")  # it holds only together with their machines' other tasks
-    return Proof(math.fsum(costs), tuple(sorted(tasks)), "apart")
 
 
 def _most_at_once(problem: Problem) -> tuple[int, ...]:

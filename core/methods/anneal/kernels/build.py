@@ -12,9 +12,9 @@ from core.methods.anneal.kernels.state import (
     Routes,
     State,
     chance,
-    fits,
     is_task,
     link,
+    misfit_of,
     start_of,
     walk,
     work_of,
@@ -33,7 +33,7 @@ from core.methods.anneal.kernels.timing import (
 def _give(state: State, task: int, worker: int) -> None:
     node = state.nodes[task]
     node.owner, node.work = worker, work_of(state, worker, task)
-    node.misfit = not fits(state, worker, task)
+    node.misfit = misfit_of(state, worker, task)
     add_load(state, worker, node.work)
     set_used(state, worker, True)
 
@@ -89,9 +89,7 @@ def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tupl
         onward = start + work + walk(state, task, following)
         fault += max(0, onward - state.nodes[following].latest)
         delay = max(0, onward - state.nodes[following].lo)
-    pain = pain_of(state, fault)
-    if not fits(state, worker, task):
-        pain += tuning.MISFIT
+    pain = pain_of(state, fault) + misfit_of(state, worker, task)
     idle = start - lead - state.nodes[previous].lo - state.nodes[previous].work
     return pain, start + work + lead + delay + idle / (1 + abs(idle) / state.totals[0].scale) / 10
 

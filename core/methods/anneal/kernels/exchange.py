@@ -9,10 +9,10 @@ from core.methods.anneal.kernels.state import (
     NONE,
     UNLIMITED,
     State,
-    fits,
     is_end,
     is_task,
     link,
+    misfit_of,
     walk,
     work_of,
 )
@@ -45,7 +45,7 @@ def clash(state: State, first: int, ends: int, second: int) -> int:
 @inner
 def _link_pain(state: State, first: int, ends: int, second: int) -> float:
     node = state.nodes[second]
-    pain = pain_of(state, clash(state, first, ends, second)) + tuning.MISFIT * node.misfit
+    pain = pain_of(state, clash(state, first, ends, second)) + node.misfit
     return float(node.weight * (pain - node.pain))
 
 
@@ -82,8 +82,7 @@ def _appraise(state: State, stretch: Stretch, worker: int, limit: float) -> tupl
             old += node.work
             new += work_of(state, worker, index)
             if not state.totals[0].plain:
-                misfit = not fits(state, worker, index)
-                change += node.weight * tuning.MISFIT * (int(misfit) - int(node.misfit))
+                change += node.weight * (misfit_of(state, worker, index) - node.misfit)
     return old, new, change
 
 
@@ -108,7 +107,7 @@ def _hand_over(state: State, stretch: Stretch, giver: int, taker: int, retime: b
         if is_end(state, index):
             state.workers[taker].end = index
         elif not state.totals[0].plain:
-            node.work, node.misfit = work_of(state, taker, index), not fits(state, taker, index)
+            node.work, node.misfit = work_of(state, taker, index), misfit_of(state, taker, index)
         new += node.work
         if retime:
             push(state, index)

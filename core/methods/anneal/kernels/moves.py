@@ -89,8 +89,8 @@ def _tails(state: State, a: int, b: int) -> Trade:
 def _interlocking(state: State, task: int, b: int) -> Trade:
     """Trade a stretch around the task, widened until both its ends fit (a Kempe chain)."""
     a_cut, b_cut = state.nodes[task].pred, b
-    for _ in range(tuning.LONGEST_STRETCH if chance(state) < 0.8 else 0):
-        if _can_cross(state, a_cut, b_cut):
+    for _ in range(tuning.LONGEST_STRETCH):
+        if _can_cross(state, a_cut, b_cut) and chance(state) < tuning.STOP_AT_A_FIT:
             break
         if _middle(state, a_cut) > _middle(state, b_cut):
             a_cut = state.nodes[a_cut].pred
@@ -98,7 +98,7 @@ def _interlocking(state: State, task: int, b: int) -> Trade:
             b_cut = state.nodes[b_cut].pred
     a_last, b_last = task, b
     for _ in range(tuning.LONGEST_STRETCH):
-        if _can_cross(state, a_last, b_last) and chance(state) < 0.7:
+        if _can_cross(state, a_last, b_last) and chance(state) < tuning.STOP_AT_A_FIT:
             break
         a_next, b_next = state.nodes[a_last].succ, state.nodes[b_last].succ
         if _middle(state, a_next) < _middle(state, b_next):
@@ -150,6 +150,10 @@ def _choose_trade(state: State, task: int) -> Trade:
     if spare and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)
     partner = _choose_partner(state, task)
+    if totals.toll == tuning.STRICT_TOLL and node.earliest == node.latest:
+        if state.nodes[partner].owner == node.owner:
+            return Stretch(task, task), Stretch(task, task)
+        return _interlocking(state, task, _last_before(state, partner, node.lo))
     kind = chance(state)
     if kind < tuning.REORDER or state.nodes[partner].owner == node.owner:
         return _reorder(state, task)

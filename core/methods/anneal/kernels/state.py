@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import inner
 
 NONE = -1
@@ -42,7 +43,7 @@ NODE = _record(
     ("size", "i8"),  # its column in `State.work`
     ("slot", "i8"),  # its place in `State.troubled`
     ("blame", "i8"),  # how often it was found in pain
-    ("misfit", "?"),  # its worker can never do it
+    ("misfit", "f8"),  # the pain that comes from who does it
     ("queued", "?"),
     ("logged", "?"),
 )
@@ -59,6 +60,7 @@ WORKER = _record(
     ("rests_to", "i8"),
     ("end", "i8"),
     ("slot", "i8"),  # the place in `State.crew`
+    ("leaving", "?"),  # is to lose all tasks
 )
 REST = _record(
     ("earliest", "i8"),
@@ -172,6 +174,13 @@ def fits(state: State, worker: int, task: int) -> bool:
         and state.serves[person.profile, node.machine]
         and max(node.earliest, person.opens) <= last_start
     )
+
+
+@inner
+def misfit_of(state: State, worker: int, task: int) -> float:
+    if state.workers[worker].leaving:
+        return tuning.LEAVING
+    return 0.0 if fits(state, worker, task) else tuning.MISFIT
 
 
 @inner

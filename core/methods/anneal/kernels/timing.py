@@ -63,7 +63,7 @@ def _time_task(state: State, task: int) -> tuple[int, int, float]:
         if node.after != NONE and node.after != node.succ:
             top = min(top, state.nodes[node.after].lo - node.work)
         hi = max(lo, min(top, patience, node.latest))
-    return lo, hi, pain_of(state, fault) + tuning.MISFIT * node.misfit
+    return lo, hi, pain_of(state, fault) + node.misfit
 
 
 @inner

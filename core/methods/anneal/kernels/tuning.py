@@ -9,18 +9,20 @@ STRICT_TOLL = 100.0
 """The toll of a search that keeps all times right and repairs only who does what."""
 MISFIT = 0.25
 """Pain of a task whose worker can never do it."""
+LEAVING = 5.0
+"""Pain of a task whose worker is to lose all tasks."""
 TEMPERATURE = 0.04
 """A repair move that adds this much pain is accepted about one time in three."""
 
-MOVES_PER_TROUBLE = 100
+MOVES_PER_TROUBLE = 200
 """Moves between two reweightings, for each node in pain."""
 WEIGHT_STEP = 0.2
 """What a node's weight gains at a reweighting that finds it in pain."""
-WEIGHT_DECAY = 0.96
+WEIGHT_DECAY = 0.9
 """The part of the gained weight that outlasts a decay."""
 DECAY_CHANCE = 0.05
 
-NEARBY = 0.4
+NEARBY = 0.3
 """The share of repair moves that begin at any task near the trouble, to make room."""
 ANY_WORKER = 0.15
 """The share of partners drawn from the whole crew, not from those busy at the time."""
@@ -32,5 +34,7 @@ TIMING = 0.1
 REORDER, TAILS, STRETCH = 0.08, 0.25, 0.3
 """The shares of these kinds of exchange. The remainder trade up to three tasks each way."""
 LONGEST_STRETCH = 40
+STOP_AT_A_FIT = 0.8
+"""The chance that a stretch ends at a place where it could, and does not go on to the next."""
 LONGEST_RIPPLE = 400
 """A move is given up after this many more timing updates than it has tasks."""

@@ -1,0 +1,55 @@
+"""A bound for workers who differ: tasks of which no worker can do two, for whatever reason."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.anneal.problem import Problem
+from core.methods.bounds.proof import Proof
+
+MOST_TASKS = 3_000
+"""It needs a table of task pairs."""
+SWAPS_PER_TASK, MOST_SWAPS = 12, 8_000
+TABU = 7
+
+
+def rivals(problem: Problem, wanted: float) -> Proof:
+    """Two tasks are rivals if they collide in time, or if nobody may do both."""
+    if problem.size > MOST_TASKS:
+        return Proof(0, (), "rivals")
+    table, models = problem.table, [members[0] for members in problem.profiles]
+    begins, ends = table["latest"], table["earliest"] + problem.least_work
+    opens, closes = (problem.workers[key][models, None] for key in ("opens", "closes"))
+    able = problem.skilled[:, table["skill"]] & problem.serves[:, table["machine"]]
+    able &= (opens <= begins) & (ends <= closes)
+    shared = able.T.astype(np.float32) @ able.astype(np.float32) > 0
+    friends = shared & ((begins[:, None] >= ends) | (begins >= ends[:, None]))
+    enough = int(np.searchsorted(np.cumsum(problem.workers["price"]), wanted - 1e-6)) + 1
+    tasks = _independent_set(friends, enough)
+    cheapest_able = np.where(able[:, tasks], problem.workers["price"][models, None], np.inf)
+    price = max(problem.price_of(len(tasks)), math.fsum(cheapest_able.min(axis=0)))
+    return Proof(price, tuple(tasks), "rivals")
+
+
+def _independent_set(edges: NDArray[np.bool_], enough: int) -> list[int]:
+    """A large set without an edge inside, by tabu search over additions and one-for-one swaps."""
+    size, random = len(edges), np.random.default_rng(0)
+    chosen, best = np.zeros(size, np.bool_), list[int]()
+    neighbours, free_from = np.zeros(size, np.int16), np.zeros(size, np.int64)
+    bias = edges.sum(axis=1) / size / 2
+    for turn in range(min(SWAPS_PER_TASK * size, MOST_SWAPS)):
+        barred = chosen | (free_from > turn)
+        if barred.all():
+            break
+        task = int(np.argmin(neighbours + bias + random.random(size) / 2 + size * barred))
+        for other in np.flatnonzero(chosen & edges[task]):
+            chosen[other], free_from[other] = False, turn + TABU
+            neighbours -= edges[other]
+        chosen[task] = True
+        neighbours += edges[task]
+        if chosen.sum() > len(best):
+            best = np.flatnonzero(chosen).tolist()
+        if len(best) >= enough:
+            break
+    return best

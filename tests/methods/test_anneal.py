@@ -1,0 +1,140 @@
+import math
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import core
+from core import Instance, Worker
+from tests import brute_force
+from tests.strategies import RULES, instances
+from tests.support import ANSWERS, load, names, period, rest, task
+
+
+def anneal(instance, **settings):
+    return core.solve(instance, "anneal", **settings)
+
+
+def cost_of(result):
+    return result.metrics.cost if result.metrics else math.inf
+
+
+def only(instance, ids):
+    return replace(instance, tasks=tuple(t for t in instance.tasks if t.id in ids))
+
+
+@pytest.mark.parametrize("name", names("edge-"))
+def test_edge_cases_give_their_answers(name):
+    answer, result = dict(ANSWERS[name]), core.solve(load(name))
+    if answer.pop("infeasible", False):
+        assert (result.status, sorted(result.bottleneck)) == ("infeasible", answer["bottleneck"])
+        assert all(task in result.message for task in answer["bottleneck"])
+    else:
+        assert result.status == "optimal"
+        assert {key: getattr(result.metrics, key) for key in answer} == answer
+
+
+@pytest.mark.parametrize(
+    "name", [*names("plant-"), *names("wide-0"), *(n for n in names("rules-") if n != "rules-all")]
+)
+def test_known_optima_are_found_and_proven(name):
+    result = anneal(load(name), time_limit=120)
+    assert (result.status, result.metrics.cost) == ("optimal", ANSWERS[name]["cost"])
+
+
+def test_all_rules_at_once_get_their_optimal_cost():
+    assert anneal(load("rules-all"), time_limit=5).metrics.cost == ANSWERS["rules-all"]["cost"]
+
+
+@pytest.mark.parametrize("name", ["plant-0038", "plant-0291-layout", "wide-0291-hard"])
+def test_the_bottleneck_needs_the_whole_crew_and_every_one_of_its_tasks(name):
+    instance, heads = load(name), ANSWERS[name]["workers"]
+    bottleneck = set(anneal(instance).bottleneck)
+    assert anneal(only(instance, bottleneck)).cost_bound == ANSWERS[name]["cost"]
+    for left_out in sorted(bottleneck):
+        assert anneal(only(instance, bottleneck - {left_out})).metrics.workers < heads
+
+
+def agrees_with_brute_force(instance, heads=None):
+    truth, result = brute_force.least_cost(instance, heads), anneal(instance, workers=heads)
+    assert cost_of(result) == pytest.approx(truth)
+    assert (result.status == "infeasible") == (truth == math.inf)
+    if result.plan:
+        assert result.cost_bound == pytest.approx(brute_force.least_cost(instance))
+    if result.bottleneck and heads is None and isinstance(instance.travel, int):
+        assert brute_force.least_cost(only(instance, result.bottleneck)) == pytest.approx(truth)
+
+
+@settings(max_examples=300)
+@given(instances(max_tasks=7))
+def test_cost_bound_and_status_agree_with_brute_force(instance):
+    agrees_with_brute_force(instance)
+
+
+@settings(max_examples=500)
+@given(instances(rules=RULES))
+def test_mixed_rules_agree_with_brute_force(instance):
+    agrees_with_brute_force(instance)
+
+
+@settings(max_examples=200)
+@given(instances(max_tasks=5) | instances(max_tasks=5, rules=RULES), st.integers(1, 3))
+def test_a_fixed_head_count_agrees_with_brute_force(instance, heads):
+    agrees_with_brute_force(instance, heads)
+
+
+@given(instances() | instances(rules=RULES), st.integers(0, 99))
+def test_a_spare_worker_a_wider_window_or_reordered_rows_never_raise_the_cost(instance, seed):
+    chance, cost = random.Random(seed), cost_of(anneal(instance))
+    # Numbering the tasks keeps the machine order, which windows and rows would otherwise set.
+    tasks = [replace(t, sequence=n) for s in instance.sequences.values() for n, t in enumerate(s)]
+    wider = [replace(t, latest=t.latest + chance.choice([0, 60, 300])) for t in tasks]
+    spare = (*instance.workers, Worker("Spare", chance.choice([500, 2005, 9000])))
+    assert cost_of(anneal(replace(instance, workers=spare))) <= cost
+    assert cost_of(anneal(replace(instance, tasks=tuple(wider)))) <= cost
+    chance.shuffle(tasks)
+    reordered = replace(instance, tasks=tuple(tasks), workers=instance.workers[::-1])
+    assert cost_of(anneal(reordered)) == cost
+
+
+@pytest.mark.parametrize("name", ["plant-0150", "rules-zones"])
+def test_the_seed_fixes_the_plan(name):
+    assert core.solve(load(name), seed=3).plan == core.solve(load(name), seed=3).plan
+
+
+def test_a_head_count_below_the_minimum_is_refused_with_the_bottleneck():
+    result = core.solve(load("plant-0038"), workers=3)
+    assert (result.status, len(result.bottleneck)) == ("infeasible", 4)
+    assert "cannot be done with 3 workers" in result.message
+
+
+def test_a_head_count_above_the_minimum_is_kept_and_not_called_optimal():
+    result = core.solve(load("plant-0038"), workers=6)
+    assert (result.status, result.metrics.workers, result.cost_bound) == ("feasible", 6, 8679)
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        ({"skills": frozenset()}, "Nobody has the skill crane, which T17 needs."),
+        ({"shift": period(0, 50)}, "Nobody with the skill crane is on shift for T17."),
+        ({"machines": frozenset()}, "Nobody with the skill crane may serve M, where T17 is."),
+        ({"max_work": 60}, "longer than max_work allows"),
+        ({"rests": (rest(58, 62, 30),)}, "rests"),
+    ],
+)
+def test_an_explanation_names_the_rule(rules, message):
+    crew = [Worker("W1", **rules), Worker("W2", skills=frozenset())]
+    job = task("T17", "M", 60, 65, 10, skill="crane")
+    result = anneal(Instance.build([job], workers=crew, horizon=period(0, 200)))
+    assert (result.status, result.bottleneck) == ("infeasible", ("T17",))
+    assert message in result.message
+
+
+def test_a_search_that_is_cut_short_never_says_infeasible():
+    instance = load("wide-1000")
+    result = anneal(replace(instance, workers=instance.workers[:10]), time_limit=0.05)
+    assert result.status == "unknown"
+    assert result.cost_bound is not None
