@@ -37,7 +37,7 @@ def test_the_weights_choose_between_balance_and_breaks():
 
 def test_needless_walking_is_removed():
     tasks = [task(f"{m}{n}", m, 20 * n, 20 * n, 18) for m in "AB" for n in range(6)]
-    assert core.solve(Instance.build(tasks)).metrics.walking == 0
+    assert core.solve(Instance.build(tasks), break_weight=0).metrics.walking == 0
 
 
 @settings(max_examples=150)

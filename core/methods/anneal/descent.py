@@ -12,8 +12,8 @@ from core.methods.anneal.search import Search
 CHEAPER = 1e-6
 """Costs are kept to six decimals."""
 TRIES_IF_WORKERS_DIFFER = 4
-LEAP = 12
-"""With fixed starts the bound is usually reachable, so the attempt at it is this much longer."""
+FIXED_STARTS_EFFORT = 6
+"""With fixed starts a move is cheap and short attempts seldom succeed, so they are made longer."""
 
 
 class Descent:
@@ -45,8 +45,10 @@ class Descent:
         tries = 1 if self.problem.interchangeable else TRIES_IF_WORKERS_DIFFER
         if self.routes is None:
             self.improve(moves)
+        if self.fixed_starts:
+            tries, moves = 2, moves * FIXED_STARTS_EFFORT
         if not self.problem.interchangeable and not done():
-            self._rebuild(moves * (LEAP if self.fixed_starts else 1), self.fixed_starts, budget=bound + CHEAPER / 2)
+            self._rebuild(2 * moves, self.fixed_starts, budget=bound + CHEAPER / 2)
         failures = 0
         while failures < tries and not done() and not self.search.expired:
             failures = 0 if self.improve(moves) else failures + 1

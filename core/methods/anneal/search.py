@@ -104,8 +104,10 @@ class Search:
         """Repair the routes until the worker has no tasks. The budget leaves them out meanwhile."""
         person = self.state.workers[worker]
         person["leaving"], person["price"] = True, 0
+        self._totals["memory"] = tuning.LONG_MEMORY
         self.adopt(routes)
         repaired = self.repair(moves)
+        self._totals["memory"] = tuning.MEMORY
         person["leaving"], person["price"] = False, self.problem.workers["price"][worker]
         return repaired
 
@@ -200,6 +202,7 @@ def _new_state(problem: Problem, seed: int) -> State:
         "plain": problem.interchangeable and shapeless,
         "scale": problem.least_work.mean(),
         "toll": tuning.TOLL,
+        "memory": tuning.MEMORY,
         "reach": 2 + at_once.mean() * 0.75,
         "max_break": UNLIMITED,
         "budget": np.inf,

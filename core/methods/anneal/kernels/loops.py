@@ -47,7 +47,7 @@ def _reweight(state: State) -> None:
     if chance(state) < tuning.DECAY_CHANCE:
         for index in range(len(state.nodes)):
             node = state.nodes[index]
-            node.weight = 1 + tuning.WEIGHT_DECAY * (node.weight - 1)
+            node.weight = 1 + totals.memory * (node.weight - 1)
 
 
 @inner

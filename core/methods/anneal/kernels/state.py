@@ -77,6 +77,7 @@ TOTALS = _record(
     ("plain", "?"),  # a route's timing does not depend on who has it
     ("scale", "f8"),  # seconds of lateness that make one unit of pain
     ("toll", "f8"),  # pain for any lateness at all
+    ("memory", "f8"),  # the part of a gained weight that outlasts a decay
     ("reach", "i8"),  # about how many tasks are under way at once
     ("max_break", "i8"),
     ("budget", "f8"),

@@ -18,8 +18,8 @@ MOVES_PER_TROUBLE = 200
 """Moves between two reweightings, for each node in pain."""
 WEIGHT_STEP = 0.2
 """What a node's weight gains at a reweighting that finds it in pain."""
-WEIGHT_DECAY = 0.9
-"""The part of the gained weight that outlasts a decay."""
+MEMORY, LONG_MEMORY = 0.9, 0.995
+"""The part of the gained weight that outlasts a decay: usually, and while a worker is leaving."""
 DECAY_CHANCE = 0.05
 
 NEARBY = 0.3
