@@ -1,11 +1,11 @@
-"""Solves a PuLP model with HiGHS, and reports only what HiGHS proved.
+"""A PuLP model that is built and solved against a deadline, and reports only what HiGHS proved.
 
 PuLP's own HiGHS interface calls a time-out "Optimal", takes no starting solution, hides the dual
 bound and passes the model one column at a time. This module hands it over in one piece.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from time import perf_counter
 
@@ -13,7 +13,18 @@ import highspy
 import numpy as np
 import pulp
 
+Terms = list[tuple[pulp.LpVariable, float]]
+"""A sum of variables, each with its factor."""
+
+TOLERANCE = 1e-5
+HANDOVER = 0.6
+"""Passing a model to HiGHS cannot be interrupted, and takes up to this part of its building time."""
+
 _Status = highspy.HighsModelStatus
+
+
+class OutOfTime(Exception):
+    """The deadline came while the model was built."""
 
 
 @dataclass(frozen=True)
@@ -28,73 +39,134 @@ class Verdict:
     """No solution has a lower objective."""
 
 
-def minimise(
-    model: pulp.LpProblem,
-    deadline: float,
-    *,
-    relaxed: bool = False,
-    start: Mapping[pulp.LpVariable, float] | None = None,
-    **options: float | str | bool,
-) -> Verdict:
-    """Solve until the gap is fully closed or `perf_counter` reaches the deadline.
-
-    `relaxed` solves the linear relaxation. `start` is a solution to begin from, in which missing
-    variables are 0. `options` are HiGHS's own. The objective must be bounded below.
-    """
-    variables = model.variables()
-    integer = not relaxed and any(variable.cat == pulp.LpInteger for variable in variables)
-    solver = highspy.Highs()
-    for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **options}.items():
-        solver.setOptionValue(name, value)
-    solver.passModel(_matrix_form(model, variables, integer))
-    if start is not None:
-        solution = highspy.HighsSolution()
-        solution.col_value = [start.get(variable, 0.0) for variable in variables]
-        solver.setSolution(solution)
-    if (remaining := deadline - perf_counter()) <= 0:
-        return Verdict()
-    solver.setOptionValue("time_limit", remaining)
-    solver.run()
-
-    status, info = solver.getModelStatus(), solver.getInfo()
-    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
-        return Verdict(infeasible=True, bound=math.inf)
-    solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    if solved:
-        for variable, value in zip(variables, solver.getSolution().col_value, strict=True):
-            variable.varValue = value
-    optimal = solved and status == _Status.kOptimal
-    stopped = status in (_Status.kTimeLimit, _Status.kSolutionLimit, _Status.kObjectiveTarget)
-    if integer and (optimal or stopped):
-        return Verdict(solved, optimal, bound=info.mip_dual_bound)
-    return Verdict(solved, optimal, bound=info.objective_function_value if optimal else -math.inf)
+def ones(variables: Iterable[pulp.LpVariable]) -> Terms:
+    return [(variable, 1) for variable in variables]
 
 
-def _matrix_form(
-    model: pulp.LpProblem, variables: list[pulp.LpVariable], integer: bool
-) -> highspy.HighsLp:
-    column = {id(variable): number for number, variable in enumerate(variables)}
-    rows = model.constraints()
-    objective = model.objective or pulp.LpAffineExpression()
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(variables), len(rows)
-    lp.offset_ = objective.constant
-    lp.col_cost_ = np.array([objective.get(variable, 0.0) for variable in variables], float)
-    lp.col_lower_ = _limits([variable.lowBound for variable in variables], -math.inf)
-    lp.col_upper_ = _limits([variable.upBound for variable in variables], math.inf)
-    lp.row_lower_ = _limits([row.getLb() for row in rows], -math.inf)
-    lp.row_upper_ = _limits([row.getUb() for row in rows], math.inf)
-    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    lp.a_matrix_.start_ = np.cumsum([0, *(len(row.expr) for row in rows)])
-    lp.a_matrix_.index_ = [column[id(variable)] for row in rows for variable in row.expr]
-    lp.a_matrix_.value_ = [value for row in rows for value in row.expr.values()]
-    if integer:
-        kinds = highspy.HighsVarType
-        lp.integrality_ = [
-            kinds.kInteger if variable.cat == pulp.LpInteger else kinds.kContinuous
-            for variable in variables
-        ]
-    return lp
+def negated(terms: Iterable[tuple[pulp.LpVariable, float]]) -> Terms:
+    return [(variable, -factor) for variable, factor in terms]
+
+
+def safe_bound(bound: float) -> float:
+    """A solver's bound on something that is never negative, less the solver's tolerances."""
+    return max(0, bound - TOLERANCE * max(1, bound / 100)) if bound < math.inf else bound
+
+
+class Model:
+    """Building raises `OutOfTime` once too little time is left, by `perf_counter`, to solve."""
+
+    def __init__(self, deadline: float) -> None:
+        self._lp, self._variables = pulp.LpProblem("crewfit"), list[pulp.LpVariable]()
+        self._deadline, began = deadline, perf_counter()
+        self._built_by = began + (deadline - began) / (1 + HANDOVER)
+
+    def variable(
+        self, low: float = 0, high: float | None = None, kind: str = pulp.LpContinuous
+    ) -> pulp.LpVariable:
+        self._check_clock()
+        self._variables.append(self._lp.add_variable(f"v{len(self._variables)}", low, high, kind))
+        return self._variables[-1]
+
+    def binary(self) -> pulp.LpVariable:
+        return self.variable(0, 1, pulp.LpInteger)
+
+    def at_least(self, terms: Terms, limit: float = 0) -> None:
+        self._add(terms, pulp.LpConstraintGE, limit)
+
+    def equal(self, terms: Terms, value: float = 0) -> None:
+        self._add(terms, pulp.LpConstraintEQ, value)
+
+    def set_objective(self, terms: Terms) -> None:
+        """It must be bounded below."""
+        self._lp.setObjective(_expression(terms))
+
+    def minimise(
+        self,
+        *,
+        relaxed: bool = False,
+        start: Mapping[pulp.LpVariable, float] | None = None,
+        **options: float | str | bool,
+    ) -> Verdict:
+        """Solve until the gap is fully closed or the deadline comes.
+
+        `relaxed` solves the linear relaxation. `start` holds values to begin from, for some or all
+        variables. `options` are HiGHS's own.
+        """
+        integer = not relaxed and any(v.cat == pulp.LpInteger for v in self._variables)
+        column = {id(variable): number for number, variable in enumerate(self._variables)}
+        solver = highspy.Highs()
+        for name, value in {
+            "output_flag": False,
+            "threads": 1,
+            "mip_rel_gap": 0.0,
+            **options,
+        }.items():
+            solver.setOptionValue(name, value)
+        solver.passModel(self._matrix_form(column, integer))
+        if start:
+            columns = np.array([column[id(variable)] for variable in start], np.int32)
+            solver.setSolution(len(start), columns, np.array(list(start.values()), float))
+        if (remaining := self._deadline - perf_counter()) <= 0:
+            return Verdict()
+        solver.setOptionValue("time_limit", remaining)
+        solver.run()
+
+        status, info = solver.getModelStatus(), solver.getInfo()
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return Verdict(infeasible=True, bound=math.inf)
+        solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+        if solved:
+            for variable, value in zip(
+                self._variables, solver.getSolution().col_value, strict=True
+            ):
+                variable.varValue = value
+        optimal = solved and status == _Status.kOptimal
+        if integer and (optimal or status in (_Status.kTimeLimit, _Status.kSolutionLimit)):
+            return Verdict(solved, optimal, bound=info.mip_dual_bound)
+        return Verdict(
+            solved, optimal, bound=info.objective_function_value if optimal else -math.inf
+        )
+
+    def _check_clock(self) -> None:
+        if perf_counter() > self._built_by:
+            raise OutOfTime
+
+    def _add(self, terms: Terms, sense: int, limit: float) -> None:
+        self._check_clock()
+        self._lp.addConstraint(pulp.LpConstraint(_expression(terms), sense, rhs=limit))
+
+    def _matrix_form(self, column: Mapping[int, int], integer: bool) -> highspy.HighsLp:
+        variables, rows = self._variables, self._lp.constraints()
+        lp = highspy.HighsLp()
+        lp.num_col_, lp.num_row_ = len(variables), len(rows)
+        costs = np.zeros(len(variables))
+        for variable, factor in (self._lp.objective or {}).items():
+            costs[column[id(variable)]] = factor
+        lp.col_cost_ = costs
+        lp.col_lower_ = _limits([variable.lowBound for variable in variables], -math.inf)
+        lp.col_upper_ = _limits([variable.upBound for variable in variables], math.inf)
+        lp.row_lower_ = _limits([row.getLb() for row in rows], -math.inf)
+        lp.row_upper_ = _limits([row.getUb() for row in rows], math.inf)
+        lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        lp.a_matrix_.start_ = np.cumsum([0, *(len(row.expr) for row in rows)])
+        lp.a_matrix_.index_ = [column[id(variable)] for row in rows for variable in row.expr]
+        lp.a_matrix_.value_ = [value for row in rows for value in row.expr.values()]
+        if integer:
+            kinds = highspy.HighsVarType
+            lp.integrality_ = [
+                kinds.kInteger if variable.cat == pulp.LpInteger else kinds.kContinuous
+                for variable in variables
+            ]
+        return lp
+
+
+def _expression(terms: Terms) -> pulp.LpAffineExpression:
+    summed = dict(terms)
+    if len(summed) < len(terms):
+        summed = dict.fromkeys(summed, 0)
+        for variable, factor in terms:
+            summed[variable] += factor
+    return pulp.LpAffineExpression(summed)
 
 
 def _limits(values: list[float | None], missing: float) -> list[float]:

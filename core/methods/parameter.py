@@ -1,5 +1,6 @@
 """A method's adjustable value, described once for the API, the command line and the pages."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.errors import InputError, suggest
@@ -40,3 +41,16 @@ class Parameter:
             allowed = f"from {self.low:,.12g} to {self.high:,.12g}"
             raise InputError(f'{self.name} must be {kind} {allowed}, not "{value}".')
         return int(number) if whole else number
+
+
+def parse_all(
+    known: Mapping[str, Parameter], given: Mapping[str, object]
+) -> dict[str, bool | int | float | str]:
+    """Every known parameter's value: the given one, checked, or else its default."""
+    values = {name: parameter.default for name, parameter in known.items()}
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f'Unknown parameter "{name}". {suggest(name, known)}')
+        if value is not None:
+            values[name] = known[name].parse(value)
+    return values

@@ -5,12 +5,13 @@ from importlib import import_module
 from time import perf_counter
 
 from core.check import check
-from core.errors import InputError, suggest
 from core.instance import Instance
 from core.methods import registry
+from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
 from core.metrics import Metrics, measure, tidy_cost
 from core.result import Result, Status, Value
+from core.wording import listed
 
 SHARE_BEFORE_A_STEP = 0.75
 """The part of the remaining time that a stage may use when another follows it."""
@@ -42,8 +43,8 @@ def solve(
     head_count = int(used["workers"]) if "workers" in used else None
     context = Context(seed, began + float(used["time_limit"]), used, head_count)
     shares = [SHARE_BEFORE_A_STEP] * (len(stages) - 1) + [1.0]
-    if head_count and (unable := [stage.name for stage in stages if not stage.fixes_head_count]):
-        outcome = Outcome(message=f"{unable[0]} cannot keep a fixed head count. Use auto.")
+    if refusal := _refusal(instance, stages, head_count):
+        outcome = Outcome(message=refusal)
     else:
         outcome = modules[0].run(instance, context.share(shares[0]))
     for module, share in zip(modules[1:], shares[1:], strict=True):
@@ -69,18 +70,19 @@ def solve(
 
 def settings(method: str, given: Mapping[str, Value]) -> dict[str, bool | int | float | str]:
     """The time limit, head count and parameters that a run of `method` uses, checked."""
-    general = {"time_limit": registry.TIME_LIMIT, "workers": registry.WORKERS}
-    known = general | registry.parameters_of()
-    own = {"time_limit": registry.TIME_LIMIT} | registry.parameters_of(method)
-    used = {name: parameter.default for name, parameter in own.items()}
-    for name, value in given.items():
-        if name not in known:
-            raise InputError(f'Unknown parameter "{name}". {suggest(name, known)}')
-        if value is not None:
-            parsed = known[name].parse(value)
-            if name in own or name in general:
-                used[name] = parsed
-    return used
+    known = {"time_limit": registry.TIME_LIMIT, "workers": registry.WORKERS}
+    values = parse_all(known | registry.parameters_of(), given)
+    fixed = ["workers"] if given.get("workers") is not None else []
+    return {name: values[name] for name in ("time_limit", *fixed, *registry.parameters_of(method))}
+
+
+def _refusal(instance: Instance, stages: list[registry.Stage], head_count: int | None) -> str:
+    for stage in stages:
+        if head_count and not stage.fixes_head_count:
+            return f"{stage.name} cannot keep a fixed head count. Use auto."
+        if rules := [rule for rule in stage.declines if rule in instance.rules]:
+            return f"{stage.name} cannot honour {listed(rules)}. Use auto."
+    return ""
 
 
 def _checked_metrics(

@@ -19,6 +19,8 @@ class Stage:
     parameters: tuple[Parameter, ...] = ()
     fixes_head_count: bool = False
     """Whether it honours `Context.workers`."""
+    declines: tuple[str, ...] = ()
+    """The worker rules that it cannot honour, as in `Instance.rules`."""
 
 
 TIME_LIMIT = Parameter(
@@ -27,9 +29,66 @@ TIME_LIMIT = Parameter(
 SEED = Parameter("seed", 0, "Seed", "The same seed gives the same plan.", 0, 2**32 - 1)
 WORKERS = Parameter("workers", 1, "Head count", "Plan with exactly this many.", 1, 50_000)
 
+WARM_START = Parameter(
+    "warm_start",
+    True,
+    "Start from auto",
+    "Give the model a plan and a bound from auto, so that a time limit still returns a plan.",
+)
+COST_WEIGHT = Parameter(
+    "cost_weight", 0.99, "Weight w of cost", "Balance and breaks share the rest equally.", 0, 1
+)
+
 STARTS = {
     stage.name: stage
     for stage in (
+        Stage(
+            "per-machine",
+            "One worker per machine",
+            "Today's practice, and the baseline of every saving (thesis 4.1).",
+            "core.methods.heuristics.per_machine",
+        ),
+        Stage(
+            "random",
+            "Random construction",
+            "A random next task goes to the cheapest worker who can do it (thesis 4.1).",
+            "core.methods.heuristics.random_start",
+            (
+                Parameter(
+                    "random_attempts",
+                    100,
+                    "Random attempts",
+                    "It begins again if it meets a task for which nobody is free.",
+                    1,
+                    100_000,
+                ),
+            ),
+            declines=("rests",),
+        ),
+        Stage(
+            "milp-cost",
+            "Exact model: cost",
+            "The basic model (thesis 3.1).",
+            "core.methods.milp.cost",
+            (WARM_START,),
+            declines=("rests",),
+        ),
+        Stage(
+            "milp-minmax",
+            "Exact model: highest workload",
+            "Cost, the highest workload and the longest break (thesis 3.2.1).",
+            "core.methods.milp.minmax",
+            (WARM_START, COST_WEIGHT),
+            declines=("rests",),
+        ),
+        Stage(
+            "milp-deviation",
+            "Exact model: deviation",
+            "Cost, workload deviation and the longest break (thesis 3.2.2).",
+            "core.methods.milp.deviation",
+            (WARM_START, COST_WEIGHT),
+            declines=("rests",),
+        ),
         Stage(
             "anneal",
             "Least cost by search",
@@ -43,6 +102,45 @@ STARTS = {
 STEPS = {
     stage.name: stage
     for stage in (
+        Stage(
+            "insertion",
+            "Remove workers by insertion",
+            "Does without a worker if all their tasks fit in elsewhere (thesis 4.2).",
+            "core.methods.heuristics.insertion",
+            (
+                Parameter(
+                    "remove",
+                    "most-expensive",
+                    "Worker to remove first",
+                    "The thesis's two ways of choosing.",
+                    choices=("most-expensive", "fewest-tasks"),
+                ),
+                Parameter(
+                    "insertion_iterations",
+                    5_000,
+                    "Insertion iterations",
+                    "Each tries one worker, and no worker is tried twice.",
+                    high=100_000,
+                ),
+            ),
+            declines=("rests",),
+        ),
+        Stage(
+            "balance",
+            "Balance by moving tasks",
+            "Moves tasks from the busiest worker to the three least busy (thesis 4.3).",
+            "core.methods.heuristics.balance",
+            (
+                Parameter(
+                    "balance_iterations",
+                    1_000,
+                    "Balance iterations",
+                    "Each moves one task. It ends sooner when no task can move.",
+                    high=1_000_000,
+                ),
+            ),
+            declines=("rests",),
+        ),
         Stage(
             "smooth",
             "Even out work and breaks",

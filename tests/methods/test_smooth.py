@@ -56,7 +56,9 @@ def narrow_instances(draw):
     def job(number):
         earliest = draw(st.integers(0, 40))
         window, duration = draw(st.integers(0, 2)), draw(st.integers(1, 14))
-        return task(f"T{number}", draw(st.sampled_from("ABCD")), earliest, earliest + window, duration)
+        return task(
+            f"T{number}", draw(st.sampled_from("ABCD")), earliest, earliest + window, duration
+        )
 
     tasks = [job(number) for number in range(draw(st.integers(2, 5)))]
     return Instance.build(tasks, workers=[Worker("0"), Worker("1")], horizon=period(0, 56))

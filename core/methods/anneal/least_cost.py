@@ -31,7 +31,9 @@ def run(instance: Instance, context: Context) -> Outcome:
         return _outcome(problem, *_cheapest(problem, context, None, EFFORTS))
     if heads > (most := min(len(instance.workers), len(instance.tasks))):
         lacking = "worker" if most == len(instance.workers) else "task"
-        message = f"A plan cannot have {heads:,} workers: the instance has {counted(most, lacking)}."
+        message = (
+            f"A plan cannot have {heads:,} workers: the instance has {counted(most, lacking)}."
+        )
         return Outcome(infeasible=True, message=message)
 
     plan, proof = _cheapest(problem, context.share(SHARE_FOR_THE_BOUND), None, EFFORTS[:2])
@@ -58,7 +60,11 @@ def _cheapest(
             prover.work(effort, effort * moves)
         if prover.done or context.expired:
             break
-    if prover.done and prover.proof.reason == "capacity" and "max_work" not in problem.instance.rules:
+    if (
+        prover.done
+        and prover.proof.reason == "capacity"
+        and "max_work" not in problem.instance.rules
+    ):
         descent.improve(moves)  # a day's work is a poor explanation if one hour's would do
         prover.work(1, moves)
     if descent.routes is None:
@@ -67,7 +73,9 @@ def _cheapest(
     return to_plan(descent.search, cheapest=True), prover.proof
 
 
-def _outcome(problem: Problem, plan: Plan | None, proof: Proof, heads: int | None = None) -> Outcome:
+def _outcome(
+    problem: Problem, plan: Plan | None, proof: Proof, heads: int | None = None
+) -> Outcome:
     bottleneck = tuple(problem.tasks[number].id for number in proof.tasks)
     message = explain(problem, proof, heads)
     if proof.price == math.inf:

@@ -23,7 +23,9 @@ def to_plan(search: Search, cheapest: bool = False) -> Plan:
             task = succ[task]
         first = problem.workers["rests_from"][number]
         anchors = routes.anchor[first : first + len(worker.rests)].tolist()
-        rests += [RestTaken(worker.id, s) for s in _rest_starts(worker.rests_in_order, anchors, ends)]
+        rests += [
+            RestTaken(worker.id, s) for s in _rest_starts(worker.rests_in_order, anchors, ends)
+        ]
     return Plan(tuple(sorted(assignments, key=lambda row: row.start)), tuple(rests))
 
 

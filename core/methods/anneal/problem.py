@@ -68,6 +68,17 @@ class Problem:
             members[profile].append(worker)
         return members
 
+    @property
+    def longest_walk(self) -> int:
+        return int(self.walks.max()) if self.walk == NONE else self.walk
+
+    def walks_between(self, tasks: Numbers) -> Numbers:
+        """A table from each of these tasks to each."""
+        machines = self.table["machine"][tasks]
+        if self.walk == NONE:
+            return self.walks[np.ix_(machines, machines)].astype(np.int64)
+        return np.asarray(self.walk * (machines[:, None] != machines))
+
     def work_for(self, worker: int) -> Numbers:
         return np.asarray(self.work[self.workers["pace"][worker], self.table["size"]])
 
@@ -158,7 +169,14 @@ def pack(instance: Instance) -> Problem:
     paces = _numbered(worker.speed for worker in roster)
     table = np.array(
         [
-            (t.earliest, t.latest, t.duration, machines[t.machine], skills[t.skill], sizes[t.duration])
+            (
+                t.earliest,
+                t.latest,
+                t.duration,
+                machines[t.machine],
+                skills[t.skill],
+                sizes[t.duration],
+            )
             for t in tasks
         ],
         TASK,
@@ -220,7 +238,9 @@ def _pack_workers(
         arrives = min(period.start, *(rest.earliest for rest in worker.rests), UNLIMITED)
         cap = UNLIMITED if worker.max_work is None else worker.max_work
         times = arrives, period.start, period.end, cap, 0
-        rows.append((worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0, 0))
+        rows.append(
+            (worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0, 0)
+        )
     workers = np.array(rows, WORKER)
     if len(profiles) == 1:
         workers["price"] = 1

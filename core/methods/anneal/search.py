@@ -87,7 +87,9 @@ class Search:
 
     def routes(self) -> Routes:
         nodes = self.state.nodes
-        return Routes(nodes["succ"].copy(), nodes["floor"].copy(), self.state.rests["anchor"].copy())
+        return Routes(
+            nodes["succ"].copy(), nodes["floor"].copy(), self.state.rests["anchor"].copy()
+        )
 
     def adopt(self, routes: Routes, without: Sequence[int] = ()) -> None:
         """Return to saved routes. The tasks of the workers in `without` then need a `place`."""
@@ -151,7 +153,10 @@ class Search:
         """Anneal with these weights on a second of imbalance and of walking; see `loops.anneal`."""
         self._totals["balance_weight"], self._totals["walking_weight"] = weights
         for chunk in self._chunks(moves):
-            if loops.anneal(self.state, chunk, float(temperature), best, score, float(goal)) < chunk:
+            if (
+                loops.anneal(self.state, chunk, float(temperature), best, score, float(goal))
+                < chunk
+            ):
                 break
 
     def starts(self) -> Numbers:

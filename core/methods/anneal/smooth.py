@@ -139,7 +139,9 @@ class _Smoother:
         centre, radius = int(problem.windows[0][self._stuck_at]), longest + round(self.scale)
         while perf_counter() < deadline:
             period = centre - radius, centre + radius
-            if breaks_are_impossible(problem, self.heads, longest - self.instance.step, period, deadline):
+            if breaks_are_impossible(
+                problem, self.heads, longest - self.instance.step, period, deadline
+            ):
                 return True
             if radius > min(self.instance.horizon.length, 8 * (longest + self.scale)):
                 break

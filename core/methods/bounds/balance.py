@@ -2,16 +2,16 @@
 
 import math
 from collections import defaultdict
-from time import perf_counter
 
 import numpy as np
-import pulp
+from numpy.typing import NDArray
 
-from core.methods.anneal.kernels.state import NONE
 from core.methods.anneal.problem import Problem
-from core.methods.highs import minimise
+from core.methods.highs import Model, OutOfTime, negated, ones
 
 MOST_ARCS = 12_000
+
+Mask = NDArray[np.bool_]
 
 
 def least_deviation(problem: Problem, heads: int) -> float:
@@ -29,14 +29,16 @@ def break_by_counting(problem: Problem, heads: int) -> int:
         return 0
     person, work = problem.workers[0], problem.least_work
     earliest, latest = problem.windows
-    walk = int(problem.walks.max()) if problem.walk == NONE else problem.walk
+    walk = problem.longest_walk
     begins, ends = np.sort(earliest), np.sort(latest + work)
     # After the i-th end, `heads` more tasks must begin before everyone has been busy again.
     following = np.searchsorted(ends, ends, side="right") + heads - 1
     inside = following < problem.size
     idle = np.full(problem.size, person["closes"]) - ends
     idle[inside] = begins[following[inside]] - ends[inside] - walk
-    total = heads * (person["closes"] - person["opens"]) - work.sum() - walk * (problem.size - heads)
+    total = (
+        heads * (person["closes"] - person["opens"]) - work.sum() - walk * (problem.size - heads)
+    )
     on_average = math.ceil(total / (problem.size + heads))
     longest = int(max(0, idle.max(), begins[heads - 1] - person["opens"], on_average))
     return longest + -longest % problem.instance.step
@@ -52,78 +54,79 @@ def breaks_are_impossible(
     """
     if not problem.interchangeable or len(problem.rests):
         return False
-    model = _slice_model(problem, heads, longest, period)
-    if model is None or perf_counter() >= deadline:
+    try:
+        model = _slice_model(problem, heads, longest, period, deadline)
+    except OutOfTime:
         return False
-    return minimise(model, deadline, relaxed=True).infeasible or (
-        minimise(model, deadline, mip_max_nodes=2_000).infeasible
+    return bool(model and (model.minimise(relaxed=True).infeasible or model.minimise().infeasible))
+
+
+def _slice_arcs(
+    problem: Problem, longest: int, early: Mask, inside: Mask
+) -> list[tuple[int, int, int]] | None:
+    """Who may follow whom, and how long after their start at the least. None if too many."""
+    earliest, latest = problem.windows
+    work, reach = problem.least_work, problem.longest_walk + longest
+    near = np.flatnonzero(
+        (latest + work + reach >= earliest[inside].min())
+        & (earliest - reach <= (latest + work)[inside | early].max())
+    )
+    if len(near) ** 2 > 100 * MOST_ARCS:
+        return None
+    lags, machines = work[near, None] + problem.walks_between(near), problem.table["machine"][near]
+    possible = earliest[near, None] + lags <= latest[near]
+    possible &= latest[near, None] + lags + longest >= earliest[near]
+    possible &= (machines[:, None] != machines) | (near[:, None] < near)
+    # Nothing is modelled among the early tasks, nor among the late ones.
+    possible &= inside[near, None] | inside[near] | (early[near, None] != early[near])
+    if possible.sum() > MOST_ARCS:
+        return None
+    rows, columns = np.nonzero(possible)
+    return list(
+        zip(near[rows].tolist(), near[columns].tolist(), lags[possible].tolist(), strict=True)
     )
 
 
 def _slice_model(
-    problem: Problem, heads: int, longest: int, period: tuple[int, int]
-) -> pulp.LpProblem | None:
+    problem: Problem, heads: int, longest: int, period: tuple[int, int], deadline: float
+) -> Model | None:
     earliest, latest = problem.windows
-    work, machines, person = problem.least_work, problem.table["machine"], problem.workers[0]
-    inside = (latest >= period[0]) & (earliest <= period[1])
-    early = latest < period[0]
-    walk = int(problem.walks.max()) if problem.walk == NONE else problem.walk
-    near = np.flatnonzero(
-        (latest + work + walk + longest >= earliest[inside].min())
-        & (earliest - walk - longest <= (latest + work)[inside | early].max())
-    )
-    if len(near) ** 2 > 100 * MOST_ARCS:
+    early, inside = latest < period[0], (latest >= period[0]) & (earliest <= period[1])
+    if (arcs := _slice_arcs(problem, longest, early, inside)) is None:
         return None
-    if problem.walk == NONE:
-        lags = work[near, None] + problem.walks[np.ix_(machines[near], machines[near])]
-    else:
-        lags = work[near, None] + walk * (machines[near, None] != machines[near])
-    possible = earliest[near, None] + lags <= latest[near]
-    possible &= latest[near, None] + lags + longest >= earliest[near]
-    possible &= (machines[near, None] != machines[near]) | (near[:, None] < near)
-    # Among the early tasks nothing is modelled, nor among the late ones.
-    side = np.where(inside, 0, np.where(early, -1, 1))
-    possible &= (side[near, None] != side[near]) | inside[near]
-    if possible.sum() > MOST_ARCS:
-        return None
+    # The shift's start and end are two more nodes, with fixed times.
+    first, last = problem.size, problem.size + 1
+    opens, closes = (int(problem.workers[key][0]) for key in ("opens", "closes"))
+    work = problem.least_work.tolist()
+    arcs += [(first, task, 0) for task in np.flatnonzero(~early & (earliest - opens <= longest))]
+    may_close = (early | inside) & (closes - latest - problem.least_work <= longest)
+    arcs += [(task, last, work[task]) for task in np.flatnonzero(may_close)]
+    low, high = ([*times.tolist(), opens, closes] for times in (earliest, latest))
+    is_early = [*early.tolist(), True, False]
 
-    model, zero = pulp.LpProblem("breaks"), period[0]
-    unit = problem.instance.step
-    start = {
-        task: model.add_variable(f"s{task}", (earliest[task] - zero) / unit, (latest[task] - zero) / unit)
-        for task in near.tolist()
-    }
+    model, unit = Model(deadline), problem.instance.step
+    nodes = sorted({node for arc in arcs for node in arc[:2]} | set(np.flatnonzero(inside)))
+    start = {n: model.variable((low[n] - opens) / unit, (high[n] - opens) / unit) for n in nodes}
     into, out_of, crossing = defaultdict(list), defaultdict(list), []
-
-    def arc(first: int, second: int, gap: pulp.LpAffineExpression, low: int, high: int) -> None:
-        """`gap` is the break on the arc, which the windows keep between `low` and `high`."""
-        chosen = model.add_variable(f"x{first + 1}_{second + 1}", 0, 1, pulp.LpInteger)
-        out_of[first].append(chosen)
-        into[second].append(chosen)
-        if low < 0:
-            model.addConstraint(gap >= low / unit * (1 - chosen))
-        if high > longest:
-            model.addConstraint(gap <= (longest + (high - longest) * (1 - chosen)) / unit)
-        # Every route leaves the early side once more than it returns to it.
-        leaves = int(first == NONE or early[first]) - int(second != NONE and early[second])
-        crossing.append(leaves * chosen)
-
-    for row, column in np.argwhere(possible).tolist():
-        first, second, lag = int(near[row]), int(near[column]), int(lags[row, column])
-        low, high = earliest[second] - latest[first] - lag, latest[second] - earliest[first] - lag
-        arc(first, second, start[second] - start[first] - lag / unit, int(low), int(high))
-    opens, closes = int(person["opens"]), int(person["closes"])
-    for task in near.tolist():
-        if not early[task] and earliest[task] - opens <= longest:
-            arc(NONE, task, start[task] + (zero - opens) / unit, 0, int(latest[task]) - opens)
-        last = closes - int(work[task])
-        if (inside[task] or early[task]) and last - latest[task] <= longest:
-            arc(task, NONE, (last - zero) / unit - start[task], 0, last - int(earliest[task]))
-        before = int(problem.predecessors[task])
-        if before in start:
-            model.addConstraint(start[task] - start[before] >= int(work[before]) / unit)
-    for task in near.tolist():
-        for arcs in (into[task], out_of[task]):
-            model.addConstraint(pulp.lpSum(arcs) == 1 if inside[task] else pulp.lpSum(arcs) <= 1)
-    model.addConstraint(pulp.lpSum(crossing) == heads)
+    for a, b, lag in arcs:
+        chosen, between = model.binary(), [(start[b], 1.0), (start[a], -1.0)]
+        least, most = low[b] - high[a], high[b] - low[a]
+        if least < lag:
+            model.at_least([*between, (chosen, (least - lag) / unit)], least / unit)
+        if most > lag + longest:
+            model.at_least(
+                [*negated(between), (chosen, (lag + longest - most) / unit)], -most / unit
+            )
+        out_of[a].append(chosen)
+        into[b].append(chosen)
+        crossing.append((chosen, float(is_early[a] - is_early[b])))
+    for task in (node for node in nodes if node < first):
+        for choices in (into[task], out_of[task]):
+            if inside[task]:
+                model.equal(ones(choices), 1)
+            else:
+                model.at_least(negated(ones(choices)), -1)
+        if (before := int(problem.predecessors[task])) in start:
+            model.at_least([(start[task], 1), (start[before], -1)], work[before] / unit)
+    model.equal(crossing, heads)  # a route leaves the early side once more than it returns to it
     return model

@@ -63,7 +63,9 @@ class Prover:
             if crew is None:
                 break
             everything = len(self._suspects) == self.problem.size
-            if (everything or not self.problem.interchangeable) and self.descent.try_crew(crew, moves):
+            if (everything or not self.problem.interchangeable) and self.descent.try_crew(
+                crew, moves
+            ):
                 return
         suspects = self._suspects
         if effort == 1 and self._prove(self._shrunk(suspects, 1), effort).price >= price:
@@ -128,7 +130,9 @@ class Prover:
         now, deadline = perf_counter(), self.search.deadline
         small = len(chosen) * len(self.problem.profiles) <= SMALL_QUESTION
         if not small:
-            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * (effort + 2))
+            deadline = now + min(
+                SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * (effort + 2)
+            )
         answer = cheapest_crew(self.problem.part(chosen), wanted, self.head_count, size, deadline)
         if round(answer.price, 6) >= round(wanted, 6):
             answer = Answer(wanted)

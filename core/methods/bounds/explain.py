@@ -7,16 +7,7 @@ from core.clock import format_minutes, format_time
 from core.instance import Instance, Task, Worker
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.proof import Proof
-from core.wording import counted, listed
-
-RULE_NAMES = {
-    "skills": "skills",
-    "machines": "zones",
-    "speed": "speeds",
-    "shift": "shifts",
-    "max_work": "caps on working time",
-    "rests": "rests",
-}
+from core.wording import counted, listed, rule_names
 
 
 def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> str:
@@ -36,10 +27,9 @@ def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> st
         total = format_minutes(int(problem.least_work[list(proof.tasks)].sum()))
         limit = "max_work" if "max_work" in instance.rules else "the length of the shift"
         return f"{claim}: {names} take {total} minutes in all, and {limit} allows less."
-    rules = [RULE_NAMES[rule] for rule in instance.rules]
     if proof.reason == "rivals":
         who = "nobody cheaper can do" if len(tasks) == 1 else "nobody can do two of"
-        return f"{claim}: given the {listed(['start windows', *rules])}, {who} {names}."
+        return f"{claim}: given the {rule_names(instance, 'start windows')}, {who} {names}."
     if proof.reason == "overlap":
         if len(tasks) == 1:
             return f"{claim}."
@@ -50,7 +40,7 @@ def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> st
         )
     first = format_time(min(task.earliest for task in tasks), instance.origin)
     last = format_time(max(task.latest for task in tasks), instance.origin)
-    limits = listed(["start windows", "walks", *rules])
+    limits = rule_names(instance, "start windows", "walks")
     return (
         f"{claim}: between {first} and {last}, no way of sharing out {names} keeps to the {limits}."
     )

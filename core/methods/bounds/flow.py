@@ -9,23 +9,19 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
-from time import perf_counter
+from itertools import pairwise
 
 import pulp
 
 from core.methods.anneal.kernels.state import NONE, UNLIMITED
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.grid import Grid, Pause, Trade, finest_grid
-from core.methods.highs import minimise
+from core.methods.highs import Model, OutOfTime, Terms, ones, safe_bound
 
 HUB = -1
 ARRIVES, LEAVES = 1, -1
-TOLERANCE = 1e-5
 MOST_TASKS = 2_000
 """The grid holds a table of task pairs."""
-
-Terms = list[tuple[pulp.LpVariable, float]]
 
 
 @dataclass(frozen=True)
@@ -34,10 +30,6 @@ class Answer:
 
     price: float
     crew: tuple[int, ...] = ()
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 def cheapest_crew(
@@ -53,16 +45,18 @@ def cheapest_crew(
         enough = heads <= (head_count or len(problem.workers))
         return Answer(problem.price_of(head_count or int(heads)) if enough else math.inf)
     try:
-        model = _Model(problem, grid, head_count, deadline)
-    except _OutOfTime:
+        flows = _Flows(problem, grid, head_count, deadline)
+    except OutOfTime:
         return Answer(0)
-    if model.impossible:
+    if flows.impossible:
         return Answer(math.inf)
-    price = _round_up(problem, minimise(model.lp, deadline, relaxed=True).bound)
+    price = _round_up(problem, flows.model.minimise(relaxed=True).bound)
     if price >= wanted:
         return Answer(price)
-    verdict = minimise(model.lp, deadline)
-    crew = tuple(w for w, hired in enumerate(model.hired) if verdict.solved and hired.varValue > 0.5)
+    verdict = flows.model.minimise()
+    crew = tuple(
+        w for w, hired in enumerate(flows.hired) if verdict.solved and hired.varValue > 0.5
+    )
     if verdict.optimal:
         return Answer(math.fsum(problem.workers["price"][list(crew)]), crew)
     return Answer(max(price, _round_up(problem, verdict.bound)), crew)
@@ -70,46 +64,33 @@ def cheapest_crew(
 
 def _round_up(problem: Problem, bound: float) -> float:
     """A solver's bound, made safe against its tolerances."""
-    if not math.isfinite(bound):
-        return max(0, bound)
-    safe = max(0, bound - TOLERANCE * max(1, bound / 100))
-    return math.ceil(safe) if (problem.workers["price"] % 1 == 0).all() else safe
+    safe = safe_bound(bound)
+    whole = safe < math.inf and (problem.workers["price"] % 1 == 0).all()
+    return math.ceil(safe) if whole else safe
 
 
-class _Model:
+class _Flows:
     def __init__(
         self, problem: Problem, grid: Grid, head_count: int | None, deadline: float
     ) -> None:
-        self.problem, self.grid, self.deadline = problem, grid, deadline
-        self.lp, self._names = pulp.LpProblem("crew"), count()
+        self.problem, self.grid, self.model = problem, grid, Model(deadline)
         self.machines: list[int] = problem.table["machine"].tolist()
         self.starts: list[Terms] = [[] for _ in self.machines]
         self.ends: list[Terms] = [[] for _ in self.machines]
-        self.hired = [self._variable(pulp.LpInteger, 1) for _ in problem.workers]
+        self.hired = [self.model.binary() for _ in problem.workers]
         prices = problem.workers["price"].tolist()
-        self.lp.setObjective(pulp.LpAffineExpression(zip(self.hired, prices, strict=True)))
+        self.model.set_objective(list(zip(self.hired, prices, strict=True)))
         if head_count:
-            self._add([(hired, 1) for hired in self.hired], pulp.LpConstraintEQ, head_count)
+            self.model.equal(ones(self.hired), head_count)
         for trade in grid.trades:
             self._flow(trade)
         self.impossible = not all(self.starts)
         self._each_task_once()
         self._machine_order()
 
-    def _variable(self, kind: str = pulp.LpContinuous, most: int | None = None) -> pulp.LpVariable:
-        return self.lp.add_variable(f"v{next(self._names):07}", 0, most, kind)
-
-    def _add(self, terms: Terms, sense: int = pulp.LpConstraintGE, limit: float = 0) -> None:
-        if perf_counter() > self.deadline:
-            raise _OutOfTime
-        summed: dict[pulp.LpVariable, float] = defaultdict(float)
-        for variable, factor in terms:
-            summed[variable] += factor
-        self.lp.addConstraint(pulp.LpConstraint(pulp.LpAffineExpression(summed), sense, rhs=limit))
-
     def _each_task_once(self) -> None:
         for choices in self.starts:
-            self._add([(chosen, 1) for chosen, _ in choices], pulp.LpConstraintEQ, 1)
+            self.model.equal([(chosen, 1) for chosen, _ in choices], 1)
 
     def _machine_order(self) -> None:
         for second, first in enumerate(self.problem.predecessors.tolist()):
@@ -117,12 +98,14 @@ class _Model:
                 zero = min(start for _, start in self.starts[second])
                 if max(end for _, end in self.ends[first]) > zero:
                     later = [(chosen, start - zero) for chosen, start in self.starts[second]]
-                    self._add(later + [(chosen, zero - end) for chosen, end in self.ends[first]])
+                    self.model.at_least(
+                        later + [(chosen, zero - end) for chosen, end in self.ends[first]]
+                    )
 
     def _flow(self, trade: Trade) -> None:
         crew = [self.hired[worker] for worker in trade.members]
-        for cheaper, dearer in zip(crew, crew[1:], strict=False):
-            self._add([(cheaper, 1), (dearer, -1)])
+        for cheaper, dearer in pairwise(crew):
+            self.model.at_least([(cheaper, 1), (dearer, -1)])
         timelines: dict[tuple[int, int], list[tuple[int, int, pulp.LpVariable]]] = defaultdict(list)
         places = {task: self._places(trade, task) for task in trade.bits}
         workload: Terms = []
@@ -133,28 +116,28 @@ class _Model:
             if len(arcs) == 1 and end > -UNLIMITED:
                 timelines[arcs[0][0]] += [(arcs[0][1], ARRIVES, flow) for flow, _ in supply]
                 return
-            flows = [self._variable() for _ in arcs]
+            flows = [self.model.variable() for _ in arcs]
             for (timeline, moment), flow in zip(arcs, flows, strict=True):
                 timelines[timeline].append((moment, ARRIVES, flow))
-            self._add(supply + [(flow, -1) for flow in flows])
+            self.model.at_least(supply + [(flow, -1) for flow in flows])
 
         everywhere = {place: 0 for sources, _ in places.values() for place in sources[:1]}
-        carry_on([(hired, 1) for hired in crew], -UNLIMITED, 0, everywhere)
+        carry_on(ones(crew), -UNLIMITED, 0, everywhere)
         for task, (sources, ways) in places.items():
             work, seconds = trade.work[task], int(self.problem.work_for(trade.members[0])[task])
             for start in trade.starts(task):
                 for taken in _rest_counts(trade.rests, start, start + work):
-                    choices = [self._variable(pulp.LpInteger, 1) for _ in sources]
+                    choices = [self.model.binary() for _ in sources]
                     for place, chosen in zip(sources, choices, strict=True):
                         timelines[place, taken].append((start, LEAVES, chosen))
                         self.starts[task].append((chosen, start))
                         self.ends[task].append((chosen, start + work))
                         workload.append((chosen, -seconds))
-                    carry_on([(chosen, 1) for chosen in choices], start + work, taken, ways)
+                    carry_on(ones(choices), start + work, taken, ways)
         for events in timelines.values():
             self._nobody_leaves_before_arriving(events)
         if (cap := int(self.problem.workers["cap"][trade.members[0]])) < UNLIMITED:
-            self._add(workload + [(hired, cap) for hired in crew])
+            self.model.at_least(workload + [(hired, cap) for hired in crew])
 
     def _places(self, trade: Trade, task: int) -> tuple[list[int], dict[int, int]]:
         """Where a worker may come from to do the task, and the walks to where they may go next."""
@@ -167,23 +150,28 @@ class _Model:
         reach = walk + sum(rest.duration for rest in trade.rests)
 
         def staying_helps(first: int, second: int) -> bool:
-            return walk > 0 and trade.latest[first] + trade.work[first] + reach > trade.earliest[second]
+            return (
+                walk > 0
+                and trade.latest[first] + trade.work[first] + reach > trade.earliest[second]
+            )
 
         same = [other for other in trade.bits if self.machines[other] == machine]
         takes = any(staying_helps(other, task) for other in same if other < task)
         gives = any(staying_helps(task, other) for other in same if other > task)
         return [HUB, machine] if takes else [HUB], {HUB: walk} | ({machine: 0} if gives else {})
 
-    def _nobody_leaves_before_arriving(self, events: list[tuple[int, int, pulp.LpVariable]]) -> None:
+    def _nobody_leaves_before_arriving(
+        self, events: list[tuple[int, int, pulp.LpVariable]]
+    ) -> None:
         """One balance for each run of arrivals and the departures that follow it."""
         balance: Terms = []
         for _, sign, flow in sorted(events, key=lambda event: (event[0], -event[1])):
             if sign == ARRIVES and balance and balance[-1][1] == LEAVES:
-                waiting = self._variable()
-                self._add([*balance, (waiting, -1)], pulp.LpConstraintEQ)
+                waiting = self.model.variable()
+                self.model.equal([*balance, (waiting, -1)])
                 balance = [(waiting, 1)]
             balance.append((flow, sign))
-        self._add(balance)
+        self.model.at_least(balance)
 
 
 def _rest_counts(rests: list[Pause], start: int, end: int) -> Iterator[int]:

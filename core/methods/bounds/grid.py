@@ -11,7 +11,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from core.methods.anneal.kernels.state import NONE
 from core.methods.anneal.problem import Numbers, Problem
 
 GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
@@ -88,12 +87,10 @@ def finest_grid(problem: Problem, most_starts: int) -> Grid | None:
 
 
 def _grid(problem: Problem, step: int) -> Grid:
-    machines = problem.table["machine"]
-    if problem.walk == NONE:
-        walks = problem.walks[np.ix_(machines, machines)].astype(np.int64)
-    else:
-        walks = problem.walk * (machines[:, None] != machines)
-    grid = Grid(step, [_trade(problem, members, step) for members in problem.profiles], walks // step)
+    walks = problem.walks_between(np.arange(problem.size))
+    grid = Grid(
+        step, [_trade(problem, members, step) for members in problem.profiles], walks // step
+    )
     links = [link for trade in grid.trades for link in _route_links(trade, grid.walks)]
     links += _machine_links(problem, grid.trades)
     links.sort(key=lambda link: link[1])

@@ -13,7 +13,7 @@ LONGEST_CHAIN_TO_SHRINK = 100
 
 def quick_proof(problem: Problem, head_count: int | None = None) -> Proof:
     """The best of the quick bounds, for crews of this head count if one is given."""
-    if impossible := _broken_chain(problem) or _task_for_nobody(problem):
+    if impossible := impossibility(problem):
         return impossible
     overlap, (heads, long_tasks) = _most_at_once(problem), _heads_for_the_work(problem)
     count = max(len(overlap), heads)
@@ -21,6 +21,11 @@ def quick_proof(problem: Problem, head_count: int | None = None) -> Proof:
     if heads > len(overlap):
         return Proof(price, long_tasks, "capacity")
     return Proof(price, overlap[: (head_count or len(problem.workers)) + 1], "overlap")
+
+
+def impossibility(problem: Problem) -> Proof | None:
+    """Tasks that no crew of any size could do."""
+    return _broken_chain(problem) or _task_for_nobody(problem)
 
 
 def _is_broken(problem: Problem) -> bool:

@@ -15,7 +15,9 @@ _SOURCES = sha256(b"".join(path.read_bytes() for path in sorted(_FOLDER.glob("*.
 
 def inner(function: Function) -> Function:
     """A part of a kernel. It allocates nothing, so reference counting is left out."""
-    compiler = numba.njit(_nrt=False, forceinline=True, error_model="numpy", no_cpython_wrapper=True)
+    compiler = numba.njit(
+        _nrt=False, forceinline=True, error_model="numpy", no_cpython_wrapper=True
+    )
     return cast(Function, compiler(function))
 
 

@@ -1,0 +1,79 @@
+"""The start `random`: a random next task goes to the cheapest worker who can do it (thesis 4.1)."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from random import Random
+
+from core.instance import Instance, Task, Worker
+from core.methods.stage import Context, Outcome
+from core.plan import Assignment, Plan
+
+
+@dataclass
+class _Hand:
+    worker: Worker
+    free: int
+    leaves: int
+    place: str | None = None
+    load: int = 0
+
+
+def run(instance: Instance, context: Context) -> Outcome:
+    random, latest = Random(context.seed), _latest_starts(instance)
+    for _ in range(context.parameters["random_attempts"]):
+        if plan := _construct(instance, latest, random, context):
+            return Outcome(plan)
+    cause = "the time ran out" if context.expired else "each met a task for which nobody was free"
+    return Outcome(message=f"No random construction gave a plan: {cause}. Use auto.")
+
+
+def _latest_starts(instance: Instance) -> dict[str, int]:
+    """No task may start so late that the next one on its machine misses its window."""
+    latest = {task.id: task.latest for task in instance.tasks}
+    fastest = max(instance.workers, key=lambda worker: worker.speed)
+    for tasks in instance.sequences.values():
+        for second, first in pairwise(reversed(tasks)):
+            latest[first.id] = min(first.latest, latest[second.id] - fastest.time_for(first))
+    return latest
+
+
+def _construct(
+    instance: Instance, latest: dict[str, int], random: Random, context: Context
+) -> Plan | None:
+    hands = [
+        _Hand(worker, (period := instance.working_period(worker)).start, period.end)
+        for worker in sorted(instance.workers, key=lambda worker: worker.cost)
+    ]
+    remaining = {machine: iter(tasks) for machine, tasks in instance.sequences.items()}
+    schedulable = [next(tasks) for tasks in remaining.values()]  # S in the thesis
+    waiting: list[Task] = []  # S^n
+    machine_free: dict[str, int] = {}
+    rows = []
+    while schedulable:
+        task = schedulable.pop(random.randrange(len(schedulable)))
+        ready = max(task.earliest, machine_free.get(task.machine, task.earliest))
+        offers = ((hand, _start(instance, hand, task, ready)) for hand in hands)
+        chosen = next(((h, s) for h, s in offers if s is not None and s <= latest[task.id]), None)
+        if chosen is None or context.expired:
+            return None
+        hand, start = chosen
+        hand.free = machine_free[task.machine] = start + hand.worker.time_for(task)
+        hand.place, hand.load = task.machine, hand.load + hand.free - start
+        rows.append(Assignment(task.id, hand.worker.id, start))
+        if following := next(remaining[task.machine], None):
+            due = any(following.earliest < other.earliest for other in schedulable)
+            (schedulable if due else waiting).append(following)
+        if not schedulable:
+            schedulable, waiting = waiting, []
+    return Plan(tuple(rows))
+
+
+def _start(instance: Instance, hand: _Hand, task: Task, ready: int) -> int | None:
+    """When the worker could start the task after their last one, if their rules allow it."""
+    worker = hand.worker
+    start = max(ready, hand.free + instance.walk(hand.place or task.machine, task.machine))
+    if start > task.latest or not worker.may_do(task):
+        return None
+    work = worker.time_for(task)
+    capped = worker.max_work is not None and hand.load + work > worker.max_work
+    return None if capped or start + work > hand.leaves else start

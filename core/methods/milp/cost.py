@@ -1,0 +1,12 @@
+"""The start `milp-cost`: the basic model (thesis 3.1)."""
+
+from core.instance import Instance
+from core.methods.anneal.search import prepare
+from core.methods.milp.solve import solve
+from core.methods.stage import Context, Outcome
+
+__all__ = ["prepare", "run"]
+
+
+def run(instance: Instance, context: Context) -> Outcome:
+    return solve(instance, context, None)

@@ -1,0 +1,13 @@
+"""The start `milp-minmax`: cost, the highest workload and the longest break (thesis 3.2.1)."""
+
+from core.instance import Instance
+from core.methods.anneal.search import prepare
+from core.methods.milp.constraints import max_workload
+from core.methods.milp.solve import solve
+from core.methods.stage import Context, Outcome
+
+__all__ = ["prepare", "run"]
+
+
+def run(instance: Instance, context: Context) -> Outcome:
+    return solve(instance, context, max_workload)
