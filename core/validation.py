@@ -64,6 +64,8 @@ def task_faults(task: Task, origin: Origin) -> Iterator[KeyFault]:
         yield "id", "the id is empty."
     if not task.machine.strip():
         yield "machine", "the machine is empty."
+    if task.skill is not None and not task.skill.strip():
+        yield "skill", "the skill is empty. Leave it out if anyone may do the task."
     yield from _window_faults(task, origin)
 
 

@@ -136,7 +136,7 @@ def _task(row: object, number: int, faults: list[str]) -> Task | None:
         fields.seconds("latest"),
         fields.seconds("duration"),
         fields.whole("sequence") if fields.has("sequence") else None,
-        fields.text("label") if fields.has("label") else None,
+        fields.text("label", "") or None,
         fields.text("skill") if fields.has("skill") else None,
     )
     return task if len(faults) == before else None
@@ -201,7 +201,8 @@ def _origin(top: Fields) -> Origin:
     text = top.text("origin")
     try:
         kind = datetime if "-" in text[:5] else time
-        return kind.fromisoformat(text).replace(tzinfo=None)
+        padded = f"0{text}" if text[1:2] == ":" else text
+        return kind.fromisoformat(padded).replace(tzinfo=None, microsecond=0)
     except ValueError:
         top.fault(f'origin {quote(text)} must be a time like "06:00" or "2026-03-02T06:00".')
         return None

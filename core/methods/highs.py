@@ -9,9 +9,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from time import perf_counter
 
-import highspy
 import numpy as np
 import pulp
+
+from core.methods.highs_process import Job, solve_apart, solve_here
 
 Terms = list[tuple[pulp.LpVariable, float]]
 """A sum of variables, each with its factor."""
@@ -19,8 +20,8 @@ Terms = list[tuple[pulp.LpVariable, float]]
 TOLERANCE = 1e-5
 HANDOVER = 0.6
 """Passing a model to HiGHS cannot be interrupted, and takes up to this part of its building time."""
-
-_Status = highspy.HighsModelStatus
+LARGE = 60_000
+"""A model with more coefficients is solved in a process of its own."""
 
 
 class OutOfTime(Exception):
@@ -92,40 +93,22 @@ class Model:
         `relaxed` solves the linear relaxation. `start` holds values to begin from, for some or all
         variables. `options` are HiGHS's own.
         """
-        integer = not relaxed and any(v.cat == pulp.LpInteger for v in self._variables)
         column = {id(variable): number for number, variable in enumerate(self._variables)}
-        solver = highspy.Highs()
-        for name, value in {
-            "output_flag": False,
-            "threads": 1,
-            "mip_rel_gap": 0.0,
-            **options,
-        }.items():
-            solver.setOptionValue(name, value)
-        solver.passModel(self._matrix_form(column, integer))
-        if start:
-            columns = np.array([column[id(variable)] for variable in start], np.int32)
-            solver.setSolution(len(start), columns, np.array(list(start.values()), float))
+        job = self._matrix_form(column)
+        job["options"] = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **options}
+        whole = [] if relaxed else [v for v in self._variables if v.cat == pulp.LpInteger]
+        job["integer"] = np.array([column[id(variable)] for variable in whole], np.int32)
+        job["start"] = start and (
+            np.array([column[id(variable)] for variable in start], np.int32),
+            np.array(list(start.values()), float),
+        )
         if (remaining := self._deadline - perf_counter()) <= 0:
             return Verdict()
-        solver.setOptionValue("time_limit", remaining)
-        solver.run()
-
-        status, info = solver.getModelStatus(), solver.getInfo()
-        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
-            return Verdict(infeasible=True, bound=math.inf)
-        solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        if solved:
-            for variable, value in zip(
-                self._variables, solver.getSolution().col_value, strict=True
-            ):
-                variable.varValue = value
-        optimal = solved and status == _Status.kOptimal
-        if integer and (optimal or status in (_Status.kTimeLimit, _Status.kSolutionLimit)):
-            return Verdict(solved, optimal, bound=info.mip_dual_bound)
-        return Verdict(
-            solved, optimal, bound=info.objective_function_value if optimal else -math.inf
-        )
+        large = len(job["matrix"]["value_"]) > LARGE
+        reply = (solve_apart if large else solve_here)(job, remaining)
+        for variable, value in zip(self._variables, reply.pop("values", ()), strict=False):
+            variable.varValue = value
+        return Verdict(**reply)
 
     def _check_clock(self) -> None:
         if perf_counter() > self._built_by:
@@ -135,29 +118,26 @@ class Model:
         self._check_clock()
         self._lp.addConstraint(pulp.LpConstraint(_expression(terms), sense, rhs=limit))
 
-    def _matrix_form(self, column: Mapping[int, int], integer: bool) -> highspy.HighsLp:
+    def _matrix_form(self, column: Mapping[int, int]) -> Job:
         variables, rows = self._variables, self._lp.constraints()
-        lp = highspy.HighsLp()
-        lp.num_col_, lp.num_row_ = len(variables), len(rows)
         costs = np.zeros(len(variables))
         for variable, factor in (self._lp.objective or {}).items():
             costs[column[id(variable)]] = factor
-        lp.col_cost_ = costs
-        lp.col_lower_ = _limits([variable.lowBound for variable in variables], -math.inf)
-        lp.col_upper_ = _limits([variable.upBound for variable in variables], math.inf)
-        lp.row_lower_ = _limits([row.getLb() for row in rows], -math.inf)
-        lp.row_upper_ = _limits([row.getUb() for row in rows], math.inf)
-        lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-        lp.a_matrix_.start_ = np.cumsum([0, *(len(row.expr) for row in rows)])
-        lp.a_matrix_.index_ = [column[id(variable)] for row in rows for variable in row.expr]
-        lp.a_matrix_.value_ = [value for row in rows for value in row.expr.values()]
-        if integer:
-            kinds = highspy.HighsVarType
-            lp.integrality_ = [
-                kinds.kInteger if variable.cat == pulp.LpInteger else kinds.kContinuous
-                for variable in variables
-            ]
-        return lp
+        lp = {
+            "num_col_": len(variables),
+            "num_row_": len(rows),
+            "col_cost_": costs,
+            "col_lower_": _limits([variable.lowBound for variable in variables], -math.inf),
+            "col_upper_": _limits([variable.upBound for variable in variables], math.inf),
+            "row_lower_": _limits([row.getLb() for row in rows], -math.inf),
+            "row_upper_": _limits([row.getUb() for row in rows], math.inf),
+        }
+        matrix = {
+            "start_": np.cumsum([0, *(len(row.expr) for row in rows)]),
+            "index_": [column[id(variable)] for row in rows for variable in row.expr],
+            "value_": [value for row in rows for value in row.expr.values()],
+        }
+        return {"lp": lp, "matrix": matrix}
 
 
 def _expression(terms: Terms) -> pulp.LpAffineExpression:

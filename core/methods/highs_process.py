@@ -1,0 +1,68 @@
+"""Runs HiGHS on a model in matrix form: here, or in a process of its own that can be ended.
+
+On a large model HiGHS looks at its clock too seldom to keep a time limit.
+"""
+
+import math
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
+from typing import Any
+
+import highspy
+import numpy as np
+
+Job = dict[str, Any]
+"""`lp` and `matrix` hold attributes of a `HighsLp`; then `integer`, `start` and `options`."""
+Reply = dict[str, Any]
+"""The fields of a `Verdict`, and `values` if there is a solution."""
+
+START_UP = 0.3
+GRACE, GRACE_SHARE = 0.3, 0.04
+
+_Status = highspy.HighsModelStatus
+
+
+def solve_here(job: Job, seconds: float) -> Reply:
+    solver, lp = highspy.Highs(), highspy.HighsLp()
+    for name, value in {**job["options"], "time_limit": seconds}.items():
+        solver.setOptionValue(name, value)
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    for target, values in ((lp, job["lp"]), (lp.a_matrix_, job["matrix"])):
+        for name, value in values.items():
+            setattr(target, name, value)
+    solver.passModel(lp)
+    if integer := len(job["integer"]):
+        solver.changeColsIntegrality(integer, job["integer"], np.ones(integer, np.uint8))
+    if job["start"]:
+        solver.setSolution(len(job["start"][0]), *job["start"])
+    solver.run()
+
+    status, info = solver.getModelStatus(), solver.getInfo()
+    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+        return {"infeasible": True, "bound": math.inf}
+    reply: Reply = {}
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        values = solver.getSolution().col_value
+        reply = {"solved": True, "optimal": status == _Status.kOptimal, "values": values}
+    if integer and status in (_Status.kOptimal, _Status.kTimeLimit):
+        reply["bound"] = info.mip_dual_bound
+    elif status == _Status.kOptimal:
+        reply["bound"] = info.objective_function_value
+    return reply
+
+
+def solve_apart(job: Job, seconds: float) -> Reply:
+    """Nothing is claimed if the process has to be ended, or runs out of memory."""
+    request = pickle.dumps((job, max(0.01, seconds - START_UP)))
+    command = [sys.executable, "-P", __file__]
+    with suppress(subprocess.TimeoutExpired, subprocess.CalledProcessError):
+        limit = seconds * (1 + GRACE_SHARE) + GRACE
+        done = subprocess.run(command, input=request, capture_output=True, timeout=limit, check=True)
+        return dict(pickle.loads(done.stdout))
+    return {}
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(pickle.dumps(solve_here(*pickle.load(sys.stdin.buffer))))
