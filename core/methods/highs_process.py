@@ -59,7 +59,9 @@ def solve_apart(job: Job, seconds: float) -> Reply:
     command = [sys.executable, "-P", __file__]
     with suppress(subprocess.TimeoutExpired, subprocess.CalledProcessError):
         limit = seconds * (1 + GRACE_SHARE) + GRACE
-        done = subprocess.run(command, input=request, capture_output=True, timeout=limit, check=True)
+        done = subprocess.run(
+            command, input=request, capture_output=True, timeout=limit, check=True
+        )
         return dict(pickle.loads(done.stdout))
     return {}
 

@@ -1,0 +1,1 @@
+"""Reading tables as planners save them: bytes, then sheets of cells, then an instance."""
