@@ -1,5 +1,6 @@
 """Every start and step. An entry here makes it appear in the command line and on every page."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.errors import InputError, suggest
@@ -201,3 +202,16 @@ def parameters_of(*methods: str) -> dict[str, Parameter]:
 
 def _names(method: str) -> list[str]:
     return [name.strip().lower() for name in method.split("+")]
+
+
+def variant(method: str, parameters: Mapping[str, object]) -> str:
+    """The method with the settings that make it another one to compare: "auto (workers=5)"."""
+    known = {"workers": None} | {name: p.default for name, p in parameters_of().items()}
+    notes = [
+        ("warm start" if value else "no warm start")
+        if name == WARM_START.name
+        else f"{name}={value}"
+        for name, value in parameters.items()
+        if name == WARM_START.name or known.get(name, value) != value
+    ]
+    return f"{method} ({', '.join(notes)})" if notes else method

@@ -59,9 +59,11 @@ def _code_page(data: bytes) -> str:
     """Detectors go wrong on a few umlauts, so the usual pages are tried first."""
     lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:SAMPLE]
     readable = [name for name in (*WESTERN, *OTHERS) if _can_decode(data, name)]
-    for name in readable:
-        if name in WESTERN and not _ODD.search(lines.decode(name)):
-            return name
+    texts = {name: lines.decode(name) for name in WESTERN if name in readable}
+    if plausible := [name for name, text in texts.items() if not _ODD.search(text)]:
+        # The DOS and Macintosh pages swap one common letter for another: let German decide.
+        by_umlauts = max(plausible, key=lambda name: sum(map(texts[name].count, "äöüß")))
+        return WESTERN[0] if WESTERN[0] in plausible else by_umlauts
     best = from_bytes(lines, cp_isolation=readable).best()
     return best.encoding if best and _can_decode(data, best.encoding) else readable[0]
 

@@ -15,7 +15,7 @@ from core.methods.stage import Context, Outcome
 from core.plan import Plan
 from core.wording import counted
 
-__all__ = ["prepare", "run"]
+__all__ = ["find_plan", "prepare", "run"]
 
 EFFORTS = (1, 3, 9, 27, 81, 243)
 """Rounds of search and proof. After the last, the method stops by itself."""
@@ -43,6 +43,18 @@ def run(instance: Instance, context: Context) -> Outcome:
     if fixed_proof.price == math.inf:
         return _outcome(problem, None, fixed_proof, heads)
     return _outcome(problem, plan, proof)
+
+
+def find_plan(instance: Instance, heads: int, deadline: float) -> Plan | None:
+    """A short search for any plan with this head count. None proves nothing."""
+    problem = pack(instance)
+    if quick_proof(problem, heads).price == math.inf:
+        return None
+    descent = Descent(problem, 0, deadline, heads)
+    moves = MOVES + MOVES_PER_TASK * problem.size
+    if not any(descent.improve(effort * moves) for effort in EFFORTS[:3]):
+        return None
+    return to_plan(descent.search, cheapest=True)
 
 
 def _cheapest(

@@ -1,0 +1,63 @@
+"""What central planning saves against today's practice."""
+
+import math
+from dataclasses import dataclass
+
+from core.instance import Instance
+from core.methods.pipeline import solve
+from core.metrics import Metrics, tidy_cost
+from core.plan import Plan
+from core.result import Result
+from core.wording import counted
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """One worker per machine. Where that cannot keep the rules, it is the whole roster."""
+
+    workers: int
+    cost: float
+    plan: Plan | None
+    note: str = ""
+
+    @property
+    def label(self) -> str:
+        return "one worker per machine" if self.plan else "the whole roster"
+
+    def saved(self, metrics: Metrics) -> float:
+        return tidy_cost(self.cost - metrics.cost)
+
+    def saving(self, metrics: Metrics) -> float:
+        """A share of the baseline's cost. It is not the cost gap."""
+        return self.saved(metrics) / self.cost if self.cost else 0
+
+
+def baseline(instance: Instance) -> Baseline:
+    today = solve(instance, "per-machine")
+    if today.metrics:
+        return Baseline(today.metrics.workers, today.metrics.cost, today.plan)
+    roster = instance.workers
+    note = f"{today.message} The saving is measured against all {counted(len(roster), 'worker')} on the roster."
+    return Baseline(len(roster), tidy_cost(math.fsum(w.cost for w in roster)), None, note)
+
+
+def headline(today: Baseline, result: Result) -> str:
+    if result.metrics is None:
+        return (
+            "No plan exists for this plant."
+            if result.status == "infeasible"
+            else "No plan was found."
+        )
+    crew = counted(result.metrics.workers, "worker")
+    if result.metrics.workers == today.workers:
+        return f"The work needs {crew}, as many as today."
+    return f"{crew} can do the work of {today.workers:,}."
+
+
+def certainty(result: Result) -> str:
+    if result.status == "optimal":
+        return "Proven: no cheaper plan exists."
+    if result.cost_bound and result.metrics:
+        room = 1 - result.cost_bound / result.metrics.cost
+        return f"Not proven: a plan up to {math.ceil(room * 100)}% cheaper may exist."
+    return "Not proven: a cheaper plan may exist."

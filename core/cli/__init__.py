@@ -1,0 +1,55 @@
+"""The `crewfit` command. Commands import what they need when they run, so that help is quick."""
+
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+from core.cli import batch, dashboard, files, runs, solve, what_if
+from core.errors import CrewfitError
+from core.version import __version__
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="How few workers can cover a plant's machine tasks, with proof.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    dashboard.app,
+    solve.solve,
+    files.generate,
+    files.convert,
+    batch.batch,
+    runs.runs,
+    what_if.sweep,
+    what_if.stress,
+    solve.methods,
+):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    if version:
+        print(__version__)
+        raise typer.Exit
+
+
+def main() -> None:
+    notices = logging.StreamHandler()
+    notices.setFormatter(logging.Formatter("Note: %(message)s"))
+    logging.getLogger("crewfit").addHandler(notices)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app()
+    except CrewfitError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)

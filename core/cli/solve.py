@@ -1,0 +1,100 @@
+"""`crewfit solve` and `crewfit methods`."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import core
+from core.cli import common
+from core.methods import registry
+from core.wording import counted
+
+OWN_OPTIONS = ("instance", "method", "seed", "time_limit", "workers")
+
+
+def solve(
+    file: common.File,
+    method: Annotated[
+        str, typer.Option(help="A start and any steps, as in random+insertion.")
+    ] = "auto",
+    time_limit: common.TimeLimit = float(registry.TIME_LIMIT.default),
+    seed: common.Seed = 0,
+    workers: Annotated[int | None, typer.Option(help="Fix the head count.")] = None,
+    as_json: common.AsJson = False,
+    no_store: Annotated[bool, typer.Option("--no-store", help="Do not keep the run.")] = False,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(
+            help="Write the plan as .csv, .xlsx or .json, or a report as .html. Repeatable."
+        ),
+    ] = None,
+    scenario: common.Scenario = "",
+    settings: common.Settings = None,
+    read: common.ReadingOptions = None,
+) -> None:
+    """Solve one instance and store the run."""
+    from core.formats import result_json, writing
+
+    for path in out or ():
+        writing.ending(path, for_result=True)
+    instance, parameters = common.read_instance(file, read), common.pairs(settings, OWN_OPTIONS)
+    result = core.solve(
+        instance, method, seed=seed, time_limit=time_limit, workers=workers, **parameters
+    )
+    try:
+        if as_json:
+            common.print_json(result_json.to_dict(result))
+        else:
+            _describe(instance, result)
+        for path in out or ():
+            core.write(instance, path, result)
+    finally:
+        if not no_store:
+            _store(instance, result, scenario, quiet=as_json)
+    if result.plan is None:
+        raise typer.Exit(common.NO_PLAN)
+
+
+def methods() -> None:
+    """List the starts, the steps and their parameters."""
+    for title, stages in (("start", registry.STARTS), ("step", registry.STEPS)):
+        common.print_table((title, "what it does"), ((s.name, s.help) for s in stages.values()))
+        print()
+    print(f"Join a start and any steps with +. auto is {registry.AUTO}.\n")
+    rows = (
+        (p.name, " or ".join(p.choices) or p.default, p.help)
+        for p in registry.parameters_of().values()
+    )
+    common.print_table(("parameter", "default", "meaning"), rows)
+
+
+def _describe(instance: core.Instance, result: core.Result) -> None:
+    from core.analysis.savings import baseline, certainty, headline
+
+    size = f"{counted(len(instance.tasks), 'task')}, {counted(len(instance.machines), 'machine')}"
+    print(common.printable(f"{instance.name} ({size})"))
+    print(f"{result.method}: {result.status} in {result.runtime:.2f} s")
+    if metrics := result.metrics:
+        today = baseline(instance)
+        print(headline(today, result), certainty(result))
+        print(
+            f"Saving against {today.label}: {today.saved(metrics):,} ({today.saving(metrics):.0%})\n"
+        )
+        common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
+    if result.message:
+        print(f"\n{common.printable(result.message)}")
+
+
+def _store(instance: core.Instance, result: core.Result, scenario: str, quiet: bool) -> None:
+    from core.store.connection import StoreLocked
+
+    try:
+        run_id = core.Store().save_run(instance, result, scenario)
+    except StoreLocked as error:
+        print(f"Note: {error}", file=sys.stderr)
+    else:
+        if not quiet:
+            print(f"\nStored as run {run_id}.")

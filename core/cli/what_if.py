@@ -1,0 +1,74 @@
+"""`crewfit sweep` and `crewfit stress`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from core.cli import common
+from core.errors import InputError
+
+RISKS_SHOWN = 10
+
+
+def sweep(
+    file: common.File,
+    vary: Annotated[str, typer.Option(metavar="window|travel|duration", help="The lever.")],
+    values: Annotated[str, typer.Option(metavar="A,B,C", help="Minutes, or factors for duration.")],
+    as_json: common.AsJson = False,
+    time_limit: common.TimeLimit = 10,
+    seed: common.Seed = 0,
+    read: common.ReadingOptions = None,
+) -> None:
+    """List head count and cost for each value of one lever."""
+    from core.analysis.sweep import sweep
+
+    try:
+        numbers = [float(text) for text in values.split(",")]
+    except ValueError:
+        raise InputError(f'--values must be numbers with commas between, not "{values}".') from None
+    rows = [
+        {"value": p.values[0], "status": p.status, "workers": p.workers, "cost": p.cost}
+        for p in sweep(common.read_instance(file, read), {vary: numbers}, time_limit, seed)
+    ]
+    if as_json:
+        common.print_json(rows)
+    else:
+        common.print_table(list(rows[0]), (list(row.values()) for row in rows))
+
+
+def stress(
+    file: common.File,
+    plan: Annotated[Path, typer.Option(metavar="RESULT.json", help="From `crewfit solve --json`.")],
+    variation: Annotated[
+        float, typer.Option(help="Standard deviation of task times over their mean.")
+    ],
+    seed: common.Seed = 0,
+    as_json: common.AsJson = False,
+    read: common.ReadingOptions = None,
+) -> None:
+    """Try a plan on thousands of days whose task times vary."""
+    from core.analysis.stress import format_share, stress
+    from core.formats import read_result
+
+    instance, result = common.read_instance(file, read), read_result(plan)
+    if result.plan is None:
+        raise InputError(f"{plan} holds no plan: its status is {result.status}.")
+    trial = stress(instance, result.plan, variation, seed)
+    risks = trial.at_risk[:RISKS_SHOWN]
+    if as_json:
+        common.print_json(asdict(trial) | {"at_risk": [asdict(risk) for risk in risks]})
+        return
+    print(f"Tasks on time: {format_share(trial.on_time_tasks)}")
+    print(f"Days with every task on time: {format_share(trial.on_time_days)} of {trial.days:,}")
+    print(f"95th percentile of lateness: {trial.p95_lateness:.1f} min")
+    if risks:
+        print()
+        common.print_table(
+            ("task at risk", "machine", "worker", "late on", "then by (min)"),
+            (
+                (r.task, r.machine, r.worker, format_share(r.late_share), round(r.mean_lateness, 1))
+                for r in risks
+            ),
+        )

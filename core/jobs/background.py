@@ -1,0 +1,120 @@
+"""Batches that go on without the page that started them. A job's state is a folder of files."""
+
+import json
+import shutil
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Literal
+from uuid import uuid4
+
+import psutil
+
+from core.errors import StoreError
+from core.formats.writing import save
+from core.store.database import Database
+
+REQUEST, STATE, PROCESS, CANCEL, LOG = (
+    "request.json",
+    "state.json",
+    "process.json",
+    "cancel",
+    "log.txt",
+)
+JOBS_KEPT = 20
+
+State = Literal["running", "finished", "cancelled", "failed"]
+
+
+@dataclass(frozen=True)
+class Job:
+    folder: Path
+    title: str
+    state: State = "running"
+    total: int = 0
+    finished: int = 0
+    without_plan: int = 0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """It is the `batch` of the job's runs."""
+        return self.folder.name
+
+    def cancel(self) -> None:
+        (self.folder / CANCEL).touch()
+
+
+def start(database: Database, title: str, request: dict[str, Any]) -> None:
+    """`request` is what `core.jobs.runner` reads."""
+    for old in [job for job in jobs(database) if job.state != "running"][JOBS_KEPT:]:
+        shutil.rmtree(old.folder, ignore_errors=True)
+    folder = _root(database) / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{uuid4().hex[:6]}"
+    try:
+        folder.mkdir(parents=True)
+    except OSError as error:
+        raise StoreError(f"Cannot create {folder}: {error.strerror}.") from None
+    write(folder / REQUEST, {**request, "title": title, "database": str(database.path)})
+    with (folder / LOG).open("wb") as log:
+        process = subprocess.Popen(
+            [sys.executable, "-m", "core.jobs.runner", str(folder)],
+            cwd=Path(__file__).parents[2],
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+    write(
+        folder / PROCESS, {"pid": process.pid, "began": psutil.Process(process.pid).create_time()}
+    )
+    threading.Thread(target=process.wait, daemon=True).start()
+
+
+def jobs(database: Database) -> list[Job]:
+    """Newest first."""
+    found = []
+    for file in sorted(_root(database).glob(f"*/{PROCESS}"), reverse=True):
+        with suppress(OSError, ValueError):
+            found.append(_job(file.parent))
+    return found
+
+
+def write(path: Path, data: dict[str, Any]) -> None:
+    save(path, json.dumps(data).encode())
+
+
+def read(path: Path) -> dict[str, Any]:
+    return dict(json.loads(path.read_bytes()))
+
+
+def _root(database: Database) -> Path:
+    return database.path.with_name(f"{database.path.name}.jobs")
+
+
+def _job(folder: Path) -> Job:
+    alive = _is_alive(
+        **read(folder / PROCESS)
+    )  # asked first: a job writes its last state, then ends
+    state = read(folder / STATE) if (folder / STATE).exists() else {}
+    if state.get("state", "running") == "running" and not alive:
+        state |= {
+            "state": "failed",
+            "notes": ["The job was ended from outside. Finished runs are stored."],
+        }
+    return Job(
+        folder, read(folder / REQUEST)["title"], **state | {"notes": tuple(state.get("notes", ()))}
+    )
+
+
+def _is_alive(pid: int, began: float) -> bool:
+    try:
+        process = psutil.Process(pid)
+        return bool(
+            abs(process.create_time() - began) < 2 and process.status() != psutil.STATUS_ZOMBIE
+        )
+    except psutil.Error:
+        return False

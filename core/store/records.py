@@ -1,0 +1,102 @@
+"""Instances and runs as the plain rows that are stored, or kept aside while the file is locked."""
+
+import json
+from dataclasses import asdict, fields
+from datetime import UTC, datetime
+from hashlib import sha256
+from typing import Any
+from uuid import uuid4
+
+from core.formats import instance_json, result_json
+from core.instance import Instance
+from core.methods import registry
+from core.metrics import Metrics
+from core.result import Result
+from core.store.connection import Connection
+from core.version import __version__
+
+Record = dict[str, Any]
+
+CONTENT_COLUMNS = ("digest", "tasks", "machines", "roster", "rules", "document")
+
+
+def now() -> str:
+    return datetime.now(UTC).replace(tzinfo=None).isoformat()
+
+
+def instance_record(instance: Instance, scenario: str, known_id: int | None = None) -> Record:
+    """The name is kept apart, so that equal plants share their best known cost."""
+    content = instance_json.to_dict(instance)
+    content.pop("name", None)
+    document = _compact(content)
+    return {
+        "id": known_id,
+        "name": instance.name or "Unnamed",
+        "scenario": scenario,
+        "digest": sha256(document.encode()).hexdigest()[:32],
+        "tasks": len(instance.tasks),
+        "machines": len(instance.machines),
+        "roster": len(instance.workers),
+        "rules": ", ".join(instance.rules),
+        "document": document,
+    }
+
+
+def run_record(result: Result, batch: str | None = None) -> Record:
+    """Its token makes sure that a run is stored once, however often that is tried."""
+    empty = dict.fromkeys(field.name for field in fields(Metrics))
+    shared = ("method", "seed", "status", "runtime", "message", "cost_bound", "objective_proven")
+    return {
+        "token": uuid4().hex,
+        "created": now(),
+        "batch": batch,
+        "product_version": __version__,
+        "variant": registry.variant(result.method, result.parameters),
+        "parameters": _compact(dict(result.parameters)),
+        **{name: getattr(result, name) for name in shared},
+        **(asdict(result.metrics) if result.metrics else empty),
+        "document": _compact(result_json.to_dict(result)),
+    }
+
+
+def insert_instance(connection: Connection, record: Record) -> int:
+    """The id of the instance, which is added unless it is there."""
+    found = connection.execute(
+        """SELECT id FROM stored_instances
+        WHERE digest = $digest AND (id = $id OR name = $name AND scenario = $scenario AND NOT removed)
+        ORDER BY id = $id DESC LIMIT 1""",
+        {key: record[key] for key in ("id", "digest", "name", "scenario")},
+    ).fetchall()
+    if not found:
+        connection.execute(
+            "INSERT OR IGNORE INTO stored_contents VALUES (?, ?, ?, ?, ?, ?)",
+            [record[column] for column in CONTENT_COLUMNS],
+        )
+        found = connection.execute(
+            "INSERT INTO stored_instances (created, name, scenario, digest) VALUES (?, ?, ?, ?) "
+            "RETURNING id",
+            [now(), record["name"], record["scenario"], record["digest"]],
+        ).fetchall()
+    return int(found[0][0])
+
+
+def insert_run(connection: Connection, instance: Record, run: Record) -> int:
+    found = connection.execute(
+        "SELECT id FROM stored_runs WHERE token = ?", [run["token"]]
+    ).fetchall()
+    found = (
+        found
+        or connection.execute(
+            """INSERT INTO stored_runs VALUES (
+            DEFAULT, $token, $created, $instance_id, $batch, $product_version, $method, $variant,
+            $seed, $parameters, $status, $runtime, $message, $cost_bound, $objective_proven,
+            $workers, $cost, $max_workload, $spread, $deviation, $max_break, $walking, $document
+        ) RETURNING id""",
+            {**run, "instance_id": insert_instance(connection, instance)},
+        ).fetchall()
+    )
+    return int(found[0][0])
+
+
+def _compact(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
