@@ -54,6 +54,17 @@ def headline(today: Baseline, result: Result) -> str:
     return f"{crew} can do the work of {today.workers:,}."
 
 
+def headline_of_change(before: Result | None, after: Result) -> str:
+    """`before` is None where nothing was changed."""
+    when = "With these changes" if before else "As it is"
+    if after.metrics is None:
+        return f"{when}, no plan {'exists' if after.status == 'infeasible' else 'was found'}."
+    now, then = after.metrics.workers, before and before.metrics and before.metrics.workers
+    still = " still" if then == now else ""
+    instead = f" instead of {then:,}" if then and then != now else ""
+    return f"{when}, the plant{still} needs {counted(now, 'worker')}{instead}."
+
+
 def certainty(result: Result) -> str:
     if result.status == "optimal":
         return "Proven: no cheaper plan exists."

@@ -28,16 +28,16 @@ def to_csv(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
     return out.getvalue().encode("utf-8-sig")
 
 
-def clock_text(moment: timedelta) -> str:
+def cell_text(cell: object) -> str:
     """Hours count on past 24."""
-    minutes, seconds = divmod(round(moment.total_seconds()), 60)
+    if not isinstance(cell, timedelta):
+        return "" if cell is None else str(cell)
+    minutes, seconds = divmod(round(cell.total_seconds()), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
-def _csv_cell(cell: object) -> object:
-    if isinstance(cell, str):
-        return f"'{cell}" if _FORMULA.match(cell) else cell
-    return clock_text(cell) if isinstance(cell, timedelta) else cell
+def _csv_cell(cell: object) -> str:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell_text(cell)
 
 
 def to_workbook(sheets: Mapping[str, Rows], titles: Mapping[str, str] | None = None) -> bytes:

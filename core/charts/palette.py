@@ -1,0 +1,59 @@
+"""Colours that people with colour-vision deficiency can tell apart, on light and on dark."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import altair as alt
+
+Chart = Any
+"""Any Altair chart, layered or not."""
+
+BLUE, ORANGE, GREEN, RED, GREY = "#2b85c2", "#e69f00", "#009e73", "#d55e00", "#8a8f98"
+INK = "#16181d"
+
+MACHINE_COLOURS = (
+    "#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#bbcc33", "#c8a2e8",
+    "#aaaa00", "#dddddd",
+)  # fmt: skip
+"""After Paul Tol's light scheme, which carries dark labels."""
+
+METHOD_COLOURS = {
+    "auto": BLUE,
+    "anneal": "#56b4e9",
+    "per-machine": GREY,
+    "per-machine+insertion": "#a6761d",
+    "per-machine+insertion+balance": "#999933",
+    "random": ORANGE,
+    "random+insertion": RED,
+    "random+insertion+balance": "#cc79a7",
+    "milp-cost": GREEN,
+    "milp-minmax": "#8877dd",
+    "milp-deviation": "#aa4499",
+}
+SPARE_COLOURS = ("#44aa99", "#cc6677", "#6699cc", "#ddaa33", "#77aa44", "#bb77dd")
+SHAPES = (
+    "circle",
+    "square",
+    "triangle-up",
+    "diamond",
+    "cross",
+    "triangle-down",
+    "triangle-left",
+    "triangle-right",
+)
+
+
+def machine_scale(machines: Sequence[str]) -> alt.Scale:
+    colours = [colour for colour, _ in zip(cycle(MACHINE_COLOURS), machines)]
+    return alt.Scale(domain=list(machines), range=colours)
+
+
+def method_scale(variants: Sequence[str]) -> alt.Scale:
+    """A method's colour depends on its name alone, so it is the same on every page."""
+
+    def colour(variant: str) -> str:
+        spare = SPARE_COLOURS[sum(variant.encode()) % len(SPARE_COLOURS)]
+        return METHOD_COLOURS.get(variant.removesuffix(" (no warm start)"), spare)
+
+    return alt.Scale(domain=list(variants), range=[colour(variant) for variant in variants])

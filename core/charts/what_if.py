@@ -1,0 +1,131 @@
+"""Charts of sweeps and of the staffing curve."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import altair as alt
+import pandas as pd
+
+from core.analysis.staffing import Level
+from core.analysis.sweep import Point
+from core.charts.palette import BLUE, GREY, INK, ORANGE, RED, Chart
+
+VERDICTS = {
+    "optimal": "Proven",
+    "feasible": "Not proven",
+    "infeasible": "Impossible",
+    "unknown": "No plan found",
+}
+MEASURES = {"workers": "Workers", "cost": "Cost per shift"}
+
+
+def sweep_steps(points: Sequence[Point], lever: str, measure: str) -> Chart:
+    """Points without a plan stand on the axis."""
+    frame = _frame(points)
+    base = alt.Chart(frame.assign(shown=frame[measure].fillna(0))).encode(
+        x=alt.X("x:Q", title=lever, scale=alt.Scale(zero=False, padding=14))
+    )
+    axis = alt.Axis(tickMinStep=1, format=",d")
+    line = base.mark_line(interpolate="step-after", color=BLUE).encode(
+        y=alt.Y(f"{measure}:Q", title=MEASURES[measure], axis=axis)
+    )
+    kinds, legend = list(VERDICTS.values()), alt.Legend(orient="bottom", columns=2)
+    marks = base.mark_point(filled=True, size=90, opacity=1).encode(
+        y=alt.Y("shown:Q", title=MEASURES[measure]),
+        color=alt.Color(
+            "verdict:N",
+            title=None,
+            scale=alt.Scale(domain=kinds, range=[BLUE, ORANGE, RED, GREY]),
+            legend=legend,
+        ),
+        shape=alt.Shape(
+            "verdict:N",
+            title=None,
+            scale=alt.Scale(domain=kinds, range=["circle", "diamond", "cross", "square"]),
+            legend=legend,
+        ),
+        tooltip=[alt.Tooltip("x", title=lever), "verdict", "workers", "cost"],
+    )
+    return (line + marks).properties(height=320)
+
+
+def sweep_map(points: Sequence[Point], levers: Sequence[str], measure: str) -> Chart:
+    frame = _frame(points)
+    marks = frame["verdict"].map(
+        {"Proven": "", "Not proven": " ?", "Impossible": "×", "No plan found": "?"}
+    )
+    notes = frame[measure].map(lambda value: "" if pd.isna(value) else f"{value:,.0f}") + marks
+    base = alt.Chart(frame.assign(note=notes)).encode(
+        x=alt.X("x:O", title=levers[0], axis=alt.Axis(labelAngle=0)),
+        y=alt.Y("y:O", title=levers[1], sort="descending"),
+        tooltip=[
+            alt.Tooltip("x", title=levers[0]),
+            alt.Tooltip("y", title=levers[1]),
+            "verdict",
+            "workers",
+            "cost",
+        ],
+    )
+    shades = alt.Scale(range=["#e3f0fa", "#5aa7db"])
+    colour = alt.Color(f"{measure}:Q", title=MEASURES[measure], scale=shades, legend=None)
+    empty = base.mark_rect(color="#f3d9c8", stroke="white")
+    cells = (
+        base.transform_filter(f"isValid(datum.{measure})")
+        .mark_rect(stroke="white")
+        .encode(color=colour)
+    )
+    return (empty + cells + base.mark_text(color=INK).encode(text="note:N")).properties(
+        height=alt.Step(36)
+    )
+
+
+def staffing(levels: Sequence[Level], target: float) -> Chart:
+    frame = pd.DataFrame(map(asdict, levels)).dropna(subset="on_time_tasks")
+    frame["plan"] = frame["per_machine"].map(
+        {True: "One worker per machine", False: "Central plan"}
+    )
+    kinds, legend = ["Central plan", "One worker per machine"], alt.Legend(orient="bottom")
+    base = alt.Chart(frame).encode(
+        x=alt.X(
+            "workers:Q",
+            title="Workers",
+            axis=alt.Axis(tickMinStep=1, format="d"),
+            scale=alt.Scale(zero=False, padding=20, nice=False),
+        ),
+        y=alt.Y(
+            "on_time_tasks:Q",
+            title="Tasks on time (%)",
+            axis=alt.Axis(format=".1~%"),
+            scale=alt.Scale(zero=False, padding=10, nice=False),
+        ),
+    )
+    marks = base.mark_point(filled=True, size=100, opacity=1).encode(
+        color=alt.Color(
+            "plan:N", title=None, scale=alt.Scale(domain=kinds, range=[BLUE, GREY]), legend=legend
+        ),
+        shape=alt.Shape(
+            "plan:N",
+            title=None,
+            scale=alt.Scale(domain=kinds, range=["circle", "square"]),
+            legend=legend,
+        ),
+        tooltip=[
+            "plan",
+            "workers",
+            "cost",
+            alt.Tooltip("on_time_tasks", title="Tasks on time", format=".1%"),
+        ],
+    )
+    goal = alt.Chart(pd.DataFrame({"on_time_tasks": [target]})).encode(y="on_time_tasks:Q")
+    return alt.layer(
+        goal.mark_rule(color=RED, strokeDash=[5, 3]),
+        goal.mark_text(text="Your target", color=RED, align="right", x="width", dy=10),
+        base.transform_filter("!datum.per_machine").mark_line(color=BLUE),
+        marks,
+    ).properties(height=320)
+
+
+def _frame(points: Sequence[Point]) -> pd.DataFrame:
+    rows = [(p.values[0], p.values[-1], VERDICTS[p.status], p.workers, p.cost) for p in points]
+    frame = pd.DataFrame(rows, columns=["x", "y", "verdict", "workers", "cost"])
+    return frame.astype({"workers": float, "cost": float})

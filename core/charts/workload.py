@@ -1,0 +1,28 @@
+"""How each worker's time is spent."""
+
+import altair as alt
+import pandas as pd
+
+from core.charts.palette import BLUE, GREY, Chart
+from core.charts.timeline import MOST_ROWS, height, rows
+
+
+def workload_bars(workloads: pd.DataFrame) -> Chart:
+    crew = workloads.head(MOST_ROWS).rename(columns={"workload": "Tasks", "walking": "Walking"})
+    return (
+        alt.Chart(crew.melt("worker", ["Tasks", "Walking"], "activity", "minutes"))
+        .mark_bar()
+        .encode(
+            x=alt.X("minutes:Q", title="Time (min)"),
+            y=rows("worker", "Worker", list(crew["worker"])),
+            color=alt.Color(
+                "activity:N",
+                title=None,
+                scale=alt.Scale(range=[BLUE, GREY]),
+                legend=alt.Legend(orient="bottom"),
+            ),
+            order="activity:N",
+            tooltip=["worker", "activity", alt.Tooltip("minutes", format=".1~f")],
+        )
+        .properties(height=height(len(crew)))
+    )

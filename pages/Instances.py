@@ -1,0 +1,32 @@
+"""The Instances page: generate, upload, edit and organise plants."""
+
+import streamlit as st
+
+from pages.widgets.editor import editor
+from pages.widgets.generator import generator
+from pages.widgets.library import library
+from pages.widgets.plants import choose_plant, select_plant
+from pages.widgets.shell import announce, announcements, page
+from pages.widgets.upload import upload
+
+with page("Instances"):
+    st.title("Instances", anchor=False)
+    st.caption("An instance is one plant: its tasks, workers and walking times.")
+    announcements()
+    stored, generating, uploading, editing = st.tabs(
+        ["Library", "Generate", "Upload", "Edit"], key="instances_tab", on_change="rerun"
+    )
+    if stored.open:
+        with stored:
+            library()
+    elif generating.open:
+        with generating:
+            generator()
+    elif uploading.open:
+        with uploading:
+            if saved := upload("Save instance"):
+                select_plant(saved)
+                announce("Saved. It is now the chosen plant on Savings and What-if.")
+    else:
+        with editing:
+            editor(choose_plant())

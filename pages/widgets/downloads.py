@@ -1,0 +1,55 @@
+"""Buttons that make their file only when they are pressed."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from core import Instance, Result
+from core.formats.instance_tables import lost_in_csv
+from core.formats.writing import INSTANCE_FORMS, RESULT_FORMS
+from core.wording import listed
+from pages.widgets.money import current_money
+from pages.widgets.variation import current_variation
+
+FORMS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
+
+
+def download(
+    label: str, make: Callable[[], bytes | str], name: str, note: str | None = None
+) -> None:
+    safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-80:]
+    st.download_button(label, make, safe, help=note, icon=":material/download:", on_click="ignore")
+
+
+def instance_downloads(instance: Instance) -> None:
+    lost = lost_in_csv(instance)
+    for ending, form in FORMS.items():
+        note = (
+            f"The tasks alone, without the {listed(lost)}." if lost and ending == ".csv" else None
+        )
+        download(form, partial(INSTANCE_FORMS[ending], instance), f"{instance.name}{ending}", note)
+
+
+def plan_downloads(instance: Instance, result: Result) -> None:
+    money, variation = current_money(), current_variation()
+
+    def make_report() -> str:
+        from core.formats.report import report
+
+        return report(instance, result, money, variation)
+
+    with st.container(horizontal=True):
+        download(
+            "Report",
+            make_report,
+            f"{instance.name}-report.html",
+            "One page that opens offline and prints.",
+        )
+        for ending, form in FORMS.items():
+            download(
+                f"Plan as {form}",
+                partial(RESULT_FORMS[ending], instance, result),
+                f"{instance.name}-plan{ending}",
+            )
