@@ -18,7 +18,7 @@ from pages.widgets.text import plain
 from pages.widgets.upload import upload
 from pages.widgets.variation import variation_input
 
-TASKS_WITHOUT_ZOOM = 100
+TASKS_WITHOUT_ZOOM = 60
 
 
 @st.dialog("Use your own task list", width="large")

@@ -40,7 +40,10 @@ with page("Compare"):
 
     names = ["Cost gap", "Runtime", "Balance and breaks", "Across scenarios", "Runs"]
     gaps, runtime, balance, across, everything = st.tabs(
-        names, key="compare_tab", on_change="rerun"
+        names,
+        default=names[3 if "scenarios" in st.query_params else 0],
+        key="compare_tab",
+        on_change="rerun",
     )
     if everything.open:
         with everything:
@@ -57,15 +60,16 @@ with page("Compare"):
                 draw(charts.gap_distribution(found.bands, order))
             if len(found.per_instance):
                 draw(charts.gap_per_instance(found.per_instance, order))
-    elif count and balance.open:
+    elif balance.open:
         with balance:
             st.caption(
                 "These figures compare fairly only at equal head counts, so each has its own beside it."
             )
-            for measure in ("spread", "deviation", "max_break"):
+            for measure in ("spread", "deviation", "max_break") if count else ():
                 draw(charts.mean_by_method(found.summary, measure))
-    elif count:
+    elif len(found.by_scenario):
         with across:
+            st.caption("Each scenario's means cover the instances that all its methods solved.")
             measure = st.segmented_control(
                 "Measure",
                 list(charts.TITLES),

@@ -43,7 +43,7 @@ with page("What-if"):
                     f"Unchanged plant: {then.workers if then else 'no plan'}",
                 )
                 figure(
-                    "Cost per shift",
+                    "Cost",
                     money.format(now.cost),
                     f"Unchanged plant: {money.format(then.cost) if then else 'no plan'}",
                 )

@@ -1,12 +1,18 @@
 """Named instances with known answers, and a short way to write small ones in minutes."""
 
 import json
+import socket
+import subprocess
+import sys
+import time
 from functools import cache
 from pathlib import Path
 
 import core
 from core.clock import to_seconds
 
+CREWFIT = [sys.executable, "-m", "core.cli"]
+ROOT = Path(__file__).parents[1]
 DATA = Path(__file__).parent / "data"
 INSTANCES = DATA / "instances"
 ANSWERS = json.loads((INSTANCES / "answers.json").read_text("utf-8"))
@@ -39,3 +45,22 @@ def plan(*rows, rests=()):
         tuple(core.Assignment(name, worker, to_seconds(start)) for name, worker, start in rows),
         tuple(core.RestTaken(worker, to_seconds(start)) for worker, start in rests),
     )
+
+
+def wait_until(condition, seconds=120):
+    """The condition's first true value. The limit is only there to end a test that hangs."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def crewfit(*arguments, **options):
+    command = [*CREWFIT, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)

@@ -50,6 +50,6 @@ class Money:
         """The sentence that belongs beside every annual figure."""
         shifts = "1 shift" if self.shifts_per_year == 1 else f"{self.shifts_per_year:,} shifts"
         return (
-            f"A year is taken as {shifts} like this one, and a worker who is not needed "
+            f"A year is taken as {shifts} of this whole task list, and a worker who is not needed "
             "as costing nothing."
         )

@@ -61,7 +61,7 @@ def workloads(instance: Instance, plan: Plan) -> pd.DataFrame:
             "utilisation": day.utilisation,
             "cost": day.worker.cost,
         }
-        for day in days(instance, plan)
+        for day in sorted(days(instance, plan), key=lambda day: day.period.start)
     )
 
 

@@ -6,7 +6,7 @@ from itertools import cycle, islice
 import altair as alt
 import pandas as pd
 
-from core.charts.palette import GREY, SHAPES, Chart, method_scale
+from core.charts.palette import GREY, INK, SHAPES, Chart, method_scale
 
 TITLES = {
     "cost_gap": "Cost gap (%)",
@@ -17,9 +17,10 @@ TITLES = {
     "max_break": "Longest break (min)",
 }
 FORMATS = {"cost_gap": ".1%", "runtime": ".3~r"}
+NOTES = {"cost_gap": "{:.1%}", "runtime": "{:.3f} s", "workers": "{:.1f} workers"}
 BANDS = ("None", "Up to 20%", "20 to 40%", "40 to 60%", "Over 60%")
 BAND_COLOURS = ("#2b85c2", "#fee391", "#fe9929", "#cc4c02", "#7a2e06")
-MOST_INSTANCES, MOST_NAMED, MOST_SCENARIOS = 150, 30, 12
+MOST_INSTANCES, MOST_NAMED, MOST_LABELLED, MOST_SCENARIOS = 150, 30, 16, 12
 LABEL_LIMIT = 220
 
 
@@ -55,18 +56,31 @@ def gap_per_instance(per_instance: pd.DataFrame, variants: Sequence[str]) -> Cha
         )
     )
     named = len(ids) <= MOST_NAMED
-    axis = alt.Axis(labels=named, ticks=named, labelAngle=-40, labelLimit=130)
-    return (
-        alt.Chart(shown[["name", "variant", "tasks", "cost_gap", "workers"]])
-        .mark_point(filled=True, size=55, opacity=0.8)
-        .encode(
-            x=alt.X("name:N", title="Instance, from fewest to most tasks", sort=None, axis=axis),
-            y=alt.Y("cost_gap:Q", title=TITLES["cost_gap"], axis=alt.Axis(format="%")),
-            tooltip=["name", "variant", "tasks", _tip("cost_gap"), _tip("workers")],
-            **_by_method(variants),
-        )
-        .properties(height=440)
+    axis = alt.Axis(labels=named, ticks=named, labelAngle=-45, labelLimit=130, labelOverlap=False)
+    base = alt.Chart(shown[["name", "variant", "tasks", "cost_gap", "workers", "band"]]).encode(
+        x=alt.X(
+            "name:N",
+            title="Instance, from fewest to most tasks",
+            sort=list(shown["name"].unique()),
+            axis=axis,
+        ),
+        y=_methods(variants),
+        tooltip=["name", "variant", "tasks", _tip("cost_gap"), _tip("workers")],
     )
+    bands = alt.Scale(domain=list(range(len(BANDS))), range=list(BAND_COLOURS))
+    chart = base.mark_rect(stroke="white", strokeWidth=0.5).encode(
+        color=alt.Color("band:O", scale=bands, legend=None)
+    )
+    if len(ids) <= MOST_LABELLED:
+        ink = (
+            alt.when("datum.band === 1 || datum.band === 2")
+            .then(alt.value(INK))
+            .otherwise(alt.value("white"))
+        )
+        chart += base.mark_text(fontSize=10).encode(
+            text=alt.Text("cost_gap:Q", format=".2~p"), color=ink
+        )
+    return chart.properties(height=alt.Step(26))
 
 
 def runtime_by_size(by_size: pd.DataFrame, variants: Sequence[str]) -> Chart:
@@ -103,35 +117,37 @@ def mean_by_method(summary: pd.DataFrame, measure: str) -> Chart:
     base = alt.Chart(known[["variant", measure]].assign(note=notes)).encode(
         x=alt.X(f"{measure}:Q", title=f"{TITLES[measure]}, mean", scale=room), y=_methods(variants)
     )
+    return _labelled_bars(base, variants)
+
+
+def across_scenarios(by_scenario: pd.DataFrame, variants: Sequence[str], measure: str) -> Chart:
+    names = sorted(set(by_scenario["scenario"]))[:MOST_SCENARIOS]
+    shown = by_scenario[by_scenario["scenario"].isin(names)].dropna(subset=measure)
+    rows = shown["scenario"].replace("", "No scenario")
+    if len(variants) > 1:
+        rows += " · " + shown["variant"]
+    notes = shown[measure].map(NOTES.get(measure, "{:,.1f} min").format)
+    if measure != "workers":
+        notes += shown["workers"].map(", {:.1f} workers".format)
+    base = alt.Chart(shown.assign(row=rows, note=notes)).encode(
+        x=alt.X(
+            f"{measure}:Q",
+            title=f"{TITLES[measure]}, mean",
+            axis=alt.Axis(format="%" if measure == "cost_gap" else "~g", tickCount=6),
+            scale=alt.Scale(domain=[0, max([0, *shown[measure]]) * 1.4 or 1]),
+        ),
+        y=alt.Y("row:N", title="Scenario", axis=alt.Axis(labelLimit=300, labelOverlap=False)),
+        tooltip=["scenario", "variant", "instances", _tip(measure), _tip("workers")],
+    )
+    return _labelled_bars(base, variants)
+
+
+def _labelled_bars(base: Chart, variants: Sequence[str]) -> Chart:
     bars = base.mark_bar().encode(
         color=alt.Color("variant:N", scale=method_scale(variants), legend=None)
     )
     text = base.mark_text(align="left", dx=5, color=GREY).encode(text="note:N")
     return (bars + text).properties(height=alt.Step(26))
-
-
-def across_scenarios(by_scenario: pd.DataFrame, variants: Sequence[str], measure: str) -> Chart:
-    names = sorted(set(by_scenario["scenario"]))[:MOST_SCENARIOS]
-    shown = by_scenario[by_scenario["scenario"].isin(names)].replace(
-        {"scenario": {"": "No scenario"}}
-    )
-    note = shown[measure].map(("{:.1%}" if measure == "cost_gap" else "{:,.3g}").format)
-    if measure != "workers":
-        note += shown["workers"].map(", {:.1f} workers".format)
-    base = alt.Chart(shown.assign(note=note)).encode(
-        x=alt.X(
-            f"{measure}:Q",
-            title=f"{TITLES[measure]}, mean",
-            axis=alt.Axis(format="%" if measure == "cost_gap" else "~g"),
-            scale=alt.Scale(domain=[0, shown[measure].max() * 1.3 or 1]),
-        ),
-        y=alt.Y("scenario:N", title="Scenario", axis=alt.Axis(labelLimit=LABEL_LIMIT)),
-        yOffset=alt.YOffset("variant:N", sort=list(variants)),
-        tooltip=["scenario", "variant", _tip(measure), _tip("workers")],
-    )
-    bars = base.mark_bar().encode(color=_by_method(variants)["color"])
-    text = base.mark_text(align="left", dx=5, color=GREY).encode(text="note:N")
-    return (bars + text).properties(height=alt.Step(18, **{"for": "offset"}))
 
 
 def _methods(variants: Sequence[str]) -> alt.Y:

@@ -9,7 +9,7 @@ from core.charts.timeline import MOST_ROWS, Timeline, height, rows
 from core.clock import MINUTE
 from core.instance import Instance, Period
 
-WORKER_KEY = "Bars are tasks, coloured by machine. Thin grey bars are walks. The percentage is the worker's utilisation."
+WORKER_KEY = "Bars are tasks, coloured by machine. Thin grey bars are walks, and wide grey ones rests. The percentage is the worker's utilisation."
 BOTTLENECK_KEY = "A pale bar runs from the earliest start to the latest end. During the solid part the task is under way whenever it starts. Walks come on top."
 WINDOW_KEY = "The line under a bar is the task's start window."
 
@@ -39,8 +39,8 @@ def by_worker(
         _kind(base, "walk")
         .mark_bar(color=GREY, height=alt.RelativeBandSize(0.35))
         .encode(x2="end:Q", tooltip=note),
-        _kind(base, "rest").mark_bar(color=GREY, opacity=0.45).encode(x2="end:Q", tooltip=note),
-        _labels(_kind(base, "rest"), timeline, "label", color=INK),
+        _kind(base, "rest").mark_bar(color="#6b7078").encode(x2="end:Q", tooltip=note),
+        _labels(_kind(base, "rest"), timeline, "label", color="white"),
         *_tasks(base, timeline, "machine", legend),
     ]
     if details:

@@ -14,9 +14,9 @@ INK = "#16181d"
 
 MACHINE_COLOURS = (
     "#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff", "#44bb99", "#bbcc33", "#c8a2e8",
-    "#aaaa00", "#dddddd",
+    "#aaaa00", "#dddddd", "#d9a066", "#8fd6c8", "#e58fd0", "#9aa5ff", "#ffcc99", "#b5d99c",
 )  # fmt: skip
-"""After Paul Tol's light scheme, which carries dark labels."""
+"""Paul Tol's light scheme, extended. All carry dark labels."""
 
 METHOD_COLOURS = {
     "auto": BLUE,

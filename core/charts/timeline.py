@@ -16,7 +16,7 @@ from core.instance import Instance, Period
 STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 43_200, 86_400)
 """Minutes between ticks."""
 MOST_TICKS, MOST_IN_LEGEND, MOST_ROWS = 12, 16, 120
-LABEL_WIDTH, ROW_HEIGHT, LOW_ROW_HEIGHT = 96, 26, 17
+LABEL_WIDTH, ROW_HEIGHT, LOW_ROW_HEIGHT = 84, 26, 17
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,9 @@ class Timeline:
         machines = in_natural_order(self.instance.machines)
         shown = legend and len(machines) <= MOST_IN_LEGEND
         key = (
-            alt.Legend(orient="bottom", columns=8, labelLimit=70, symbolType="square")
+            alt.Legend(
+                orient="bottom", columns=6, labelLimit=70, symbolType="square", symbolStrokeWidth=0
+            )
             if shown
             else None
         )
@@ -91,7 +93,7 @@ class Timeline:
 
 def rows(field: str, title: str, names: Sequence[str]) -> alt.Y:
     axis = alt.Axis(
-        minExtent=LABEL_WIDTH, maxExtent=LABEL_WIDTH, labelLimit=LABEL_WIDTH - 8, labelOverlap=False
+        minExtent=LABEL_WIDTH, maxExtent=LABEL_WIDTH, labelLimit=LABEL_WIDTH - 4, labelOverlap=False
     )
     return alt.Y(
         f"{field}:N",

@@ -16,14 +16,14 @@ VERDICTS = {
     "infeasible": "Impossible",
     "unknown": "No plan found",
 }
-MEASURES = {"workers": "Workers", "cost": "Cost per shift"}
+MEASURES = {"workers": "Workers", "cost": "Cost"}
 
 
 def sweep_steps(points: Sequence[Point], lever: str, measure: str) -> Chart:
     """Points without a plan stand on the axis."""
     frame = _frame(points)
     base = alt.Chart(frame.assign(shown=frame[measure].fillna(0))).encode(
-        x=alt.X("x:Q", title=lever, scale=alt.Scale(zero=False, padding=14))
+        x=alt.X("x:Q", title=lever, scale=alt.Scale(zero=False, padding=14, nice=False))
     )
     axis = alt.Axis(tickMinStep=1, format=",d")
     line = base.mark_line(interpolate="step-after", color=BLUE).encode(

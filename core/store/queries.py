@@ -7,25 +7,24 @@ import pandas as pd
 
 from core.store.database import Database
 
-MEASURES = ("cost_gap", "runtime", "workers", "spread", "deviation", "max_break")
-
-_CHOSEN = """
+_MEASURES = "COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$')"
+_CHOSEN = f"""
 WITH chosen AS (
     SELECT * FROM gaps
     WHERE (len($scenarios::VARCHAR[]) = 0 OR scenario IN (SELECT unnest($scenarios::VARCHAR[])))
     AND (len($instances::BIGINT[]) = 0 OR instance_id IN (SELECT unnest($instances::BIGINT[])))
     AND variant IN (SELECT unnest($variants::VARCHAR[]))
-), common AS (
-    SELECT instance_id FROM chosen WHERE cost IS NOT NULL
-    GROUP BY ALL HAVING count(DISTINCT variant) = len($variants::VARCHAR[])
-), per_instance AS (
-    SELECT instance_id, instance, scenario, tasks, variant, best_is_proven,
-        instance_id IN (FROM common) AS is_common,
-        avg(COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$'))
+), solved AS (
+    SELECT instance_id, instance, scenario, tasks, variant, best_is_proven, avg({_MEASURES})
     FROM chosen WHERE cost IS NOT NULL GROUP BY ALL
+), per_instance AS (
+    SELECT *,
+        count(*) OVER (PARTITION BY instance_id) AS solvers,
+        solvers = len($variants::VARCHAR[]) AS is_common,
+        least(ceil(cost_gap / 0.2), 4)::INT AS band
+    FROM solved
 )
 """
-_MEANS = "avg(COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$'))"
 _SUMMARY = f"""
 SELECT * FROM (
     SELECT variant, count(*) AS runs, count(*) - count(cost) AS failed,
@@ -33,18 +32,22 @@ SELECT * FROM (
         avg(coalesce(cost = best_cost, false)::INT) AS best_share
     FROM chosen GROUP BY ALL
 ) LEFT JOIN (
-    SELECT variant, {_MEANS},
-        min(COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$')) AS 'least_\\1',
-        max(COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$')) AS 'greatest_\\1'
+    SELECT variant, avg({_MEASURES}),
+        min({_MEASURES}) AS 'least_\\1', max({_MEASURES}) AS 'greatest_\\1'
     FROM per_instance WHERE is_common GROUP BY ALL
 ) USING (variant)
 ORDER BY cost_gap, deviation + max_break, variant
 """
-_BANDS = """
-SELECT variant, count(*) AS instances,
-    CASE WHEN cost_gap = 0 THEN 0 ELSE least(ceil(cost_gap / 0.2), 4) END::INT AS band
-FROM per_instance WHERE is_common GROUP BY ALL
+_BY_SCENARIO = f"""
+SELECT scenario, variant, count(*) AS instances, avg({_MEASURES})
+FROM per_instance
+JOIN (SELECT scenario, count(DISTINCT variant) AS solvers FROM chosen GROUP BY ALL)
+USING (scenario, solvers)
+GROUP BY ALL ORDER BY ALL
 """
+_BANDS = (
+    "SELECT variant, band, count(*) AS instances FROM per_instance WHERE is_common GROUP BY ALL"
+)
 _RUNS = """
 SELECT id, scenario, instance, variant, seed, status, workers, cost, cost_gap, best_is_proven,
     runtime, spread, deviation, max_break, walking, tasks, message
@@ -60,6 +63,7 @@ class Comparison:
     summary: pd.DataFrame
     per_instance: pd.DataFrame
     by_scenario: pd.DataFrame
+    """Here, the chosen methods are those of them that ran in the scenario."""
     by_size: pd.DataFrame
     bands: pd.DataFrame
     """Instances by cost gap: band 0 is none, 1 to 3 are steps of 20%, and 4 is the rest."""
@@ -81,7 +85,7 @@ def compare(
         _RUNS,
         _SUMMARY,
         "FROM per_instance ORDER BY tasks, instance_id",
-        f"SELECT scenario, variant, {_MEANS} FROM per_instance WHERE is_common GROUP BY ALL",
+        _BY_SCENARIO,
         "SELECT tasks, variant, avg(runtime) AS runtime FROM per_instance GROUP BY ALL",
         _BANDS,
     )

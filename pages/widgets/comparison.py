@@ -2,7 +2,7 @@
 
 import pandas as pd
 import streamlit as st
-from streamlit.column_config import NumberColumn
+from streamlit.column_config import NumberColumn, TextColumn
 
 from core.charts.comparison import TITLES
 from core.formats.spreadsheets import to_csv
@@ -35,10 +35,12 @@ def filters(coverage: pd.DataFrame) -> tuple[list[str], list[int], list[str]]:
     within = within[within["instance_id"].isin(instances)] if instances else within
     counts = within["variant"].value_counts().sort_index()
     usual = counts.index[counts >= COMMON_ENOUGH * counts.max()].tolist()
+    if "scenarios" in st.query_params and "auto" in counts:
+        usual = ["auto"]  # What-if saves its scenarios with this method alone
     methods = st.multiselect("Methods", counts.index.tolist(), usual, wrap=True)
     if left_out := len(counts) - len(usual) if set(methods) == set(usual) else 0:
         st.caption(
-            f"Left out at first, having run on fewer instances: {counted(left_out, 'method')}."
+            f"Left out at first, to keep more instances comparable: {counted(left_out, 'method')}."
         )
     return scenarios, instances, methods
 
@@ -97,9 +99,11 @@ def summary_table(summary: pd.DataFrame) -> None:
             for key in ("spread", "deviation", "max_break")
         },
         "runtime": NumberColumn("Runtime (s)", format="%.3f"),
-        "runs": "Runs",
-        "failed": "No plan",
+        "solved": TextColumn("Solved", help="Runs that gave a plan, of all runs."),
     }
+    table["solved"] = (
+        (table["runs"] - table["failed"]).astype(str) + "/" + table["runs"].astype(str)
+    )
     table[["cost_gap", "best_share", "proven_share"]] *= 100
     st.dataframe(
         table[list(columns)],

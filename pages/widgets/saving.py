@@ -30,7 +30,7 @@ def saving_figures(plant: Plant, today: Baseline, plan: Plan, metrics: Metrics) 
     with st.container(horizontal=True):
         figure("Workers", f"{metrics.workers:,}", f"{today.workers:,} today")
         figure(
-            "Saving per shift",
+            "Saving",
             money.format(saved),
             f"{today.saving(metrics):.0%} of {money.format(today.cost)}",
         )

@@ -17,7 +17,7 @@ PAGES = {
     "Schedule": ("pages/Schedule.py", ":material/view_timeline:"),
     "Compare": ("pages/Compare.py", ":material/leaderboard:"),
 }
-SIDEBAR_WIDTH = 240
+SIDEBAR_WIDTH = 200
 
 
 @contextmanager

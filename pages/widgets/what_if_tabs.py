@@ -120,7 +120,7 @@ def staffing_tab(instance: Instance, workers: int, key: Hashable) -> None:
     rows = [
         {
             "Workers": f"{level.workers}{', one per machine' if level.per_machine else ''}",
-            "Cost per shift": "No plan" if level.cost is None else money.format(level.cost),
+            "Cost": "No plan" if level.cost is None else money.format(level.cost),
             "Utilisation": _share(level.utilisation),
             "Longest break (min)": level.max_break and round(level.max_break),
             "Tasks on time": ""

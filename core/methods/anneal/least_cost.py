@@ -12,6 +12,7 @@ from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.quick import quick_proof
 from core.methods.stage import Context, Outcome
+from core.metrics import measure, tidy_cost
 from core.plan import Plan
 from core.wording import counted
 
@@ -39,6 +40,9 @@ def run(instance: Instance, context: Context) -> Outcome:
     plan, proof = _cheapest(problem, context.share(SHARE_FOR_THE_BOUND), None, EFFORTS[:2])
     if proof.price == math.inf:
         return _outcome(problem, None, proof)
+    found = plan and measure(instance, plan)
+    if found and (found.workers, found.cost) == (heads, tidy_cost(problem.cost_of(proof.price))):
+        return _outcome(problem, plan, proof)
     plan, fixed_proof = _cheapest(problem, context, heads, EFFORTS)
     if fixed_proof.price == math.inf:
         return _outcome(problem, None, fixed_proof, heads)

@@ -1,0 +1,121 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+
+import core
+from core import InputError, Instance
+from core.analysis.levers import Levers
+from core.analysis.lunch import Lunch
+from core.analysis.one_fewer import delayed, one_fewer
+from core.analysis.savings import baseline, headline
+from core.analysis.staffing import head_counts, smallest_crew, staffing_curve
+from core.analysis.stress import stress
+from core.analysis.sweep import sweep
+from core.samples import demo
+from tests.strategies import RULES, instances
+from tests.support import load, task
+
+
+def heads(instance):
+    return core.solve(instance, "anneal").metrics.workers
+
+
+def test_levers_set_windows_and_walks_and_scale_durations():
+    instance = Instance.build([task("A", "M1", 0, 6, 10), task("B", "M2", 5, 6, 10)])
+    changed = Levers(window=20, travel=0.5, duration=1.5).apply(instance)
+    assert changed.tasks == (task("A", "M1", 0, 20, 15), task("B", "M2", 5, 25, 15))
+    assert (changed.travel, changed.horizon.end) == (30, 40 * 60)
+
+
+def test_equal_windows_keep_the_order_on_a_machine():
+    instance = Instance.build([task("Second", "M", 0, 30, 5), task("First", "M", 0, 6, 5)])
+    assert [t.id for t in Levers(window=10).apply(instance).sequences["M"]] == ["First", "Second"]
+
+
+def test_machines_off_absences_and_lunch():
+    levers = Levers(machines_off=("CUT1",), workers_absent=("W2",), lunch=Lunch(7200, 14_400, 1800))
+    changed = levers.apply(demo())
+    assert ("CUT1" in changed.machines, "W2" in changed.worker_by_id, changed.rules) == (
+        False,
+        False,
+        ("rests",),
+    )
+    assert levers.describe() == "CUT1 off, W2 absent, 30 min lunch"
+
+
+@pytest.mark.parametrize("values", [{"window": -1}, {"duration": 0}, {"travel": float("nan")}])
+def test_a_lever_out_of_range_is_refused(values):
+    with pytest.raises(InputError, match=f"{next(iter(values))} must be a number from"):
+        Levers(**values)
+
+
+def test_a_sweep_marks_impossible_points():
+    points = list(sweep(demo(), {"window": [6, 10], "duration": [1, 9]}, 10))
+    found = [(p.values, p.status, p.workers) for p in points]
+    assert found == [
+        ((6, 1), "optimal", 4),
+        ((6, 9), "infeasible", None),
+        ((10, 1), "optimal", 3),
+        ((10, 9), "infeasible", None),
+    ]
+
+
+@pytest.mark.parametrize("name", ["plant-0038", "plant-0291-seconds", "rules-rests"])
+def test_one_fewer_is_confirmed_by_solving_the_changed_instance(name):
+    instance = load(name)
+    now = heads(instance)
+    relief = one_fewer(instance, now, time_limit=120)
+    assert core.check(relief.instance, relief.plan) == []
+    assert heads(relief.instance) == relief.workers == now - 1
+    assert relief.proven
+    assert heads(delayed(instance, relief.delay - instance.step)) == now
+    for spared in relief.tasks:
+        assert heads(delayed(instance, relief.delay, set(relief.tasks) - {spared})) == now
+
+
+def test_one_fewer_in_a_sentence():
+    instance = Instance.build([task("A", "M1", 0, 0, 10), task("B", "M2", 2, 8, 30)])
+    assert (
+        one_fewer(instance, 2).sentence
+        == "1 worker would do if B could start up to 4 minutes later."
+    )
+    assert one_fewer(load("rules-max-work"), 6) is None  # no delay lifts a cap on work
+
+
+@settings(max_examples=150)
+@given(instances() | instances(rules=RULES))
+def test_without_variation_every_task_is_on_time(instance):
+    if plan := core.solve(instance).plan:
+        trial = stress(instance, plan, 0, days=3)
+        assert (trial.on_time_tasks, trial.on_time_days, trial.p95_lateness) == (1, 1, 0)
+
+
+def test_the_staffing_curve_runs_from_the_minimum_to_todays_practice():
+    levels = list(staffing_curve(demo(), head_counts(demo(), 4), 0.2, time_limit=60))
+    assert [level.workers for level in levels] == [4, 5, 6, 7, 8, 8]
+    assert [level.per_machine for level in levels] == [False] * 5 + [True]
+    assert levels[0].utilisation > levels[4].utilisation
+    assert levels[0].on_time_tasks < levels[5].on_time_tasks
+    assert smallest_crew(levels, 0.5).workers == 4
+    assert smallest_crew(levels, 0.995).workers > 4
+    assert smallest_crew(levels, 1.01) is None
+
+
+def test_padding_buys_punctuality_at_the_same_head_count():
+    plain, padded = (next(staffing_curve(demo(), [5], 0.2, padding, 60)) for padding in (0, 0.3))
+    assert padded.on_time_days > plain.on_time_days
+    assert padded.utilisation == pytest.approx(plain.utilisation, abs=0.03)  # true times count
+
+
+def test_the_saving_is_a_share_of_todays_cost():
+    today, result = baseline(load("plant-0038")), core.solve(load("plant-0038"), "anneal")
+    assert (today.cost, today.saved(result.metrics)) == (17_740, 17_740 - 8679)
+    assert today.saving(result.metrics) == pytest.approx(1 - 8679 / 17_740)
+    assert headline(today, result) == "4 workers can do the work of 8."
+
+
+def test_where_todays_practice_breaks_the_rules_the_baseline_is_the_roster():
+    today = baseline(replace(demo(), workers=demo().workers[:6]))
+    assert (today.workers, today.plan, today.label) == (6, None, "the whole roster")
+    assert "8 machines but only 6 workers" in today.note

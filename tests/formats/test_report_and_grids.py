@@ -1,0 +1,62 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+import core
+from core import InputError, Instance, Worker
+from core.formats.grids import from_grids, to_grids
+from core.formats.reading import load
+from core.formats.report import report
+from core.samples import csv_template, demo, workbook_template
+from tests import support
+from tests.support import task
+
+HOSTILE = "</text><script>alert(1)</script>"
+
+
+def test_the_report_stands_alone():
+    html = report(demo(), core.solve(demo()))
+    assert all(
+        part in html for part in ("4 workers can do the work of 8.", "Why not fewer?", "Workloads")
+    )
+    assert html.count("<svg") == 3
+    assert not re.search(r"<script|<link|<img|src=|href=", html)
+
+
+def test_the_report_shows_markup_as_text():
+    tasks = [task(HOSTILE + name, HOSTILE + name, 0, 0, 500) for name in "AB"]
+    instance = Instance.build(tasks, workers=[Worker(HOSTILE), Worker("W")], name=HOSTILE)
+    html = report(instance, core.solve(instance))
+    assert "<script" not in html
+    assert "&lt;script&gt;" in html
+
+
+def test_the_report_of_an_impossible_plant_shows_the_clash():
+    instance = support.load("edge-three-at-once-two-workers")
+    assert "T1, T2 and T3" in report(instance, core.solve(instance))
+
+
+@pytest.mark.parametrize("template", [csv_template, workbook_template])
+def test_the_templates_can_be_solved_as_they_are(template):
+    reading = load(template())
+    assert (reading.notices, core.solve(reading.instance).status) == ((), "optimal")
+
+
+@pytest.mark.parametrize("name", ["rules-all", "plant-0291-layout", "plant-0291-seconds"])
+def test_grids_that_are_not_edited_give_the_same_instance(name):
+    assert from_grids(to_grids(support.load(name))) == support.load(name)
+
+
+def test_edits_in_the_grids():
+    grids = to_grids(demo())
+    grids["tasks"].loc[0, "duration (min)"] = "7,5"
+    grids["workers"].loc[1, "skills"] = "crane, weld"
+    grids["travel"].loc[0, "CUT1"] = "9"
+    edited, first = from_grids(grids), demo().machines[0]
+    assert edited.tasks[0] == replace(demo().tasks[0], duration=450)
+    assert edited.workers[1].skills == {"crane", "weld"}
+    assert (edited.walk("CUT1", first), edited.walk("CUT1", "WELD8")) == (540, 120)
+    grids["tasks"].loc[2, "latest"] = None
+    with pytest.raises(InputError, match='row 3, column "latest": the value is missing'):
+        from_grids(grids)
