@@ -54,7 +54,7 @@ with page("Compare"):
     elif gaps.open:
         with gaps:
             st.caption(
-                "The cost gap is how much more a plan costs than the best one. It is not the saving."
+                "The cost gap is how much more a plan costs than the best. It is not the saving."
             )
             if count:
                 draw(charts.gap_distribution(found.bands, order))
@@ -63,7 +63,7 @@ with page("Compare"):
     elif balance.open:
         with balance:
             st.caption(
-                "These figures compare fairly only at equal head counts, so each has its own beside it."
+                "These compare fairly only at equal head counts, so each has its count beside it."
             )
             for measure in ("spread", "deviation", "max_break") if count else ():
                 draw(charts.mean_by_method(found.summary, measure))

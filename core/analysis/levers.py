@@ -23,7 +23,7 @@ LEVERS = {
 
 @dataclass(frozen=True)
 class Levers:
-    """`window` and `travel` are set in minutes, and `duration` is a factor. None changes nothing."""
+    """`window` and `travel` are minutes, and `duration` is a factor. None changes nothing."""
 
     window: float | None = None
     travel: float | None = None
@@ -74,7 +74,7 @@ class Levers:
 
 
 def with_tasks(instance: Instance, change: Callable[[Task], Task]) -> Instance:
-    """Change each task. The order on the machines stays, and the horizon grows to fit the changes."""
+    """Change each task. The order on the machines stays, and the horizon grows to fit."""
     tasks = tuple(map(change, instance.tasks))
     grown = tuple(new for new, old in zip(tasks, instance.tasks, strict=True) if new != old)
     end = max(instance.horizon.end, default_horizon(grown).end) if grown else instance.horizon.end

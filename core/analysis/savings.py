@@ -37,7 +37,8 @@ def baseline(instance: Instance) -> Baseline:
     if today.metrics:
         return Baseline(today.metrics.workers, today.metrics.cost, today.plan)
     roster = instance.workers
-    note = f"{today.message} The saving is measured against all {counted(len(roster), 'worker')} on the roster."
+    crew = counted(len(roster), "worker")
+    note = f"{today.message} The saving is measured against the whole roster of {crew}."
     return Baseline(len(roster), tidy_cost(math.fsum(w.cost for w in roster)), None, note)
 
 

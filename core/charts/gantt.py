@@ -9,8 +9,14 @@ from core.charts.timeline import MOST_ROWS, Timeline, height, rows
 from core.clock import MINUTE
 from core.instance import Instance, Period
 
-WORKER_KEY = "Bars are tasks, coloured by machine. Thin grey bars are walks, and wide grey ones rests. The percentage is the worker's utilisation."
-BOTTLENECK_KEY = "A pale bar runs from the earliest start to the latest end. During the solid part the task is under way whenever it starts. Walks come on top."
+WORKER_KEY = (
+    "Bars are tasks, coloured by machine. Thin grey bars are walks, and wide grey ones rests. "
+    "The percentage is the worker's utilisation."
+)
+BOTTLENECK_KEY = (
+    "A pale bar runs from the earliest start to the latest end. During the solid part the task is "
+    "under way whenever it starts. Walks come on top."
+)
 WINDOW_KEY = "The line under a bar is the task's start window."
 
 

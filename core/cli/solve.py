@@ -80,9 +80,8 @@ def _describe(instance: core.Instance, result: core.Result) -> None:
     if metrics := result.metrics:
         today = baseline(instance)
         print(headline(today, result), certainty(result))
-        print(
-            f"Saving against {today.label}: {today.saved(metrics):,} ({today.saving(metrics):.0%})\n"
-        )
+        saving = f"{today.saved(metrics):,} ({today.saving(metrics):.0%})"
+        print(f"Saving against {today.label}: {saving}\n")
         common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
     if result.message:
         print(f"\n{common.printable(result.message)}")

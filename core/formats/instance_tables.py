@@ -37,7 +37,7 @@ NEEDED_TASK_COLUMNS = 5
 
 
 def moment_writer(origin: Origin, times: Iterable[int]) -> Moment:
-    """Clock times or dates where there is an origin and a spreadsheet can show them; else minutes."""
+    """Clock times or dates, if there is an origin and a spreadsheet can show them."""
     first = min(times)
     if isinstance(origin, datetime) and to_datetime(first, origin).year > LAST_YEAR_OF_TIMES:
         return lambda seconds: to_datetime(seconds, origin)

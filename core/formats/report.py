@@ -39,7 +39,7 @@ def report(
         return _svg(gantt.by_worker(*frames, timeline))
 
     def on_time(plan: Plan | None) -> str | None:
-        return plan and format_share(stress(instance, plan, variation).on_time_tasks)
+        return format_share(stress(instance, plan, variation).on_time_tasks) if plan else None
 
     clash = schedule.windows(instance, result.bottleneck)
     source = Path(__file__).with_name("report.html").read_text("utf-8")

@@ -105,9 +105,8 @@ def _job(folder: Path) -> Job:
             "state": "failed",
             "notes": ["The job was ended from outside. Finished runs are stored."],
         }
-    return Job(
-        folder, read(folder / REQUEST)["title"], **state | {"notes": tuple(state.get("notes", ()))}
-    )
+    state["notes"] = tuple(state.get("notes", ()))
+    return Job(folder, read(folder / REQUEST)["title"], **state)
 
 
 def _is_alive(pid: int, began: float) -> bool:

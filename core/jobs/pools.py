@@ -29,7 +29,7 @@ class Pool(Protocol):
 
 
 class LocalPool:
-    """Each process has an executor of its own, so that a crash costs only the run that caused it."""
+    """Each process has an executor of its own, so that a crash costs only one run."""
 
     def __init__(self, processes: int | None = None) -> None:
         self.capacity = processes or usable_cores()

@@ -19,7 +19,7 @@ Terms = list[tuple[pulp.LpVariable, float]]
 
 TOLERANCE = 1e-5
 HANDOVER = 0.6
-"""Passing a model to HiGHS cannot be interrupted, and takes up to this part of its building time."""
+"""Passing a model to HiGHS takes up to this part of its building time, without a break."""
 LARGE = 60_000
 """A model with more coefficients is solved in a process of its own."""
 

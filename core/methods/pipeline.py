@@ -15,6 +15,8 @@ from core.wording import listed
 
 SHARE_BEFORE_A_STEP = 0.75
 """The part of the remaining time that a stage may use when another follows it."""
+SECONDS_PER_TASK_TO_FINISH = 2e-5
+"""Kept back from the time limit, for writing out the plan and checking it."""
 
 
 def solve(
@@ -41,7 +43,9 @@ def solve(
 
     began = perf_counter()
     head_count = int(used["workers"]) if "workers" in used else None
-    context = Context(seed, began + float(used["time_limit"]), used, head_count)
+    seconds = float(used["time_limit"])
+    seconds -= min(seconds / 2, SECONDS_PER_TASK_TO_FINISH * len(instance.tasks))
+    context = Context(seed, began + seconds, used, head_count)
     shares = [SHARE_BEFORE_A_STEP] * (len(stages) - 1) + [1.0]
     if refusal := _refusal(instance, stages, head_count):
         outcome = Outcome(message=refusal)

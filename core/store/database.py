@@ -1,4 +1,4 @@
-"""All that the dashboard and the command line do with the store. Each operation is one transaction."""
+"""All that the pages and commands do with the store. Each operation is one transaction."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -82,7 +82,8 @@ class Database:
             connection.execute(
                 """DELETE FROM stored_instances
                 WHERE removed AND id NOT IN (SELECT instance_id FROM stored_runs);
-                DELETE FROM stored_contents WHERE digest NOT IN (SELECT digest FROM stored_instances)"""
+                DELETE FROM stored_contents
+                WHERE digest NOT IN (SELECT digest FROM stored_instances)"""
             )
 
     def _keep_aside(self, pairs: Sequence[tuple[Record, Record]]) -> bool:

@@ -109,15 +109,16 @@ def instances(database: Database) -> pd.DataFrame:
 
 def runs(database: Database, batch: str | None = None) -> pd.DataFrame:
     """Oldest first."""
-    sql = "SELECT * EXCLUDE (digest, batch) FROM runs WHERE $1::VARCHAR IS NULL OR batch = $1 ORDER BY id"
-    return _ask(database, sql, batch)
+    sql = "SELECT * EXCLUDE (digest, batch) FROM runs WHERE $1::VARCHAR IS NULL OR batch = $1"
+    return _ask(database, f"{sql} ORDER BY id", batch)
 
 
 def plans(database: Database) -> pd.DataFrame:
     """Enough to name every run, newest first."""
     return _ask(
         database,
-        "SELECT id, instance_id, scenario, instance, digest, variant, seed, workers FROM runs ORDER BY id DESC",
+        "SELECT id, instance_id, scenario, instance, digest, variant, seed, workers "
+        "FROM runs ORDER BY id DESC",
     )
 
 

@@ -63,7 +63,8 @@ def insert_instance(connection: Connection, record: Record) -> int:
     """The id of the instance, which is added unless it is there."""
     found = connection.execute(
         """SELECT id FROM stored_instances
-        WHERE digest = $digest AND (id = $id OR name = $name AND scenario = $scenario AND NOT removed)
+        WHERE digest = $digest
+        AND (id = $id OR name = $name AND scenario = $scenario AND NOT removed)
         ORDER BY id = $id DESC LIMIT 1""",
         {key: record[key] for key in ("id", "digest", "name", "scenario")},
     ).fetchall()

@@ -1,5 +1,7 @@
 """The parts of the Compare page."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
@@ -84,7 +86,7 @@ def summary_table(summary: pd.DataFrame) -> None:
         )
         download("Summary as CSV", lambda: _csv(summary), "summary.csv")
     table = summary.assign(**{key: summary[prefixes[which] + key] for key in TITLES})
-    columns = {
+    columns: dict[str, Any] = {
         "variant": "Method",
         "cost_gap": NumberColumn("Cost gap", format="%.1f%%"),
         "best_share": NumberColumn(

@@ -27,8 +27,8 @@ class Plant:
     """It changes whenever the instance does."""
 
 
-def remembered(key: Hashable, compute: Callable[[], Value]) -> Value:
-    """The value, computed once for each key, for all sessions. It must not be changed."""
+def remembered(key: object, compute: Callable[[], Value]) -> Value:
+    """The value, computed once for each key (by its repr), for all sessions. It must not be changed."""
     value: Value = _remembered(repr(key), compute)
     return value
 

@@ -1,6 +1,7 @@
 """The parts of the Schedule page."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -134,7 +135,7 @@ def figures(runs: list[Run]) -> None:
     st.dataframe(rows, hide_index=True, placeholder="")
     if runs[0].result.objective_proven and runs[0].result.method != "milp-cost":
         st.caption(
-            f"Run {runs[0].id} is proven best in balance and breaks as well, by its method's objective."
+            f"Run {runs[0].id} is proven best in balance and breaks too, as its method weighs them."
         )
 
 
@@ -179,7 +180,7 @@ def task_list(run: Run, _: Timeline) -> None:
 
 
 def keepers(run: Run, _: Timeline) -> None:
-    columns = {
+    columns: dict[str, Any] = {
         "machine": "Machine",
         "worker": "Mostly looked after by",
         "share": ProgressColumn(

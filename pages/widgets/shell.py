@@ -18,12 +18,15 @@ PAGES = {
     "Compare": ("pages/Compare.py", ":material/leaderboard:"),
 }
 SIDEBAR_WIDTH = 200
+ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
+<path d="M1 2h8v3H1zM5 6.5h10v3H5zM2 11h9v3H2z" fill="#2b85c2"/></svg>"""
+"""A Material icon in the browser's tab would be fetched from the internet."""
 
 
 @contextmanager
 def page(title: str) -> Iterator[None]:
     """The frame of a page. An error meant for the user ends the page with its message."""
-    st.set_page_config(f"{title} · Crewfit", ":material/groups:", "wide", SIDEBAR_WIDTH)
+    st.set_page_config(f"{title} · Crewfit", ICON, "wide", SIDEBAR_WIDTH)
     with st.sidebar:
         st.header("Crewfit", anchor=False)
         for name in PAGES:

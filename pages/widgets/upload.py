@@ -135,10 +135,11 @@ def _understood(reading: Reading) -> None:
     st.success(
         f"Understood: {describe(instance)}, from {plain(span)}.", icon=":material/check_circle:"
     )
+    wages = sum(worker.cost for worker in instance.workers)
     facts = {
         "Columns": listed(columns),
         "Machines": listed(schedule.in_natural_order(instance.machines)),
-        "Workers": f"{counted(len(instance.workers), 'worker')}, costing {sum(w.cost for w in instance.workers):,.0f} in all",
+        "Workers": f"{counted(len(instance.workers), 'worker')}, costing {wages:,.0f} in all",
         "Walks": walks,
     }
     st.markdown("  \n".join(f"**{key}:** {plain(text)}" for key, text in facts.items() if text))

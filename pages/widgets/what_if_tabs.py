@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import asdict
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -65,9 +65,7 @@ def bad_day_tab(instance: Instance, plan: Plan, key: Hashable) -> None:
             f"{format_share(trial.on_time_tasks).capitalize()} of tasks start on time.",
             anchor=False,
         )
-        st.caption(
-            f"The plan was lived through on {trial.days:,} simulated days. A delay spreads to later tasks."
-        )
+        st.caption(f"The plan was tried on {trial.days:,} simulated days, on which delays spread.")
         with st.container(horizontal=True):
             st.metric("Days without any late task", format_share(trial.on_time_days), border=True)
             st.metric(
@@ -78,7 +76,7 @@ def bad_day_tab(instance: Instance, plan: Plan, key: Hashable) -> None:
             )
     if trial.at_risk:
         st.markdown("**Tasks most at risk**")
-        columns = {
+        columns: dict[str, Any] = {
             "task": "Task",
             "machine": "Machine",
             "worker": "Worker",

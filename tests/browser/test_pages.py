@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import core
 from core import Instance, Store, Worker
-from tests.support import DATA, load, task
+from tests.support import DATA, task
 
 
 def heading(page, text):
@@ -125,17 +125,16 @@ def test_upload_shows_what_was_understood_and_asks_about_the_rest(page):
 
 
 def test_a_job_goes_on_after_a_reload_and_can_be_cancelled(page):
-    Store().save_instance(load("wide-1000"))  # auto spends its whole time limit on the proof
+    # Nothing is proven on so crowded a plant, so each run of auto takes its whole time limit.
+    Store().save_instance(core.generate(tasks=2500, machines=120, window=20, skills=5, lunch=30))
     page.goto("/Run")
-    page.get_by_label("Seeds", exact=True).fill("4")
-    page.keyboard.press("Enter")
-    click(page, "Start 12 runs")
+    click(page, "Start 3 runs")
     expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     page.reload()
-    expect(page.get_by_text("8 of 12 runs")).to_be_visible()
+    expect(page.get_by_text("2 of 3 runs")).to_be_visible()
     click(page, "Cancel")
     expect(page.get_by_text("Cancelled")).to_be_visible()
-    assert 8 <= len(Store().query("FROM runs")) < 12
+    assert sorted(Store().query("FROM runs")["method"]) == ["per-machine", "random+insertion"]
 
 
 def test_a_lever_changes_the_head_count_and_the_scenario_appears_on_compare(page):

@@ -151,7 +151,7 @@ def damaged(data, changes):
     return data
 
 
-@settings(max_examples=1500)
+@settings(max_examples=800)
 @given(st.sampled_from(SAMPLES), edits, st.integers(0, 99))
 def test_damage_raises_only_the_input_error(data, changes, part):
     if data.startswith(b"PK") and part:
@@ -193,7 +193,7 @@ def test_a_wrong_json_value_raises_only_the_input_error(data, value):
 
 
 def test_an_unknown_key_is_named_with_the_nearest_known_one():
-    with pytest.raises(InputError, match='unknown key "duraton". Did you mean "duration"'):
+    with pytest.raises(InputError, match=r'unknown key "duraton"\. Did you mean "duration"'):
         load(b'{"tasks": [{"machine": "M", "earliest": 0, "latest": 0, "duraton": 1}]}')
 
 

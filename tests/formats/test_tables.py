@@ -79,7 +79,8 @@ def test_a_cyrillic_code_page_is_detected_and_reported():
 def test_titles_remarks_totals_and_extra_columns_are_passed_over():
     reading = text(
         "sep=;\nWeek 12;;\n\nNr.;Anlage;SPAETESTER_START;Frühester Start;Dauer in Sek.;Farbe\n"
-        "007;Saw;7;1;90;red\n;;;;;\nNA;  s aw ;19;13;30;\nSumme;;;;120;\nPrinted by the planning office\n"
+        "007;Saw;7;1;90;red\n;;;;;\nNA;  s aw ;19;13;30;\n"
+        "Summe;;;;120;\nPrinted by the planning office\n"
     )
     assert shape(reading.instance) == [("007", "Saw", 0, 360, 90), ("NA", "Saw", 720, 1080, 30)]
     said = " ".join(reading.notices)
@@ -95,7 +96,8 @@ def test_all_faults_are_listed_together():
         'Row 4, column "machine": the value is missing.',
         'Row 4, column "latest": latest start 2 is before earliest start 5.',
         'Row 4, column "duration": duration 0 must be a second or more.',
-        'Row 5, column "earliest": "6:05" is a clock time, but most starts are a number of minutes.',
+        'Row 5, column "earliest": "6:05" is a clock time, '
+        "but most starts are a number of minutes.",
     ]
     assert list(found) == sorted(expected, key=found.index)
     assert [fault[:5] for fault in found] == sorted(fault[:5] for fault in found)
@@ -277,7 +279,10 @@ def ods(rows):
 
 
 def ods_row(cells, copies=1, cell_copies=1):
-    opening = f'<table:table-cell office:value-type="string" table:number-columns-repeated="{cell_copies}">'
+    opening = (
+        '<table:table-cell office:value-type="string" '
+        f'table:number-columns-repeated="{cell_copies}">'
+    )
     inner = "".join(f"{opening}<text:p>{cell}</text:p></table:table-cell>" for cell in cells)
     return f'<table:table-row table:number-rows-repeated="{copies}">{inner}</table:table-row>'
 

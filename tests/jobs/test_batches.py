@@ -142,7 +142,7 @@ def test_every_run_is_stored_once_though_a_cluster_worker_is_killed(tmp_path):
         ]
         client = stack.enter_context(Client(address, timeout=120, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
-        files = INSTANCES / "plant-0291.json", INSTANCES / "rules-zones.json"
+        files = INSTANCES / "plant-0291.json", INSTANCES / "plant-1000.json"
         batch = launch(*CREWFIT, "batch", *files, "--seeds", "6", "--scheduler", address)
         wait_until(lambda: len(stored()) and all(client.processing().values()))
         workers[0].kill()

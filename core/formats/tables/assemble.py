@@ -117,7 +117,8 @@ class _Settings:
                 self.units[header.key] = header.unit
             elif position and not all(map(is_blank, values)):
                 log.fault(
-                    f"{place}: unknown setting {quote(key)}. {suggest(as_text(key), headers.SETTINGS)}"
+                    f"{place}: unknown setting {quote(key)}. "
+                    + suggest(as_text(key), headers.SETTINGS)
                 )
 
     def get(self, key: str, parse: Callable[[Cell], Value]) -> Value | None:

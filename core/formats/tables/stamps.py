@@ -29,7 +29,8 @@ MONTHS = (
 _MONTH = {name: number for number, names in enumerate(MONTHS, 1) for name in names.split()}
 _CLOCK = re.compile(
     r"(?:^|(?<=[ T,]))(?P<h>\d{1,5})"
-    r"(?::(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d(?:[.,]\d+)?))?|(?:\.(?P<dot>[0-5]\d))?(?= ?(?:[ap]\.?m|uhr)))"
+    r"(?::(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d(?:[.,]\d+)?))?"
+    r"|(?:\.(?P<dot>[0-5]\d))?(?= ?(?:[ap]\.?m|uhr)))"
     r" ?(?:(?P<half>[ap])\.?m\.?|uhr|h)? ?(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
@@ -45,7 +46,7 @@ class Stamp(NamedTuple):
 
 
 class Stamps:
-    """Reads a table's clock times and dates. Whether the day comes first follows from all of them."""
+    """Reads a table's clock times and dates. Any one date may show that days come first."""
 
     def __init__(self, cells: Iterable[Cell], order: str | None) -> None:
         self._order = order

@@ -146,11 +146,11 @@ class Table:
         body, skipped = [], []
         for number, cells in rows:
             filled = [cells[i] for i in indices if i < len(cells) and not is_blank(cells[i])]
-            if len(filled) < min(3, len(indices)) or cells == self._header:
-                if not filled or cells == self._header or _is_remark(filled):
-                    skipped.append(str(number))
-                    continue
-            body.append((number, cells))
+            sparse = len(filled) < min(3, len(indices))
+            if not filled or cells == self._header or (sparse and _is_remark(filled)):
+                skipped.append(str(number))
+            else:
+                body.append((number, cells))
         if skipped:
             self.log.notices.append(f"Ignored rows, which hold no data: {listed(skipped)}.")
         if self.sheet.separator:
@@ -165,7 +165,7 @@ class Table:
             spare = cells[width:]
             if not all(map(is_blank, spare)) or (spare and regular and self.sheet.separator == ","):
                 self.log.fault(
-                    f"{self._prefix} {number}: it has {len(cells)} values, but the header has {width}. "
+                    f"{self._prefix} {number}: it has {len(cells)} values for {width} headers. "
                     f"Put a value that holds {self.sheet.separator!r} in quotation marks."
                 )
 

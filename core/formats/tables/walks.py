@@ -37,9 +37,10 @@ def _from_list(table: Table, numbers: Numbers, machine: Spellings) -> Walks:
     origins, targets = table.read("from", machine), table.read("to", machine)
     times = table.read("walk", lambda cell: _walk(numbers, cell, table.unit("walk") or "minutes"))
     for row, (origin, target, walk) in enumerate(zip(origins, targets, times, strict=True)):
-        if origin and target and walk is not None:
-            if walks.setdefault(origin, {}).setdefault(target, walk) != walk:
-                table.fault(row, "walk", f"the walk from {origin} to {target} is given twice.")
+        if not origin or not target or walk is None:
+            continue
+        if walks.setdefault(origin, {}).setdefault(target, walk) != walk:
+            table.fault(row, "walk", f"the walk from {origin} to {target} is given twice.")
     return walks
 
 

@@ -1,6 +1,7 @@
 """The search for ever cheaper crews."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -11,7 +12,11 @@ from core.methods.anneal.search import Search
 
 CHEAPER = 1e-6
 """Costs are kept to six decimals."""
-TRIES_IF_WORKERS_DIFFER = 4
+ENTRANTS, DRAWS = 8, 6
+AMPLE = 1.3
+"""A crew has hours enough if they are so many times what the tasks take."""
+LIKE_WORKERS_EFFORT = 4
+"""Like workers leave no crews to try out, so later attempts are one, and this much longer."""
 FIXED_STARTS_EFFORT = 6
 """With fixed starts a move is cheap and short attempts seldom succeed, so they are made longer."""
 
@@ -35,17 +40,19 @@ class Descent:
         self._most = head_count or UNLIMITED
         # A part's crew may include workers who are only needed elsewhere.
         self._fewest = (head_count or 0) if problem.whole is None else 0
-        self._failures = 0
+        self._failures, self._unfinished = 0, False
+        self._losses: Counter[tuple[int, ...]] = Counter()
         # Where starts are fixed, times are easy to get right and hard to repair.
         earliest, latest = problem.windows
         self.fixed_starts = not problem.interchangeable and (earliest == latest).mean() > 0.9
 
-    def descend(self, moves: int, bound: float, done: Callable[[], bool]) -> None:
-        """Improve until attempts of this length keep failing."""
-        tries = 1 if self.problem.interchangeable else TRIES_IF_WORKERS_DIFFER
+    def descend(self, moves: int, tries: int, bound: float, done: Callable[[], bool]) -> None:
+        """Improve until so many attempts of this length have failed in a row."""
         if self.routes is None:
             self.improve(moves)
-        if self.fixed_starts:
+        if self.problem.interchangeable:
+            tries, moves = 1, moves * (1 if self._failures == 0 else LIKE_WORKERS_EFFORT)
+        elif self.fixed_starts:
             tries, moves = 2, moves * FIXED_STARTS_EFFORT
         if not self.problem.interchangeable and not done():
             self._rebuild(2 * moves, self.fixed_starts, budget=bound + CHEAPER / 2)
@@ -55,12 +62,13 @@ class Descent:
 
     def improve(self, moves: int) -> bool:
         """One attempt at a cheaper plan. Each failure changes the approach of the next."""
-        turn = self._failures
-        if self.routes is None or (self.fixed_starts and turn % 2):
-            strict = self.fixed_starts or turn % 3 == 2
-            found = self._rebuild(moves, strict, frugal=turn == 0)
-        elif turn % 3 == 1 and not self.problem.interchangeable and not self.fixed_starts:
-            found = self._rebuild(moves, strict=turn % 2 == 0)
+        turn, like = self._failures, self.problem.interchangeable
+        if like and turn % 3 and self._unfinished:
+            found = self._keep_if_repaired(moves)
+        elif not like and not self.fixed_starts and turn % 4 and self.price < math.inf:
+            found = self._race(moves)
+        elif self.routes is None or (self.fixed_starts and turn % 2):
+            found = self._rebuild(moves, self.fixed_starts or turn % 3 == 2, frugal=turn == 0)
         else:
             found = self._dismiss(self.routes, moves)
         self._failures = 0 if found else self._failures + 1
@@ -75,6 +83,7 @@ class Descent:
     def _limit(self, budget: float | None = None) -> None:
         budget = self.price - CHEAPER if budget is None else budget
         self.search.limit_crew(budget, self._fewest, self._most)
+        self._unfinished = False
 
     def _rebuild(
         self,
@@ -96,6 +105,40 @@ class Descent:
             self._limit()
         return self._keep_if_repaired(moves)
 
+    def _race(self, moves: int) -> bool:
+        """Give some random crews a short start, and go on with the one that gets furthest."""
+        search, entrants = self.search, []
+        self._limit()
+        search.insist_on_times(False)
+        for _ in range(ENTRANTS):
+            search.adopt(search.blank())
+            if search.place(self._random_crew()):
+                if self._keep_if_repaired(moves // (2 * ENTRANTS)):
+                    return True
+                handicap = 1 + self._losses[tuple(search.crew)]
+                entrants.append((search.pain * handicap, search.routes()))
+        if not entrants:
+            return False
+        search.adopt(min(entrants, key=lambda entrant: entrant[0])[1])
+        found = self._keep_if_repaired(moves)
+        self._losses[tuple(search.crew)] += 1
+        return found
+
+    def _random_crew(self) -> list[int]:
+        """Of a few crews that use up the budget, one with hours enough for the work, if any."""
+        workers, random = self.problem.workers, self.search.random
+        prices, best = workers["price"].tolist(), (-1.0, list[int]())
+        for _ in range(DRAWS):
+            crew, left = list[int](), self.price - CHEAPER
+            for worker in random.permutation(len(prices)).tolist():
+                if prices[worker] <= left and len(crew) < self._most:
+                    crew.append(worker)
+                    left -= prices[worker]
+            best = max(best, (float(self.problem.capacities[crew].sum()), crew))
+            if best[0] >= AMPLE:
+                break
+        return best[1]
+
     def _dismiss(self, routes: Routes, moves: int) -> bool:
         """Share out one worker's tasks: at first those of the one who does least for the money."""
         search, prices = self.search, self.problem.workers["price"][self.crew]
@@ -115,7 +158,8 @@ class Descent:
 
     def _keep_if_repaired(self, moves: int) -> bool:
         search = self.search
-        if not search.repair(moves) or search.price >= self.price:
+        self._unfinished = not search.repair(moves)
+        if self._unfinished or search.price >= self.price:
             return False
         self.routes, self.price, self.crew = search.routes(), search.price, search.crew
         self._loads = search.loads.copy()

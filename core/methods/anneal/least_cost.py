@@ -18,7 +18,9 @@ from core.wording import counted
 
 __all__ = ["find_plan", "prepare", "run"]
 
-EFFORTS = (1, 3, 9, 27, 81, 243)
+TRIES = {1: 6, 3: 100, 9: 40, 27: 12, 81: 6, 243: 4}
+"""For each effort, the attempts where workers differ. Many short ones try out many crews."""
+EFFORTS = tuple(TRIES)
 """Rounds of search and proof. After the last, the method stops by itself."""
 MOVES, MOVES_PER_TASK = 4_000, 20
 """An attempt's length in the first round."""
@@ -71,7 +73,7 @@ def _cheapest(
     prover = Prover(descent, proof, heads)
     moves = MOVES + MOVES_PER_TASK * problem.size
     for effort in efforts:
-        descent.descend(effort * moves, proof.price, lambda: prover.done)
+        descent.descend(effort * moves, TRIES[effort], proof.price, lambda: prover.done)
         if not prover.done and not context.expired:
             prover.work(effort, effort * moves)
         if prover.done or context.expired:

@@ -76,7 +76,7 @@ class Problem:
         """A table from each of these tasks to each."""
         machines = self.table["machine"][tasks]
         if self.walk == NONE:
-            return self.walks[np.ix_(machines, machines)].astype(np.int64)
+            return np.asarray(self.walks[np.ix_(machines, machines)], np.int64)
         return np.asarray(self.walk * (machines[:, None] != machines))
 
     def work_for(self, worker: int) -> Numbers:
@@ -97,6 +97,13 @@ class Problem:
     @cached_property
     def least_work(self) -> Numbers:
         return np.asarray(self.work.min(axis=0)[self.table["size"]])
+
+    @cached_property
+    def capacities(self) -> NDArray[np.float64]:
+        """The share of all the work that each worker has time for."""
+        workers = self.workers
+        hours = np.minimum(workers["cap"], workers["closes"] - workers["opens"])
+        return np.asarray(hours / self.work[:, self.table["size"]].sum(axis=1)[workers["pace"]])
 
     @cached_property
     def predecessors(self) -> Numbers:

@@ -17,7 +17,7 @@ TASKS_BETWEEN_CLOCKS = 500
 
 
 class Search:
-    """Routes for one problem, to begin with those given to `adopt`. They may break rules until `repair` has succeeded."""
+    """Routes for one problem, from `adopt` on. They may break rules until `repair` succeeds."""
 
     def __init__(self, problem: Problem, seed: int, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
@@ -34,6 +34,10 @@ class Search:
     @property
     def valid(self) -> bool:
         return bool(self._totals["troubled"] == 0)
+
+    @property
+    def pain(self) -> float:
+        return float(self.state.nodes["pain"].sum())
 
     @property
     def at_once(self) -> int:
@@ -120,7 +124,8 @@ class Search:
         """
         if among is not None:
             prices = self.state.workers["price"]
-            prices[np.setdiff1d(self.state.crew, among)] = np.inf
+            prices[:] = np.inf
+            prices[list(among)] = self.problem.workers["price"][list(among)]
             placed = self.place()
             prices[:] = self.problem.workers["price"]
             return placed

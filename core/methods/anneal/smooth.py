@@ -36,6 +36,7 @@ IMBALANCE_PAIN = 0.3
 LOOSER_LIMITS = 10
 """How many longer breaks are tried for the sake of a lower deviation."""
 SECONDS_FOR_THE_PROOF = 0.8
+SECONDS_PER_TASK_TO_BEGIN = 2e-5
 ROUNDING = 1e-3
 
 
@@ -50,14 +51,15 @@ class _Candidate:
 
 def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:
     assert outcome.plan is not None
-    if context.expired:
-        return outcome.with_plan(outcome.plan)
+    if context.remaining < SECONDS_PER_TASK_TO_BEGIN * len(instance.tasks):
+        return outcome
     smoother = _Smoother(instance, outcome.plan, context)
     if smoother.break_weight:
         smoother.shorten_breaks(context.share(SHARE_FOR_BREAKS).deadline)
-    if smoother.deviation_weight:
+    if smoother.deviation_weight and not context.expired:
         smoother.even_out(context.share(SHARE_FOR_BALANCE).deadline)
-    smoother.shorten_walks(context.deadline)
+    if not context.expired:
+        smoother.shorten_walks(context.deadline)
     best = smoother.best
     proven = tidy_cost(outcome.cost_bound or 0) == best.metrics.cost and smoother.prove()
     return replace(outcome, plan=best.plan, objective_proven=proven)
@@ -123,7 +125,7 @@ class _Smoother:
             self._polish(self.best.routes, self.best.limit, moves, balance, 1, -1)
 
     def prove(self) -> bool:
-        """Whether deviation and longest break are both at a bound that holds for every such crew."""
+        """Whether deviation and longest break are both at a bound for every such crew."""
         problem, metrics = self.problem, self.best.metrics
         spare = problem.roster[self.heads : self.heads + 1]
         if not problem.interchangeable or any(worker.cost == 0 for worker in spare):

@@ -98,14 +98,18 @@ def _slice_model(
     first, last = problem.size, problem.size + 1
     opens, closes = (int(problem.workers[key][0]) for key in ("opens", "closes"))
     work = problem.least_work.tolist()
-    arcs += [(first, task, 0) for task in np.flatnonzero(~early & (earliest - opens <= longest))]
+    arcs += [
+        (first, int(task), 0) for task in np.flatnonzero(~early & (earliest - opens <= longest))
+    ]
     may_close = (early | inside) & (closes - latest - problem.least_work <= longest)
-    arcs += [(task, last, work[task]) for task in np.flatnonzero(may_close)]
+    arcs += [(int(task), last, work[task]) for task in np.flatnonzero(may_close)]
     low, high = ([*times.tolist(), opens, closes] for times in (earliest, latest))
     is_early = [*early.tolist(), True, False]
 
     model, unit = Model(deadline), problem.instance.step
-    nodes = sorted({node for arc in arcs for node in arc[:2]} | set(np.flatnonzero(inside)))
+    nodes = sorted(
+        {node for arc in arcs for node in arc[:2]} | set(np.flatnonzero(inside).tolist())
+    )
     start = {n: model.variable((low[n] - opens) / unit, (high[n] - opens) / unit) for n in nodes}
     into, out_of, crossing = defaultdict(list), defaultdict(list), []
     for a, b, lag in arcs:

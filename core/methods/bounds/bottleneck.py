@@ -12,7 +12,7 @@ import numpy as np
 
 from core.methods.anneal.descent import Descent
 from core.methods.anneal.problem import Numbers
-from core.methods.bounds.flow import Answer, cheapest_crew
+from core.methods.bounds.flow import MOST_TASKS, Answer, cheapest_crew
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.rivals import rivals
 
@@ -21,15 +21,18 @@ GROWTH = 0.6
 MOVES_PER_TASK = 60
 """A first search on a set of suspects makes this many moves for each of them."""
 FEWEST_MOVES = 600
-MOST_MOVES_TO_SHRINK = 4_000_000
-FIRST_MODEL, LARGEST_MODEL = 6_000, 60_000
+MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 4_000_000
+"""On more tasks, a failed search says too little to drop one by."""
+FIRST_MODEL, LARGEST_MODEL = 10_000, 60_000
 """The numbers of start times in a flow model."""
-SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT = 0.5, 0.15
+STARTS_PER_TASK = 300
+"""Times in seconds are first tried on a coarser grid, which mostly proves as much."""
+SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
 """Limits on the time for one flow model: a part of what remains, and seconds."""
 LATE = 243
 """With fixed starts the quick bounds are usually right, so flow models wait for this effort."""
-SMALL_QUESTION = 120
-"""Up to so many pairs of a task and a profile, a model gets all the time it needs. Only then is
+SMALL_QUESTION = 12
+"""Up to so many tasks, a model gets all the time it needs. Only then is
 its crew tried, so that the plan never depends on how fast the machine is.
 """
 
@@ -41,7 +44,7 @@ class Prover:
         self.descent, self.proof, self.head_count = descent, proof, head_count
         self.problem, self.search = descent.problem, descent.search
         self._suspects: list[int] = []
-        self._peak = 0
+        self._peak, self._unanswered = 0, False
         self._asked: set[tuple[tuple[int, ...], int]] = set()
 
     @property
@@ -55,28 +58,37 @@ class Prover:
             self.proof = max(self.proof, rivals(self.problem, price), key=lambda proof: proof.price)
             if self.done:
                 return
-        if self.descent.fixed_starts and self.problem.size > SMALL_QUESTION and effort < LATE:
+        if self.descent.fixed_starts and self.problem.size > MOST_TO_SHRINK and effort < LATE:
             return
-        while len(self._suspects) < self.problem.size and not self.search.expired:
-            self._widen()
-            crew = self._cheaper_crew(self._suspects, effort)
-            if crew is None:
-                break
-            everything = len(self._suspects) == self.problem.size
-            if (everything or not self.problem.interchangeable) and self.descent.try_crew(
-                crew, moves
-            ):
-                return
-        suspects = self._suspects
-        if effort == 1 and self._prove(self._shrunk(suspects, 1), effort).price >= price:
+        if not self._unanswered and not self._find_suspects(effort, moves):
+            return
+        suspects, few = self._suspects, len(self._suspects) <= MOST_TO_SHRINK
+        if effort == 1 and few and self._prove(self._shrunk(suspects, 1), effort).price >= price:
             return
         answer = self._prove(suspects, effort)
+        self._unanswered = answer.price == 0  # then the model needs more time, not more tasks
         if answer.price >= price:
-            for care in (4 * effort, 40 * effort):
+            for care in (4 * effort, 40 * effort) if few else ():
                 if self._prove(self._shrunk(suspects, care), effort).price >= price:
                     return
         elif answer.crew and not self.descent.try_crew(answer.crew, moves):
             self._widen()
+
+    def _find_suspects(self, effort: int, moves: int) -> bool:
+        """Add tasks until the search fails on them. False if there is nothing to prove for now."""
+        like = self.problem.interchangeable
+        while len(self._suspects) < min(self.problem.size, MOST_TASKS):
+            if self.search.expired:
+                return False
+            self._widen()
+            if like and len(self._suspects) > MOST_TO_SHRINK and effort > 1:
+                break
+            if (crew := self._cheaper_crew(self._suspects, effort)) is None:
+                break
+            everything = len(self._suspects) == self.problem.size
+            if (everything or not like) and self.descent.try_crew(crew, moves):
+                return False
+        return True
 
     def _widen(self) -> None:
         """Add the tasks nearest to where the last search was in trouble."""
@@ -85,7 +97,9 @@ class Prover:
         nearest = self._by_distance(np.arange(self.problem.size), self._peak)
         fresh = nearest[~np.isin(nearest, self._suspects)]
         more = max(math.ceil(GROWTH * len(self._suspects)), self.search.at_once)
-        self._suspects = self._suspects + fresh[:more].tolist()
+        self._suspects = (
+            self._suspects + fresh[: min(more, MOST_TASKS - len(self._suspects))].tolist()
+        )
 
     def _by_distance(self, tasks: Numbers, centre: int) -> Numbers:
         earliest, latest = self.problem.windows
@@ -123,16 +137,15 @@ class Prover:
         chosen, wanted = tuple(sorted(tasks)), self.descent.price
         if chosen == self.proof.tasks and self.done:
             return Answer(wanted)
-        size = min(LARGEST_MODEL, FIRST_MODEL * effort)
+        size = min(LARGEST_MODEL, FIRST_MODEL * effort, STARTS_PER_TASK * len(chosen) * effort)
         if (chosen, effort) in self._asked or self.search.expired:
             return Answer(0)
         self._asked.add((chosen, effort))
         now, deadline = perf_counter(), self.search.deadline
-        small = len(chosen) * len(self.problem.profiles) <= SMALL_QUESTION
+        small = len(chosen) <= SMALL_QUESTION and len(self.problem.profiles) <= 2 * SMALL_QUESTION
         if not small:
-            deadline = now + min(
-                SHARE_FOR_A_PROOF * (deadline - now), SECONDS_PER_EFFORT * (effort + 2)
-            )
+            seconds = SECONDS_PER_EFFORT * (effort + 2) + SECONDS_PER_TASK * len(chosen)
+            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), seconds)
         answer = cheapest_crew(self.problem.part(chosen), wanted, self.head_count, size, deadline)
         if round(answer.price, 6) >= round(wanted, 6):
             answer = Answer(wanted)

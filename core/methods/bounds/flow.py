@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import pulp
 
@@ -20,6 +21,10 @@ from core.methods.highs import Model, OutOfTime, Terms, ones, safe_bound
 
 HUB = -1
 ARRIVES, LEAVES = 1, -1
+INTERIOR_POINT: dict[str, Any] = {"solver": "ipm", "run_crossover": "off"}
+"""The flows are so degenerate that the simplex method takes ten to fifty times as long."""
+MOST_TO_BRANCH = 2_500
+"""In a larger model of like workers, more tasks raise the bound sooner than branching does."""
 MOST_TASKS = 2_000
 """The grid holds a table of task pairs."""
 
@@ -36,7 +41,7 @@ def cheapest_crew(
     problem: Problem, wanted: float, head_count: int | None, size: int, deadline: float
 ) -> Answer:
     """Bound the price with a model of about `size` variables, stopping once it reaches `wanted`."""
-    arcs_per_start = 1 + len(set(problem.table["machine"].tolist())) // 4 * (problem.walk == NONE)
+    arcs_per_start = 1 + len(set(problem.table["machine"].tolist())) * (problem.walk == NONE)
     grid = finest_grid(problem, size // arcs_per_start) if problem.size <= MOST_TASKS else None
     if grid is None:
         if problem.interchangeable:
@@ -50,10 +55,10 @@ def cheapest_crew(
         return Answer(0)
     if flows.impossible:
         return Answer(math.inf)
-    price = _round_up(problem, flows.model.minimise(relaxed=True).bound)
-    if price >= wanted:
+    price = _round_up(problem, flows.model.minimise(relaxed=True, **INTERIOR_POINT).bound)
+    if price >= wanted or (problem.interchangeable and grid.size * arcs_per_start > MOST_TO_BRANCH):
         return Answer(price)
-    verdict = flows.model.minimise()
+    verdict = flows.model.minimise(mip_lp_solver="ipm")
     crew = tuple(
         w for w, hired in enumerate(flows.hired) if verdict.solved and hired.varValue > 0.5
     )

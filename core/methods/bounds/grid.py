@@ -111,7 +111,8 @@ def _trade(problem: Problem, members: list[int], step: int) -> Trade:
         for rest in problem.rests_of(members[0])
         if opens < rest["earliest"] + rest["duration"] and rest["latest"] < closes
     ]
-    trade = Trade(members, *((times // step).tolist() for times in (earliest, latest, work)), rests)
+    first_starts, last_starts, lengths = ((x // step).tolist() for x in (earliest, latest, work))
+    trade = Trade(members, first_starts, last_starts, lengths, rests)
     trade.bits = dict.fromkeys(np.flatnonzero(able).tolist(), 1)
     for first, rest in enumerate(rests):
         for resting in accumulate(later.duration for later in rests[first:]):

@@ -11,7 +11,7 @@ from core.plan import Assignment, Plan, RestTaken
 from core.wording import counted, rule_names
 
 Way = tuple[int, Any, tuple[int, ...]]
-"""When the worker is free, the starts so far as nested (last, earlier) pairs, and those of rests."""
+"""When the worker is free, the starts as nested (last, earlier) pairs, and those of rests."""
 
 
 def run(instance: Instance, context: Context) -> Outcome:
