@@ -28,7 +28,7 @@ class Plant:
 
 
 def remembered(key: object, compute: Callable[[], Value]) -> Value:
-    """The value, computed once for each key (by its repr), for all sessions. It must not be changed."""
+    """The value, computed once for each key's repr. All sessions share it."""
     value: Value = _remembered(repr(key), compute)
     return value
 

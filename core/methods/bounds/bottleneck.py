@@ -44,7 +44,9 @@ class Prover:
         self.descent, self.proof, self.head_count = descent, proof, head_count
         self.problem, self.search = descent.problem, descent.search
         self._suspects: list[int] = []
-        self._peak, self._unanswered = 0, False
+        self._peak, self._seeds = 0, np.random.default_rng(0)
+        self._unanswered = False
+        """The last model ran out of time, so it needs more of that and not more tasks."""
         self._asked: set[tuple[tuple[int, ...], int]] = set()
 
     @property
@@ -66,7 +68,7 @@ class Prover:
         if effort == 1 and few and self._prove(self._shrunk(suspects, 1), effort).price >= price:
             return
         answer = self._prove(suspects, effort)
-        self._unanswered = answer.price == 0  # then the model needs more time, not more tasks
+        self._unanswered = answer.price == 0
         if answer.price >= price:
             for care in (4 * effort, 40 * effort) if few else ():
                 if self._prove(self._shrunk(suspects, care), effort).price >= price:
@@ -109,7 +111,7 @@ class Prover:
 
     def _cheaper_crew(self, tasks: Sequence[int], effort: int) -> list[int] | None:
         """A crew below the descent's price that can do these tasks, if a short search finds one."""
-        seed = int(self.search.random.integers(2**32))
+        seed = int(self._seeds.integers(2**32))
         part, price = self.problem.part(tasks), self.descent.price
         trial = Descent(part, seed, self.search.deadline, self.head_count, price)
         tries = 1 if self.problem.interchangeable else 3
