@@ -1,15 +1,13 @@
 import os
 import shutil
-import socket
-import subprocess
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from core.jobs import background
 from core.store.database import Database
-from tests.support import CREWFIT, free_port, wait_until
+from tests.browser.server import server
+from tests.support import CREWFIT
 
 PATIENCE = 90_000
 
@@ -25,32 +23,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium)
 
 
-@contextmanager
-def server(folder):
-    port, log = free_port(), folder / "server.log"
-    command = [*CREWFIT, "app", "--port", str(port), "--no-browser"]
-    with (
-        log.open("w") as out,
-        subprocess.Popen(command, cwd=folder, stdout=out, stderr=out) as process,
-    ):
-        try:
-            wait_until(lambda: answers(port))
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            process.kill()
-    assert "Traceback" not in log.read_text()
-
-
-def answers(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
 @pytest.fixture
 def page(browser, database, tmp_path):
     """A page on a cold server with an empty store. No request may leave the server."""
     with (
-        server(tmp_path) as address,
+        server(CREWFIT, tmp_path) as (address, _),
         browser.new_context(base_url=address, viewport={"width": 1280, "height": 1800}) as context,
     ):
         page, requests = context.new_page(), []

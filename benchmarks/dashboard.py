@@ -1,0 +1,129 @@
+"""How long people wait: for the command line, for pages in Chromium, and for what-if answers."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+from playwright.sync_api import Page, sync_playwright
+
+import core
+from benchmarks.common import load, seconds, table
+from core.analysis.levers import Levers
+from core.analysis.lunch import Lunch
+from core.analysis.stress import stress
+from core.store.database import Database
+from core.store.records import instance_record, run_record
+from core.study import HEURISTICS
+
+CREWFIT = [sys.executable, "-m", "core.cli"]
+PORT = 8599
+INSTANCES, SEEDS = 500, 4
+LEVERS = (
+    Levers(window=12),
+    Levers(window=30),
+    Levers(travel=5),
+    Levers(duration=1.15),
+    Levers(machines_off=("CUT1",), workers_absent=("W1",)),
+    Levers(lunch=Lunch(18_000, 25_200, 1800)),
+)
+LIVE_SECONDS = 0.4
+DRAWN = """text => document.querySelector('[data-test-script-state=notRunning]')
+    && !document.querySelector('[data-stale=true]')
+    && [...document.querySelectorAll('svg.marks')].some(chart => chart.textContent.includes(text))"""
+
+
+def what_if() -> Iterator[Sequence[object]]:
+    plant = load("plant-0291")
+    plan = core.solve(plant).plan
+    assert plan is not None
+
+    def answer(levers: Levers) -> float:
+        return seconds(lambda: core.solve(levers.apply(plant), "anneal", time_limit=LIVE_SECONDS))
+
+    yield f"The slowest of {len(LEVERS)} levers, 291 tasks", max(map(answer, LEVERS))
+    yield "Stress test, 291 tasks, 10,000 days", seconds(lambda: stress(plant, plan, 0.2))
+
+
+def fill(database: Database) -> int:
+    """Store 10,000 runs, and then one of 3,000 tasks, whose id is returned."""
+    pairs = []
+    for number in range(INSTANCES):
+        plant = core.generate(tasks=24 + number % 50, seed=number)
+        record = instance_record(plant, f"Scenario {number % 5}")
+        for result in (core.solve(plant, method) for method in HEURISTICS[:5]):
+            pairs += [(record, run_record(replace(result, seed=seed))) for seed in range(SEEDS)]
+    large = load("plant-3000")
+    return database.save_runs(
+        [*pairs, (instance_record(large, ""), run_record(core.solve(large)))]
+    )[-1]
+
+
+def until_drawn(page: Page, text: str, began: float) -> float:
+    page.wait_for_function(DRAWN, arg=text, timeout=60_000)
+    return perf_counter() - began
+
+
+def pages(page: Page, run: int) -> Iterator[Sequence[object]]:
+    began = perf_counter()
+    page.goto("/")
+    yield "First page, from opening its address on a cold server", until_drawn(page, "T10", began)
+
+    page.goto("/Compare")
+    until_drawn(page, "Instances", began)
+    times = []
+    for tab, text in [
+        ("Runtime", "log scale"),
+        ("Balance", "Deviation"),
+        ("Across", "Scenario 1"),
+        ("Cost gap", "fewest"),
+    ] * 2:
+        began = perf_counter()
+        page.get_by_role("tab", name=tab).click()
+        times.append(until_drawn(page, text, began))
+    yield "Compare with 10,000 runs, median redraw", median(times)
+    yield "Compare with 10,000 runs, slowest redraw", max(times)
+
+    began = perf_counter()
+    page.get_by_role("link", name="Schedule").click()
+    yield "Schedule with 3,000 tasks, opening", until_drawn(page, "Worker", began)
+    assert page.url.endswith(f"run={run}")
+    slider = page.get_by_role("slider")
+    for thumb, key in ((slider.first, "Home"), (slider.last, "End")):
+        began = perf_counter()
+        thumb.press(key)
+        page.wait_for_selector("[data-test-script-state=running]")
+        elapsed = until_drawn(page, "Worker", began)
+    yield "Schedule with 3,000 tasks, drawing them all", elapsed
+
+
+def measurements(folder: Path) -> Iterator[Sequence[object]]:
+    yield "`crewfit --help`", seconds(lambda: subprocess.check_output([*CREWFIT, "--help"]))
+    yield from what_if()
+    os.environ["CREWFIT_DB"] = str(folder / "crewfit.duckdb")
+    run = fill(Database())
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(
+            base_url=f"http://127.0.0.1:{PORT}", viewport={"width": 1280, "height": 1400}
+        )
+        began, command = perf_counter(), [*CREWFIT, "app", "--port", str(PORT), "--no-browser"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+            try:
+                assert server.stdout is not None
+                server.stdout.readline()
+                yield "`crewfit app`, until it prints its address", perf_counter() - began
+                yield from pages(page, run)
+            finally:
+                server.kill()
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        table(("what", "seconds"), measurements(Path(scratch)))

@@ -1,0 +1,154 @@
+"""Crewfit, PyVRP, OR-Tools and VROOM on the same instances, one thread each.
+
+usage: python -m benchmarks.peers [PYTHON], where PYTHON has the extra `peers` installed.
+Each peer runs with each of its settings, and its best figure counts. Every plan is checked.
+"""
+
+import json
+import math
+import os
+import subprocess
+import sys
+from dataclasses import asdict
+from itertools import pairwise
+from statistics import median
+from time import perf_counter
+
+import core
+from benchmarks.common import ANSWERS, SEEDS, load, table
+from benchmarks.peer_solvers.protocol import Job
+from core.methods.anneal.descent import Descent
+from core.methods.anneal.plans import to_plan
+from core.methods.anneal.problem import pack
+
+NAMES = ("plant-0291", "plant-1000", "plant-3000", "wide-0291", "wide-0291-hard", "wide-1000")
+LIMITS, TOLD_LIMIT, GRACE = (1, 10), 30, 20
+SETTINGS = {
+    "pyvrp": ("walking", "no distance"),
+    "ortools": ("LOCAL_CHEAPEST_INSERTION", "PARALLEL_CHEAPEST_INSERTION"),
+    "vroom": ("0", "3"),
+}
+
+History = list[tuple[float, int]]
+"""Seconds and head count of each plan found."""
+
+
+def run_peer(
+    peer: str, instance: core.Instance, setting: str, seed: int, told: int | None
+) -> History:
+    for tasks in instance.sequences.values():
+        assert all(a.latest + a.duration <= b.earliest for a, b in pairwise(tasks)), (
+            "peers know no machine order"
+        )
+    tasks, zero, machines = instance.tasks, instance.horizon.start, instance.machines
+    job = Job(
+        [task.earliest - zero for task in tasks],
+        [task.latest - zero for task in tasks],
+        [task.duration for task in tasks],
+        [1 + machines.index(task.machine) for task in tasks],
+        [
+            [0] * (len(machines) + 1),
+            *([0, *(instance.walk(a, b) for b in machines)] for a in machines),
+        ],
+        instance.horizon.length,
+        told or len(instance.workers),
+        bool(told),
+        TOLD_LIMIT if told else max(LIMITS),
+        seed,
+        setting,
+    )
+    command = [*(sys.argv[1:] or [sys.executable]), "-m", f"benchmarks.peer_solvers.with_{peer}"]
+    one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    try:
+        request = json.dumps(asdict(job)).encode()
+        output = subprocess.check_output(
+            command, input=request, env=one_thread, timeout=job.seconds + GRACE
+        )
+    except subprocess.TimeoutExpired as late:
+        output = late.output or b""
+    found = [json.loads(line) for line in output.splitlines() if line.startswith(b"{")]
+    return [(plan["seconds"], checked_count(instance, plan["routes"])) for plan in found]
+
+
+def checked_count(instance: core.Instance, routes: list[list[int]]) -> int:
+    rows = []
+    for worker, route in zip(instance.workers, routes, strict=False):
+        free, place = instance.horizon.start, instance.tasks[route[0]].machine
+        for task in (instance.tasks[number] for number in route):
+            start = max(task.earliest, free + instance.walk(place, task.machine))
+            rows.append(core.Assignment(task.id, worker.id, start))
+            free, place = start + task.duration, task.machine
+    assert core.check(instance, core.Plan(tuple(rows))) == []
+    return len(routes)
+
+
+def own_time_to(instance: core.Instance, count: int, seed: int) -> float:
+    """The search alone, which is not told the count, packing included."""
+    began = perf_counter()
+    descent = Descent(pack(instance), seed, began + TOLD_LIMIT)
+    while descent.price > count and not descent.search.expired:
+        descent.improve(100_000)
+    elapsed = perf_counter() - began
+    assert descent.price <= count
+    assert core.check(instance, to_plan(descent.search)) == []
+    return elapsed
+
+
+def time_to(count: int, runs: list[History]) -> float:
+    return median(min((t for t, heads in run if heads <= count), default=math.inf) for run in runs)
+
+
+def count_at(limit: float, runs: list[History]) -> float:
+    return median(min((heads for t, heads in run if t <= limit), default=math.inf) for run in runs)
+
+
+def shown(value: float) -> str:
+    return "–" if value == math.inf else f"{value:.3g}"
+
+
+def compare(name: str) -> tuple[list[object], list[object]]:
+    instance, best = load(name), ANSWERS[name]["workers"]
+    own = {
+        limit: [core.solve(instance, "anneal", seed=s, time_limit=limit) for s in SEEDS]
+        for limit in LIMITS
+    }
+    proof = median(r.runtime if r.status == "optimal" else math.inf for r in own[max(LIMITS)])
+    counts = [
+        " / ".join(
+            shown(max(r.metrics.workers if r.metrics else math.inf for r in own[t])) for t in LIMITS
+        )
+    ]
+    found, times = median(own_time_to(instance, best, seed) for seed in SEEDS), []
+    for peer, settings in SETTINGS.items():
+        seeds = SEEDS if peer == "pyvrp" else [0]
+        runs = [[run_peer(peer, instance, setting, s, None) for s in seeds] for setting in settings]
+        counts.append(" / ".join(shown(min(count_at(limit, r) for r in runs)) for limit in LIMITS))
+        if peer == "pyvrp":
+            runs += [
+                [run_peer(peer, instance, setting, s, best) for s in seeds] for setting in settings
+            ]
+        times.append(min(time_to(best, r) for r in runs))
+    ratios = times[0] / found, times[0] / proof
+    return [name, best, *counts], [name, *map(shown, (found, proof, *times, *ratios))]
+
+
+def main() -> None:
+    counts, times = zip(*map(compare, NAMES), strict=True)
+    table(("instance", "best", "Crewfit", "PyVRP", "OR-Tools", "VROOM"), counts)
+    table(
+        (
+            "instance",
+            "Crewfit finds",
+            "and proves",
+            "PyVRP",
+            "OR-Tools",
+            "VROOM",
+            "PyVRP / found",
+            "PyVRP / proven",
+        ),
+        times,
+    )
+
+
+if __name__ == "__main__":
+    main()
