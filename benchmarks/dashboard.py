@@ -36,7 +36,7 @@ LEVERS = (
 LIVE_SECONDS = 0.4
 DRAWN = """text => document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('[data-stale=true]')
-    && [...document.querySelectorAll('svg.marks')].some(chart => chart.textContent.includes(text))"""
+    && [...document.querySelectorAll('svg.marks')].some(svg => svg.textContent.includes(text))"""
 
 
 def what_if() -> Iterator[Sequence[object]]:
@@ -73,7 +73,9 @@ def until_drawn(page: Page, text: str, began: float) -> float:
 def pages(page: Page, run: int) -> Iterator[Sequence[object]]:
     began = perf_counter()
     page.goto("/")
-    yield "First page, from opening its address on a cold server", until_drawn(page, "T10", began)
+    page.get_by_role("heading", name="can do the work of").wait_for()
+    yield "First page on a cold server, until the answer shows", perf_counter() - began
+    yield "First page on a cold server, until every chart is drawn", until_drawn(page, "T10", began)
 
     page.goto("/Compare")
     until_drawn(page, "Instances", began)

@@ -122,11 +122,11 @@ def compare(name: str) -> tuple[list[object], list[object]]:
     for peer, settings in SETTINGS.items():
         seeds = SEEDS if peer == "pyvrp" else [0]
         runs = [[run_peer(peer, instance, setting, s, None) for s in seeds] for setting in settings]
-        counts.append(" / ".join(shown(min(count_at(limit, r) for r in runs)) for limit in LIMITS))
         if peer == "pyvrp":
             runs += [
                 [run_peer(peer, instance, setting, s, best) for s in seeds] for setting in settings
             ]
+        counts.append(" / ".join(shown(min(count_at(limit, r) for r in runs)) for limit in LIMITS))
         times.append(min(time_to(best, r) for r in runs))
     ratios = times[0] / found, times[0] / proof
     return [name, best, *counts], [name, *map(shown, (found, proof, *times, *ratios))]

@@ -72,9 +72,8 @@ def main() -> None:
         "slowest (s)",
     )
     table(header, rows(runs))
-    print(
-        f"\nThe least cost is proven on {runs.groupby('digest')['best_is_proven'].all().sum()} instances."
-    )
+    proven = runs.groupby("digest")["best_is_proven"].all().sum()
+    print(f"\nThe least cost is proven on {proven} instances.")
 
 
 if __name__ == "__main__":

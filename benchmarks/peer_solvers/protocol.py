@@ -1,4 +1,4 @@
-"""A peer reads one `Job` on standard input, and prints a line for each better plan that it finds."""
+"""A peer reads one `Job` on standard input, and prints a line for each better plan."""
 
 import json
 import sys

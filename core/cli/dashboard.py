@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 import webbrowser
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -46,15 +47,15 @@ def app(
 
 
 def _get_ready(port: int, open_browser: bool) -> None:
-    """Load the solver while the browser is still loading the page."""
+    """Load the libraries and the solver while the browser is still loading the page."""
     deadline = time.monotonic() + SECONDS_TO_START
     while not _answers(port) and time.monotonic() < deadline:
         time.sleep(0.05)
     if open_browser:
         webbrowser.open(f"http://localhost:{port}")
-    from core.methods.anneal.search import prepare
-
-    prepare()
+    for library in ("pandas", "altair"):
+        import_module(library)
+    import_module("core.methods.anneal.search").prepare()
 
 
 def _answers(port: int) -> bool:
