@@ -4,10 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from core.formats.instance_tables import to_sheets
+from core.formats.instance_tables import from_sheets, to_sheets
 from core.formats.spreadsheets import cell_text
-from core.formats.tables.assemble import assemble
-from core.formats.tables.sheet import Cell, Log, Sheet
 from core.instance import Instance
 
 MOST_MACHINES_IN_A_MATRIX = 60
@@ -40,8 +38,5 @@ def from_grids(grids: Mapping[str, pd.DataFrame]) -> Instance:
             cells = matrix.iloc[:, 1:].to_numpy(copy=True)
             cells[(cells == "") & (cells.T == "")] = walk
             matrix.iloc[:, 1:] = cells
-    sheets = []
-    for name, grid in texts.items():
-        rows: list[list[Cell]] = [list(grid.columns), *grid.to_numpy().tolist()]
-        sheets.append(Sheet(name, [(n, row) for n, row in enumerate(rows) if any(row)]))
-    return assemble(sheets, "", {"decimal": "point", "duration_unit": "minutes"}, Log())[0]
+    sheets = {name: [list(grid.columns), *grid.to_numpy().tolist()] for name, grid in texts.items()}
+    return from_sheets(sheets, choices={"decimal": "point", "duration_unit": "minutes"})

@@ -1,13 +1,18 @@
 """An instance as rows: for a workbook, for CSV and for the editor's grids."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, time, timedelta
+from typing import cast
 
 from core.clock import Origin, to_datetime, to_minutes
+from core.errors import InputError
 from core.formats.instance_json import format_origin
 from core.formats.spreadsheets import Rows
+from core.formats.tables.assemble import assemble
+from core.formats.tables.choices import Choices
 from core.formats.tables.numbers import LAST_YEAR_OF_TIMES, elapsed
 from core.formats.tables.roster import join_names
+from core.formats.tables.sheet import Cell, Log, Sheet
 from core.instance import DEFAULT_TRAVEL, Instance, Worker, default_horizon, default_roster
 
 Moment = Callable[[int], float | timedelta | datetime]
@@ -47,14 +52,38 @@ def moment_writer(origin: Origin, times: Iterable[int]) -> Moment:
 
 
 def to_sheets(instance: Instance) -> dict[str, Rows]:
-    """They read back as the same instance."""
+    """They read back as the same instance. Only where that needs it do they forbid all leniency."""
+    sheets = _sheets(instance)
+    try:
+        same = from_sheets(sheets, "unnamed") == instance
+    except InputError:
+        same = False
+    if not same:
+        note = "Names are taken letter for letter, and hours count on past 24:00"
+        sheets["settings"] = [*sheets["settings"], ("exact", "yes", note)]
+    return sheets
+
+
+def from_sheets(
+    sheets: Mapping[str, Rows], name: str = "", choices: Choices | None = None
+) -> Instance:
+    """Faults count the rows below the header from 1."""
+    read = []
+    for title, rows in sheets.items():
+        cells = ([cast(Cell, "" if cell is None else cell) for cell in row] for row in rows)
+        read.append(Sheet(title, [(n, row) for n, row in enumerate(cells) if set(row) - {""}]))
+    return assemble(read, name, choices or {}, Log())[0]
+
+
+def _sheets(instance: Instance) -> dict[str, Rows]:
     horizon, travel = instance.horizon, instance.travel
     times = [horizon.start, *(task.earliest for task in instance.tasks)]
     times += [worker.shift.start for worker in instance.workers if worker.shift]
     at = moment_writer(instance.origin, times)
+    unit = " (min)" if at is to_minutes else ""
     sheets: dict[str, Rows] = {
         "tasks": [
-            TASK_HEADER,
+            [key + unit * (key in ("earliest", "latest")) for key in TASK_HEADER],
             *(
                 (
                     t.id,
@@ -101,14 +130,13 @@ def to_sheets(instance: Instance) -> dict[str, Rows]:
             to_minutes(travel) if isinstance(travel, int) else None,
             "Between any two machines",
         ),
-        ("exact", "yes", "Names are taken letter for letter, and hours count on past 24:00"),
     ]
     return sheets
 
 
 def task_rows(instance: Instance) -> Rows:
     """The tasks alone, without the optional columns that are empty."""
-    header, *rows = to_sheets(instance)["tasks"]
+    header, *rows = _sheets(instance)["tasks"]
     kept = [
         index
         for index in range(len(header))

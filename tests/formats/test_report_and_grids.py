@@ -6,8 +6,10 @@ import pytest
 import core
 from core import InputError, Instance, Worker
 from core.formats.grids import from_grids, to_grids
+from core.formats.instance_tables import to_sheets
 from core.formats.reading import load
 from core.formats.report import report
+from core.formats.spreadsheets import to_workbook
 from core.samples import csv_template, demo, workbook_template
 from tests import support
 from tests.support import task
@@ -46,6 +48,12 @@ def test_the_templates_can_be_solved_as_they_are(template):
 @pytest.mark.parametrize("name", ["rules-all", "plant-0291-layout", "plant-0291-seconds"])
 def test_grids_that_are_not_edited_give_the_same_instance(name):
     assert from_grids(to_grids(support.load(name))) == support.load(name)
+
+
+def test_an_exported_workbook_is_read_leniently_once_it_has_been_edited():
+    sheets = to_sheets(demo())
+    sheets["tasks"] = [*sheets["tasks"], ("New", " cut1", "9:00", "9:06", 5)]
+    assert load(to_workbook(sheets)).instance.machines == demo().machines
 
 
 def test_edits_in_the_grids():

@@ -105,8 +105,7 @@ def test_a_table_keeps_the_tasks(instance, origin, ending):
 
     tasks = tuple(replace(task, id=f"={task.id}") for task in instance.tasks)
     saved = INSTANCE_FORMS[ending](replace(instance, tasks=tasks, origin=origin))
-    choices = {} if origin else {"time_unit": "minutes"}
-    assert shape(load(saved, choices=choices).instance.tasks) == shape(tasks)
+    assert shape(load(saved).instance.tasks) == shape(tasks)
 
 
 @settings(max_examples=40)

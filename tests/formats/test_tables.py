@@ -76,6 +76,15 @@ def test_a_cyrillic_code_page_is_detected_and_reported():
     assert "cp1251" in reading.notices[0]
 
 
+def test_a_stray_byte_does_not_garble_a_utf8_file():
+    assert "Line 6 has a character" in faults(CLEAN.encode().replace(b"T5", b"T\xe45"))[0]
+
+
+def test_a_row_of_units_and_a_row_of_sums():
+    reading = text(HEAD + "-;-;[h];[h];[s]\nA;M;1;\uff11\uff0e\uff15;90\nTotal;;1;1.5;90")
+    assert shape(reading.instance) == [("A", "M", 0, 1800, 90)]
+
+
 def test_titles_remarks_totals_and_extra_columns_are_passed_over():
     reading = text(
         "sep=;\nWeek 12;;\n\nNr.;Anlage;SPAETESTER_START;Frühester Start;Dauer in Sek.;Farbe\n"

@@ -34,6 +34,7 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     except ValueError:
         if encoding:
             raise InputError(f"The file is not valid {encoding} text.") from None
+        _refuse_damaged_utf8(data)
         encoding = _code_page(data)
         text = data.decode(encoding)
         if example := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text):
@@ -53,6 +54,17 @@ def _unicode_form(data: bytes) -> str | None:
     if odd and odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if odd and even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """Reading UTF-8 with a few stray bytes as a code page would garble all its other letters."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    if text.startswith("\ufeff") or len(text) - len(text.encode("ascii", "ignore")) >= 2 * stray:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"Line {line} has a character that is not UTF-8, unlike the rest. Retype it."
+        )
 
 
 def _code_page(data: bytes) -> str:

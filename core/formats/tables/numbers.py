@@ -24,6 +24,7 @@ _CURRENCY = re.compile(r"^(?:[$€£¥]|EUR|USD|CHF) ?| ?(?:[$€£¥]|EUR|USD|C
 _TIDY = str.maketrans(
     {"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "\u200b": "", "\ufeff": ""}
 )
+_TIDY |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 
 
 class CellFault(Exception):

@@ -136,7 +136,7 @@ class Table:
     def _body(self, rows: list[Row]) -> list[Row]:
         """The rows of data, without a row of units, repeated headers, totals and closing notes."""
         indices = sorted(column.index for column in self.columns.values())
-        if rows and all(is_blank(c) or unit_of(as_text(c)) for c in rows[0][1]):
+        if rows and all(not (t := as_text(c).strip(" -–[]()")) or unit_of(t) for c in rows[0][1]):
             units = dict(enumerate(unit_of(as_text(cell)) for cell in rows[0][1]))
             for key, column in self.columns.items():
                 self.columns[key] = Column(
@@ -146,7 +146,7 @@ class Table:
         body, skipped = [], []
         for number, cells in rows:
             filled = [cells[i] for i in indices if i < len(cells) and not is_blank(cells[i])]
-            sparse = len(filled) < min(3, len(indices))
+            sparse = len(filled) < len(indices)
             if not filled or cells == self._header or (sparse and _is_remark(filled)):
                 skipped.append(str(number))
             else:
@@ -190,4 +190,6 @@ def _is_remark(filled: list[Cell]) -> bool:
     text = as_text(filled[0]).strip()
     if text.rstrip(":").casefold() in TOTALS:
         return True
-    return len(filled) == 1 and (text.startswith("#") or text.count(" ") >= 2 or ": " in text)
+    return len(filled) == 1 and (
+        text.startswith(("#", "```", "---")) or text.count(" ") >= 2 or ": " in text
+    )

@@ -31,7 +31,7 @@ class Spellings:
         if self._exact:
             return text
         if text not in self._seen:
-            name = unicodedata.normalize("NFC", trimmed(text))
+            name = unicodedata.normalize("NFC", trimmed(text).replace("\xa0", " "))
             self._seen[text] = self._names.setdefault("".join(name.casefold().split()), name)
             if self._seen[text] != name:
                 self._log.notices.append(

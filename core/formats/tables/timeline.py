@@ -55,7 +55,7 @@ class Timeline:
     ) -> tuple[Seconds, Seconds]:
         """The earliest and latest starts. The latter are None where a window column gives them."""
         unit = choices.get("time_unit") or table.unit("earliest") or table.unit("latest")
-        if unit is None and not self.exact:
+        if unit is None:
             self._refuse_disguised_clock_times(table)
         units = [
             choices.get("time_unit") or table.unit(key) or unit for key in ("earliest", "latest")
