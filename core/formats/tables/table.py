@@ -9,7 +9,7 @@ from typing import TypeVar
 from core.errors import InputError
 from core.formats.json_values import quote
 from core.formats.tables.choices import Choices, Question
-from core.formats.tables.headers import Vocabulary, recognise, split_unit, unit_of
+from core.formats.tables.headers import TASK_COLUMNS, Vocabulary, recognise, split_unit, unit_of
 from core.formats.tables.numbers import CellFault
 from core.formats.tables.sheet import Cell, Log, Row, Sheet, as_text, is_blank
 from core.wording import listed
@@ -52,7 +52,10 @@ class Table:
         self._header_number, self._header = sheet.rows[position]
         self.headers = [" ".join(as_text(cell).split()) for cell in self._header]
         self.columns = self._match(vocabulary, choices)
-        self.rows = self._body(sheet.rows[position + 1 :])
+        self.rows = sheet.rows[position + 1 :]
+        # A worker's row may hold just a name, which could be taken for a remark.
+        if vocabulary is TASK_COLUMNS:
+            self.rows = self._body(self.rows)
 
     def require(self, key: str, *alternatives: str) -> None:
         if not any(name in self.columns for name in (key, *alternatives)):
@@ -146,7 +149,7 @@ class Table:
         body, skipped = [], []
         for number, cells in rows:
             filled = [cells[i] for i in indices if i < len(cells) and not is_blank(cells[i])]
-            sparse = len(filled) < len(indices)
+            sparse = self._lacks_a_needed_cell(cells)
             if not filled or cells == self._header or (sparse and _is_remark(filled)):
                 skipped.append(str(number))
             else:
@@ -156,6 +159,10 @@ class Table:
         if self.sheet.separator:
             self._refuse_long_rows(body)
         return body
+
+    def _lacks_a_needed_cell(self, cells: list[Cell]) -> bool:
+        needed = (self.columns[key].index for key in ("machine", "earliest") if key in self.columns)
+        return any(index >= len(cells) or is_blank(cells[index]) for index in needed)
 
     def _refuse_long_rows(self, rows: list[Row]) -> None:
         """An unquoted separator, such as the comma of 13,5, would shift values silently."""
