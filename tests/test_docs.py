@@ -1,0 +1,69 @@
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+from types import ModuleType
+
+import pytest
+
+import core
+from core.formats.reading import load
+from core.generator import PARAMETERS
+from core.methods import registry
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ADD_A_METHOD = ROOT / "docs" / "architecture.md"
+
+
+def examples(language, pages=PAGES):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
+    return [code for page in pages for code in pattern.findall(page.read_text("utf-8"))]
+
+
+@pytest.mark.parametrize("code", examples("python", [p for p in PAGES if p != ADD_A_METHOD]), ids=len)
+def test_python_examples(code, tmp_path, monkeypatch):
+    assert "assert " in code
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+
+
+@pytest.mark.parametrize("code", examples("sh"), ids=len)
+def test_shell_examples(code, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(["sh", "-ec", code], cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("code", examples("json") + examples("csv"), ids=len)
+def test_example_files(code):
+    assert core.solve(load(code.encode()).instance).status == "optimal"
+
+
+@pytest.mark.parametrize("code", examples("sql"), ids=len)
+def test_sql_examples(code):
+    plant = core.generate()
+    core.Store().save_run(plant, core.solve(plant, "anneal"))
+    assert len(core.Store().query(code)) == 1
+
+
+def test_add_a_method(monkeypatch):
+    source, entry = examples("python", [ADD_A_METHOD])
+    stage = eval(entry, vars(registry))
+    exec(source, vars(module := ModuleType(stage.module)))
+    monkeypatch.setitem(sys.modules, stage.module, module)
+    monkeypatch.setitem(registry.STARTS, stage.name, stage)
+    assert core.solve(core.generate(tasks=8), "one-each+smooth").metrics.workers == 8
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_parameter_is_documented():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    names = {name.removesuffix("_sd") for name in (*PARAMETERS, *registry.parameters_of())}
+    assert sorted(name for name in names if f"`{name}" not in text and f" {name} " not in text) == []
