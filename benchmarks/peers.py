@@ -58,7 +58,11 @@ def run_peer(
         setting,
     )
     command = [*(sys.argv[1:] or [sys.executable]), "-m", f"benchmarks.peer_solvers.with_{peer}"]
-    one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    one_thread = os.environ | {
+        "OMP_NUM_THREADS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONWARNINGS": "ignore",
+    }
     try:
         request = json.dumps(asdict(job)).encode()
         output = subprocess.check_output(

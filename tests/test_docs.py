@@ -22,7 +22,9 @@ def examples(language, pages=PAGES):
     return [code for page in pages for code in pattern.findall(page.read_text("utf-8"))]
 
 
-@pytest.mark.parametrize("code", examples("python", [p for p in PAGES if p != ADD_A_METHOD]), ids=len)
+@pytest.mark.parametrize(
+    "code", examples("python", [p for p in PAGES if p != ADD_A_METHOD]), ids=len
+)
 def test_python_examples(code, tmp_path, monkeypatch):
     assert "assert " in code
     monkeypatch.chdir(tmp_path)
@@ -32,7 +34,13 @@ def test_python_examples(code, tmp_path, monkeypatch):
 @pytest.mark.parametrize("code", examples("sh"), ids=len)
 def test_shell_examples(code, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(["sh", "-ec", code], cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    done = subprocess.run(
+        ["sh", "-ec", code],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 0, done.stderr
 
 
@@ -66,4 +74,6 @@ def test_links_lead_somewhere(page):
 def test_every_parameter_is_documented():
     text = "".join(page.read_text("utf-8") for page in PAGES)
     names = {name.removesuffix("_sd") for name in (*PARAMETERS, *registry.parameters_of())}
-    assert sorted(name for name in names if f"`{name}" not in text and f" {name} " not in text) == []
+    assert (
+        sorted(name for name in names if f"`{name}" not in text and f" {name} " not in text) == []
+    )

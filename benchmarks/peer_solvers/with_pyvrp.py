@@ -1,4 +1,4 @@
-"""PyVRP: stop at the first feasible plan, and go on from it with one vehicle fewer.
+"""PyVRP: stop at the first feasible plan, and go on from it with fewer vehicles, by bisection.
 
 The setting says whether walking counts as distance, which guides its search, or is left out.
 """
@@ -8,6 +8,10 @@ import pyvrp
 from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
 
 from benchmarks.peer_solvers.protocol import Job
+
+Routes = list[list[int]]
+
+SHARE_FOR_A_LEAP = 0.2
 
 
 def model(job: Job, vehicles: int) -> pyvrp.ProblemData:
@@ -23,22 +27,31 @@ def model(job: Job, vehicles: int) -> pyvrp.ProblemData:
     )
 
 
+def first_feasible(job: Job, data: pyvrp.ProblemData, start: Routes, seconds: float) -> Routes:
+    stop = MultipleCriteria([FirstFeasible(), MaxRuntime(max(0, seconds))])
+    initial = pyvrp.Solution(data, start) if start else None
+    best = pyvrp.solve(data, stop, job.seed, collect_stats=False, initial_solution=initial).best
+    routes = [[visit.idx for visit in route if visit.is_client()] for route in best.routes()]
+    return routes if best.is_feasible() else []
+
+
 def main(job: Job) -> None:
-    data, start = model(job, job.workers), None
+    data = model(job, job.workers)
     job.start_clock()
-    while job.remaining > 0:
-        stop = MultipleCriteria([FirstFeasible(), MaxRuntime(max(0, job.remaining))])
-        best = pyvrp.solve(data, stop, job.seed, collect_stats=False, initial_solution=start).best
-        if not best.is_feasible():
+    routes = found = first_feasible(job, data, [], job.remaining)
+    stride = len(routes)
+    while found or (routes and stride > 1):
+        if found:
+            job.report(routes := found)
+        stride = max(1, min(stride if found else stride // 2, len(routes) // 2))
+        if job.told or len(routes) == 1 or job.remaining <= 0:
             return
-        routes = [[visit.idx for visit in route if visit.is_client()] for route in best.routes()]
-        job.report(routes)
-        if job.told or len(routes) == 1:
-            return
-        shortest, *kept = sorted(routes, key=len)
-        kept[0] = sorted(kept[0] + shortest, key=lambda task: job.earliest[task])
-        data = model(job, len(kept))
-        start = pyvrp.Solution(data, kept)
+        by_length = sorted(routes, key=len)
+        kept = by_length[stride:]
+        for number, dropped in enumerate(by_length[:stride]):
+            kept[number] = sorted(kept[number] + dropped, key=lambda task: job.earliest[task])
+        seconds = job.remaining * (1 if stride == 1 else SHARE_FOR_A_LEAP)
+        found = first_feasible(job, model(job, len(kept)), kept, seconds)
 
 
 if __name__ == "__main__":

@@ -60,8 +60,9 @@ def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:
         smoother.even_out(context.share(SHARE_FOR_BALANCE).deadline)
     if not context.expired:
         smoother.shorten_walks(context.deadline)
-    best = smoother.best
-    proven = tidy_cost(outcome.cost_bound or 0) == best.metrics.cost and smoother.prove()
+    best = smoother.finish()
+    least = outcome.cost_bound is not None and tidy_cost(outcome.cost_bound) == best.metrics.cost
+    proven = least and smoother.prove()
     return replace(outcome, plan=best.plan, objective_proven=proven)
 
 
@@ -73,6 +74,7 @@ class _Smoother:
         self.search = Search(self.problem, context.seed, context.deadline)
         metrics = measure(instance, plan)
         self.best = _Candidate(plan, metrics, to_routes(self.search, plan), UNLIMITED)
+        self._given = self.best
         self.heads, self.scale = metrics.workers, float(self.problem.least_work.mean())
         self.least_deviation = least_deviation(self.problem, self.heads)
         self.least_break = break_by_counting(self.problem, self.heads)
@@ -123,6 +125,11 @@ class _Smoother:
             moves = WALKING_MOVES + WALKING_MOVES_PER_TASK * self.problem.size
             balance = float(self.deviation_weight > 0)
             self._polish(self.best.routes, self.best.limit, moves, balance, 1, -1)
+
+    def finish(self) -> _Candidate:
+        """Shorter breaks may have cost more in balance than there was time to win back."""
+        self.best = min(self.best, self._given, key=lambda found: self._rank(found.metrics))
+        return self.best
 
     def prove(self) -> bool:
         """Whether deviation and longest break are both at a bound for every such crew."""

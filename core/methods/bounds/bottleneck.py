@@ -21,10 +21,12 @@ GROWTH = 0.6
 MOVES_PER_TASK = 60
 """A first search on a set of suspects makes this many moves for each of them."""
 FEWEST_MOVES = 600
-MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 4_000_000
+MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 1_500_000
 """On more tasks, a failed search says too little to drop one by."""
 FIRST_MODEL, LARGEST_MODEL = 10_000, 60_000
 """The numbers of start times in a flow model."""
+CARES = (4, 30)
+"""The efforts of shrinking a proven set: the second if the first dropped too much."""
 STARTS_PER_TASK = 300
 """Times in seconds are first tried on a coarser grid, which mostly proves as much."""
 SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
@@ -45,6 +47,7 @@ class Prover:
         self.problem, self.search = descent.problem, descent.search
         self._suspects: list[int] = []
         self._peak, self._seeds = 0, np.random.default_rng(0)
+        self._tries = 1 if self.problem.interchangeable else 3
         self._unanswered = False
         """The last model ran out of time, so it needs more of that and not more tasks."""
         self._asked: set[tuple[tuple[int, ...], int]] = set()
@@ -70,7 +73,7 @@ class Prover:
         answer = self._prove(suspects, effort)
         self._unanswered = answer.price == 0
         if answer.price >= price:
-            for care in (4 * effort, 40 * effort) if few else ():
+            for care in CARES if few else ():
                 if self._prove(self._shrunk(suspects, care), effort).price >= price:
                     return
         elif answer.crew and not self.descent.try_crew(answer.crew, moves):
@@ -114,8 +117,7 @@ class Prover:
         seed = int(self._seeds.integers(2**32))
         part, price = self.problem.part(tasks), self.descent.price
         trial = Descent(part, seed, self.search.deadline, self.head_count, price)
-        tries = 1 if self.problem.interchangeable else 3
-        found = any(trial.improve(_moves(len(tasks), effort)) for _ in range(tries))
+        found = any(trial.improve(_moves(len(tasks), effort)) for _ in range(self._tries))
         return trial.crew if found else None
 
     def _shrunk(self, suspects: list[int], effort: int) -> list[int]:
@@ -126,7 +128,7 @@ class Prover:
             others = needed + doubtful[:-batch]
             if others and self._cheaper_crew(others, effort) is None:
                 del doubtful[-batch:]
-                allowance -= _moves(len(others), effort)
+                allowance -= self._tries * _moves(len(others), effort)
                 batch += 1
             elif batch > 1:
                 batch //= 2

@@ -41,18 +41,28 @@ def cheapest_crew(
     problem: Problem, wanted: float, head_count: int | None, size: int, deadline: float
 ) -> Answer:
     """Bound the price with a model of about `size` variables, stopping once it reaches `wanted`."""
+    try:
+        return _cheapest_crew(problem, wanted, head_count, size, deadline)
+    except OutOfTime:
+        return Answer(0)
+
+
+def _cheapest_crew(
+    problem: Problem, wanted: float, head_count: int | None, size: int, deadline: float
+) -> Answer:
     arcs_per_start = 1 + len(set(problem.table["machine"].tolist())) * (problem.walk == NONE)
-    grid = finest_grid(problem, size // arcs_per_start) if problem.size <= MOST_TASKS else None
+    grid = (
+        finest_grid(problem, size // arcs_per_start, deadline)
+        if problem.size <= MOST_TASKS
+        else None
+    )
     if grid is None:
         if problem.interchangeable:
             return Answer(0)
-        heads = cheapest_crew(problem.pooled(), math.inf, None, size, deadline).price
+        heads = _cheapest_crew(problem.pooled(), math.inf, None, size, deadline).price
         enough = heads <= (head_count or len(problem.workers))
         return Answer(problem.price_of(head_count or int(heads)) if enough else math.inf)
-    try:
-        flows = _Flows(problem, grid, head_count, deadline)
-    except OutOfTime:
-        return Answer(0)
+    flows = _Flows(problem, grid, head_count, deadline)
     if flows.impossible:
         return Answer(math.inf)
     price = _round_up(problem, flows.model.minimise(relaxed=True, **INTERIOR_POINT).bound)

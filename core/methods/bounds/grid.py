@@ -5,15 +5,18 @@ or an earlier task, walk or rest ends. Where they are still too many, all times 
 a coarser grid. That only makes the problem easier, so a bound from it still holds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, chain
+from time import perf_counter
 
 import numpy as np
 
 from core.methods.anneal.problem import Numbers, Problem
+from core.methods.highs import OutOfTime
 
 GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
+MOST_LINKS = 2_000_000
 WIDEST_WINDOW = 20_000
 """In grid steps. A window's starts are the bits of one integer."""
 
@@ -71,14 +74,14 @@ class Grid:
         )
 
 
-def finest_grid(problem: Problem, most_starts: int) -> Grid | None:
+def finest_grid(problem: Problem, most_starts: int, deadline: float) -> Grid | None:
     """None if even a grid as coarse as the tasks are long has too many starts."""
     earliest, latest = problem.windows
     options = sum(int(problem.options(members[0])[2].sum()) for members in problem.profiles)
     for step in GRIDS if options <= most_starts else ():
         if step < problem.instance.step or (latest - earliest).max() > step * WIDEST_WINDOW:
             continue
-        grid = _grid(problem, step)
+        grid = _grid(problem, step, deadline)
         if grid.size <= most_starts:
             return grid
         if step > problem.least_work.mean() / 2:
@@ -86,18 +89,20 @@ def finest_grid(problem: Problem, most_starts: int) -> Grid | None:
     return None
 
 
-def _grid(problem: Problem, step: int) -> Grid:
+def _grid(problem: Problem, step: int, deadline: float) -> Grid:
     walks = problem.walks_between(np.arange(problem.size))
     grid = Grid(
         step, [_trade(problem, members, step) for members in problem.profiles], walks // step
     )
-    links = [link for trade in grid.trades for link in _route_links(trade, grid.walks)]
-    links += _machine_links(problem, grid.trades)
+    routes = (
+        link for trade in grid.trades if trade.bits for link in _route_links(trade, grid.walks)
+    )
+    links = list(_in_time(chain(routes, _machine_links(problem, grid.trades)), deadline))
     links.sort(key=lambda link: link[1])
     growing = True
     while growing:
         growing = False
-        for source, first, target, second, lag in links:
+        for source, first, target, second, lag in _in_time(links, deadline):
             growing |= target.allow(second, source.earliest[first] + lag, source.bits[first])
     return grid
 
@@ -125,17 +130,23 @@ Link = tuple[Trade, int, Trade, int, int]
 """The second task may start so long after the first one's start."""
 
 
+def _in_time(links: Iterable[Link], deadline: float) -> Iterator[Link]:
+    for number, link in enumerate(links):
+        if number > MOST_LINKS or (number % 1000 == 0 and perf_counter() > deadline):
+            raise OutOfTime
+        yield link
+
+
 def _route_links(trade: Trade, walks: Numbers) -> Iterator[Link]:
-    earliest, latest = np.array(trade.earliest), np.array(trade.latest)
-    able = np.zeros(len(earliest), np.bool_)
-    able[list(trade.bits)] = True
+    able = list(trade.bits)
+    earliest, latest, work = (np.array(x)[able] for x in (trade.earliest, trade.latest, trade.work))
     lengths = [rest.duration for rest in trade.rests]
     for resting in {0, *(total for i in range(len(lengths)) for total in accumulate(lengths[i:]))}:
-        lags = np.array(trade.work)[:, None] + walks + resting
+        lags = work[:, None] + walks[np.ix_(able, able)] + resting
         pushes = (earliest[:, None] + lags <= latest) & (latest[:, None] + lags > earliest)
-        for first, second in np.argwhere(pushes & able & able[:, None]).tolist():
+        for first, second in np.argwhere(pushes).tolist():
             if first != second:
-                yield trade, first, trade, second, int(lags[first, second])
+                yield trade, able[first], trade, able[second], int(lags[first, second])
 
 
 def _machine_links(problem: Problem, trades: list[Trade]) -> Iterator[Link]:

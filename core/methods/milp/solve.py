@@ -55,6 +55,8 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
         return Outcome(infeasible=True, message="The model has no solution. Use auto to see why.")
 
     plan = _read_plan(v) if verdict.solved else known.plan
+    if plan and known.plan and not verdict.optimal:  # HiGHS may not have got as far as the start
+        plan = min(plan, known.plan, key=lambda found: measure(instance, found).cost)
     bound = max(known.cost_bound or 0, _cost_bound(problem, verdict, weight))
     if plan and verdict.optimal and weight == 1:
         bound = measure(instance, plan).cost
