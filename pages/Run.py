@@ -37,7 +37,7 @@ with page("Run"):
             stored["id"], stored["name"], stored["scenario"], strict=True
         )
     }
-    names |= {name: demo(name).name for name in DEMOS if demo(name).name not in set(stored["name"])}
+    names |= {name: demo(name).name for name in DEMOS}
     current = st.session_state.get(WANTED, st.session_state.get(KEY))
     left, right = st.columns([3, 2])
     chosen = left.multiselect(

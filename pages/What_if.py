@@ -6,7 +6,7 @@ from core import solve
 from core.analysis.savings import certainty, headline_of_change
 from pages.widgets import plan_views, what_if_tabs
 from pages.widgets.levers import lever_inputs
-from pages.widgets.money import current_money
+from pages.widgets.money import current_money, money_inputs
 from pages.widgets.plants import choose_plant, remembered
 from pages.widgets.saving import figure
 from pages.widgets.scenario import full_plan, scenario_saver
@@ -77,3 +77,6 @@ with page("What-if"):
     else:
         with bad_day:
             what_if_tabs.bad_day_tab(changed, full_plan(changed, key).plan or after.plan, key)
+
+    with st.expander("Currency and shifts a year"):
+        st.caption(money_inputs().assumption)

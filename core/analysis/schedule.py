@@ -108,7 +108,7 @@ def _task_row(worker: str, task: Task, start: int, end: int) -> Row:
         worker,
         task.id,
         task.machine,
-        task.label or "",
+        ", ".join(filter(None, [task.label, task.skill and f"needs {task.skill}"])),
         start,
         end,
         task.earliest,

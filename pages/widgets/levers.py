@@ -58,7 +58,7 @@ def lever_inputs(instance: Instance, key: str) -> Levers:
             key=f"times_{key}",
             help="As a share of the planned times.",
         )
-        lunch = lunch_control(instance, f"lunch_{key}")
+    lunch = lunch_control(instance, f"lunch_{key}")
     return Levers(
         window, walk, None if percent == 100 else percent / 100, tuple(off), tuple(absent), lunch
     )

@@ -5,7 +5,7 @@ is only a hint. The flow model has the last word.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from time import perf_counter
 
 import numpy as np
@@ -25,8 +25,8 @@ MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 1_500_000
 """On more tasks, a failed search says too little to drop one by."""
 FIRST_MODEL, LARGEST_MODEL = 10_000, 60_000
 """The numbers of start times in a flow model."""
-CARES = (4, 30)
-"""The efforts of shrinking a proven set: the second if the first dropped too much."""
+CARE, SECONDS_TO_SHRINK = 4, 3
+"""For shrinking a proven set: the effort of the search, and the time for flow models."""
 STARTS_PER_TASK = 300
 """Times in seconds are first tried on a coarser grid, which mostly proves as much."""
 SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
@@ -34,9 +34,7 @@ SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
 LATE = 243
 """With fixed starts the quick bounds are usually right, so flow models wait for this effort."""
 SMALL_QUESTION = 12
-"""Up to so many tasks, a model gets all the time it needs. Only then is
-its crew tried, so that the plan never depends on how fast the machine is.
-"""
+"""Up to so many tasks, a model gets all the time it needs, and its crew is tried."""
 
 
 class Prover:
@@ -68,14 +66,13 @@ class Prover:
         if not self._unanswered and not self._find_suspects(effort, moves):
             return
         suspects, few = self._suspects, len(self._suspects) <= MOST_TO_SHRINK
-        if effort == 1 and few and self._prove(self._shrunk(suspects, 1), effort).price >= price:
+        if effort == 1 and few and self._prove(self._guess(suspects, 1), effort).price >= price:
             return
         answer = self._prove(suspects, effort)
         self._unanswered = answer.price == 0
         if answer.price >= price:
-            for care in CARES if few else ():
-                if self._prove(self._shrunk(suspects, care), effort).price >= price:
-                    return
+            if few:
+                self._shrink_proven(suspects, effort)
         elif answer.crew and not self.descent.try_crew(answer.crew, moves):
             self._widen()
 
@@ -120,21 +117,31 @@ class Prover:
         found = any(trial.improve(_moves(len(tasks), effort)) for _ in range(self._tries))
         return trial.crew if found else None
 
-    def _shrunk(self, suspects: list[int], effort: int) -> list[int]:
-        """Drop tasks, the last added first, as long as the rest stay suspect."""
-        needed, doubtful, allowance = list[int](), list(suspects), MOST_MOVES_TO_SHRINK
-        batch = max(1, len(doubtful) // 4)
-        while doubtful and allowance > 0 and not self.search.expired:
-            others = needed + doubtful[:-batch]
-            if others and self._cheaper_crew(others, effort) is None:
-                del doubtful[-batch:]
-                allowance -= self._tries * _moves(len(others), effort)
-                batch += 1
-            elif batch > 1:
-                batch //= 2
-            else:
-                needed.append(doubtful.pop())
-        return needed + doubtful
+    def _guess(self, suspects: list[int], effort: int) -> list[int]:
+        """The fewest of the suspects on which the search still fails."""
+        allowance = MOST_MOVES_TO_SHRINK
+
+        def still_hard(tasks: list[int]) -> bool:
+            nonlocal allowance
+            if hard := self._cheaper_crew(tasks, effort) is None:
+                allowance -= self._tries * _moves(len(tasks), effort)
+            return hard
+
+        return _shrunk(suspects, still_hard, lambda: allowance > 0 and not self.search.expired)
+
+    def _shrink_proven(self, suspects: list[int], effort: int) -> None:
+        """If the search's guess drops too much, ask the flow model at every step."""
+
+        def proven(tasks: list[int]) -> bool:
+            return self._prove(tasks, effort).price >= self.descent.price
+
+        if not proven(self._guess(suspects, CARE)):
+            deadline = min(self.search.deadline, perf_counter() + SECONDS_TO_SHRINK)
+            _shrunk(
+                suspects,
+                lambda tasks: self._cheaper_crew(tasks, 1) is None and proven(tasks),
+                lambda: perf_counter() < deadline,
+            )
 
     def _prove(self, tasks: Sequence[int], effort: int) -> Answer:
         """Ask the flow model, and keep its bound if it is higher, or as high with fewer tasks."""
@@ -160,3 +167,21 @@ class Prover:
 
 def _moves(tasks: int, effort: int) -> int:
     return effort * max(FEWEST_MOVES, MOVES_PER_TASK * tasks)
+
+
+def _shrunk(
+    tasks: list[int], still_hard: Callable[[list[int]], bool], go_on: Callable[[], bool]
+) -> list[int]:
+    """Drop tasks, the last first and in batches, as long as the rest are still hard."""
+    needed, doubtful = list[int](), list(tasks)
+    batch = max(1, len(doubtful) // 4)
+    while doubtful and go_on():
+        others = needed + doubtful[:-batch]
+        if others and still_hard(others):
+            del doubtful[-batch:]
+            batch += 1
+        elif batch > 1:
+            batch //= 2
+        else:
+            needed.append(doubtful.pop())
+    return needed + doubtful
