@@ -52,7 +52,9 @@ def solve(
     else:
         outcome = modules[0].run(instance, context.share(shares[0]))
     for module, share in zip(modules[1:], shares[1:], strict=True):
-        if outcome.plan:
+        if outcome.plan and context.expired:
+            outcome = outcome.with_plan(outcome.plan)
+        elif outcome.plan:
             outcome = module.run(instance, outcome, context.share(share))
 
     metrics = _checked_metrics(instance, outcome, method, head_count)

@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
-from streamlit.column_config import LinkColumn, NumberColumn
+from streamlit.column_config import LinkColumn, NumberColumn, TextColumn
 
 COLUMNS: dict[str, Any] = {
     "link": LinkColumn("Schedule", display_text="Open", width=75),
     "instance": "Instance",
-    "variant": "Method",
+    "variant": TextColumn("Method", width=190),
     "status": "Status",
     "workers": NumberColumn("Workers"),
     "cost": NumberColumn("Cost", format="localized"),

@@ -52,7 +52,7 @@ class _Candidate:
 def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:
     assert outcome.plan is not None
     if context.remaining < SECONDS_PER_TASK_TO_BEGIN * len(instance.tasks):
-        return outcome
+        return outcome.with_plan(outcome.plan)
     smoother = _Smoother(instance, outcome.plan, context)
     if smoother.break_weight:
         smoother.shorten_breaks(context.share(SHARE_FOR_BREAKS).deadline)

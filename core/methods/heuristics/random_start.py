@@ -23,6 +23,8 @@ def run(instance: Instance, context: Context) -> Outcome:
     for _ in range(context.parameters["random_attempts"]):
         if plan := _construct(instance, latest, random, context):
             return Outcome(plan)
+        if context.expired:
+            break
     cause = "the time ran out" if context.expired else "each met a task for which nobody was free"
     return Outcome(message=f"No random construction gave a plan: {cause}. Use auto.")
 
