@@ -133,7 +133,7 @@ def across_scenarios(by_scenario: pd.DataFrame, variants: Sequence[str], measure
         x=alt.X(
             f"{measure}:Q",
             title=f"{TITLES[measure]}, mean",
-            axis=alt.Axis(format="%" if measure == "cost_gap" else ",", tickCount=6),
+            axis=alt.Axis(format="%" if measure == "cost_gap" else ",f", tickCount=6),
             scale=alt.Scale(domain=[0, max([0, *shown[measure]]) * 1.4 or 1]),
         ),
         y=alt.Y("row:N", title="Scenario", axis=alt.Axis(labelLimit=300, labelOverlap=False)),
