@@ -24,6 +24,11 @@ def to_datetime(seconds: int, origin: time | datetime) -> datetime:
     return zero + timedelta(seconds=seconds)
 
 
+def since_midnight(origin: Origin) -> int:
+    """The origin's clock time in seconds; 0 without one."""
+    return (origin.hour * 60 + origin.minute) * MINUTE + origin.second if origin else 0
+
+
 def format_minutes(seconds: float) -> str:
     """A length of time as a bare number of minutes: "13.5"."""
     return f"{seconds / MINUTE:.2f}".rstrip("0").rstrip(".")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from core.analysis.schedule import in_natural_order
 from core.charts.palette import machine_scale
-from core.clock import DAY, MINUTE, to_datetime
+from core.clock import DAY, MINUTE, since_midnight, to_datetime
 from core.instance import Instance, Period
 
 STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 43_200, 86_400)
@@ -39,8 +39,7 @@ class Timeline:
         step = MINUTE * next(
             (s for s in STEPS if self.period.length <= s * MINUTE * most), STEPS[-1]
         )
-        origin = self.instance.origin
-        offset = origin.hour * 3600 + origin.minute * MINUTE + origin.second if origin else 0
+        offset = since_midnight(self.instance.origin)
         first = self.period.start + -(self.period.start + offset) % step
         return list(range(first, self.period.end + 1, step))
 

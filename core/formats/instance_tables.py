@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, time, timedelta
 from typing import cast
 
-from core.clock import Origin, to_datetime, to_minutes
+from core.clock import Origin, since_midnight, to_datetime, to_minutes
 from core.errors import InputError
 from core.formats.instance_json import format_origin
 from core.formats.spreadsheets import Rows
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
-from core.formats.tables.numbers import LAST_YEAR_OF_TIMES, elapsed
+from core.formats.tables.numbers import LAST_YEAR_OF_TIMES
 from core.formats.tables.roster import join_names
 from core.formats.tables.sheet import Cell, Log, Sheet
 from core.instance import DEFAULT_TRAVEL, Instance, Worker, default_horizon, default_roster
@@ -46,7 +46,7 @@ def moment_writer(origin: Origin, times: Iterable[int]) -> Moment:
     first = min(times)
     if isinstance(origin, datetime) and to_datetime(first, origin).year > LAST_YEAR_OF_TIMES:
         return lambda seconds: to_datetime(seconds, origin)
-    if isinstance(origin, time) and (zero := round(elapsed(origin) or 0)) + first >= 0:
+    if isinstance(origin, time) and (zero := since_midnight(origin)) + first >= 0:
         return lambda seconds: timedelta(seconds=zero + seconds)
     return to_minutes
 

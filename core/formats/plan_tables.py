@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import time, timedelta
 
-from core.clock import DAY, to_minutes
+from core.clock import DAY, since_midnight, to_minutes
 from core.day import Day, days
 from core.formats.instance_tables import Moment, moment_writer
 from core.formats.spreadsheets import Rows, to_workbook
@@ -72,7 +72,7 @@ def _clock(instance: Instance) -> Moment:
     times = [instance.horizon.start, *(task.earliest for task in instance.tasks)]
     times += [rest.earliest for worker in instance.workers for rest in worker.rests]
     if isinstance(origin := instance.origin, time) and instance.horizon.length <= DAY:
-        zero = origin.hour * 3600 + origin.minute * 60 + origin.second
+        zero = since_midnight(origin)
         return lambda seconds: timedelta(seconds=(zero + seconds) % DAY)
     return moment_writer(instance.origin, times)
 

@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
-from core.clock import DAY, Origin, format_time
+from core.clock import DAY, Origin, format_time, since_midnight
 from core.errors import InputError
 from core.formats.json_values import quote
 from core.formats.tables import midnight
 from core.formats.tables.choices import Choices, Question
-from core.formats.tables.numbers import CellFault, Numbers, elapsed, tidy
+from core.formats.tables.numbers import CellFault, Numbers, tidy
 from core.formats.tables.sheet import Cell, is_blank
 from core.formats.tables.stamps import Stamp, Stamps
 from core.formats.tables.table import Table
@@ -138,12 +138,10 @@ class Timeline:
         return days
 
     def _seconds(self, stamp: Stamp, days: int) -> int:
-        origin = self.origin or time()
-        if isinstance(origin, datetime):
+        if isinstance(origin := self.origin, datetime):
             days = days if stamp.day is None else stamp.day - origin.toordinal()
-            origin = origin.time()
         shift = stamp.zone - self.zone if stamp.zone is not None and self.zone is not None else 0
-        return days * DAY + stamp.seconds - shift - round(elapsed(origin) or 0)
+        return days * DAY + stamp.seconds - shift - since_midnight(origin)
 
     def _refuse_disguised_clock_times(self, table: Table) -> None:
         """6.05 and 0.2535 are numbers, but as minutes they would be read wrongly without a word."""

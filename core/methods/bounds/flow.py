@@ -14,9 +14,10 @@ from typing import Any
 
 import pulp
 
+from core.instance import Rest
 from core.methods.anneal.kernels.state import NONE, UNLIMITED
 from core.methods.anneal.problem import Problem
-from core.methods.bounds.grid import Grid, Pause, Trade, finest_grid
+from core.methods.bounds.grid import Grid, Trade, finest_grid
 from core.methods.highs import Model, OutOfTime, Terms, ones, safe_bound
 
 HUB = -1
@@ -189,7 +190,7 @@ class _Flows:
         self.model.at_least(balance)
 
 
-def _rest_counts(rests: list[Pause], start: int, end: int) -> Iterator[int]:
+def _rest_counts(rests: list[Rest], start: int, end: int) -> Iterator[int]:
     """How many rests a worker can have taken who works from `start` to `end`."""
     for taken in range(len(rests) + 1):
         if taken and rests[taken - 1].earliest + rests[taken - 1].duration > start:
@@ -199,7 +200,7 @@ def _rest_counts(rests: list[Pause], start: int, end: int) -> Iterator[int]:
 
 
 def _onward(
-    rests: list[Pause], end: int, taken: int, ways: dict[int, int]
+    rests: list[Rest], end: int, taken: int, ways: dict[int, int]
 ) -> Iterator[tuple[tuple[int, int], int]]:
     """Each timeline, and the moment, that a walk and any further rests lead to."""
     rested, resting = end, 0

@@ -12,6 +12,7 @@ from time import perf_counter
 
 import numpy as np
 
+from core.instance import Rest
 from core.methods.anneal.problem import Numbers, Problem
 from core.methods.highs import OutOfTime
 
@@ -19,13 +20,6 @@ GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
 MOST_LINKS = 2_000_000
 WIDEST_WINDOW = 20_000
 """In grid steps. A window's starts are the bits of one integer."""
-
-
-@dataclass(frozen=True, slots=True)
-class Pause:
-    earliest: int
-    latest: int
-    duration: int
 
 
 @dataclass
@@ -36,7 +30,7 @@ class Trade:
     earliest: list[int]
     latest: list[int]
     work: list[int]
-    rests: list[Pause]
+    rests: list[Rest]
     """Only those that cannot be taken before or after all the tasks."""
     bits: dict[int, int] = field(default_factory=dict)
     """For each task that they can do, its starts, counted from `earliest`."""
@@ -112,7 +106,7 @@ def _trade(problem: Problem, members: list[int], step: int) -> Trade:
     work = problem.work_for(members[0])
     opens, closes = earliest.min(), (latest + work).max()
     rests = [
-        Pause(*(int(rest[key]) // step for key in ("earliest", "latest", "duration")))
+        Rest(*(int(rest[key]) // step for key in ("earliest", "latest", "duration")))
         for rest in problem.rests_of(members[0])
         if opens < rest["earliest"] + rest["duration"] and rest["latest"] < closes
     ]
