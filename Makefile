@@ -9,7 +9,7 @@ run: setup
 	$(BIN)/crewfit app
 
 setup: .venv/installed
-	@$(BIN)/python -c 'from core.methods.anneal.least_cost import prepare; prepare()'
+	@$(BIN)/python -c 'from core.methods.anneal.warm_up import prepare; prepare()'
 
 test: setup .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile

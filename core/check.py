@@ -11,15 +11,20 @@ from core.plan import Plan
 
 def check(instance: Instance, plan: Plan) -> list[str]:
     """One sentence for each rule that the plan breaks. A valid plan gives an empty list."""
+    return examine(instance, plan)[0]
+
+
+def examine(instance: Instance, plan: Plan) -> tuple[list[str], list[Day]]:
+    """The faults, and the workers' days in which they were looked for."""
     if faults := list(_naming_faults(instance, plan)):
-        return faults
+        return faults, []
     crew = days(instance, plan)
     rests_taken = Counter(rest.worker for rest in plan.rests)
     faults = list(_machine_faults(instance, crew))
     for day in crew:
         faults += _task_faults(day)
         faults += _rest_faults(day, rests_taken.pop(day.worker.id, 0))
-    return faults + [f"{worker} takes a rest but has no task." for worker in rests_taken]
+    return faults + [f"{worker} takes a rest but has no task." for worker in rests_taken], crew
 
 
 def _naming_faults(instance: Instance, plan: Plan) -> Iterator[str]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from core.clock import to_minutes
-from core.day import days
+from core.day import Day, days
 from core.instance import Instance
 from core.plan import Plan
 
@@ -24,7 +24,10 @@ class Metrics:
 
 def measure(instance: Instance, plan: Plan) -> Metrics:
     """The metrics of a valid plan."""
-    crew = days(instance, plan)
+    return measure_days(days(instance, plan))
+
+
+def measure_days(crew: list[Day]) -> Metrics:
     loads = [day.workload for day in crew]
     count, total = len(crew), sum(loads)
     return Metrics(

@@ -55,7 +55,7 @@ def _get_ready(port: int, open_browser: bool) -> None:
         webbrowser.open(f"http://localhost:{port}")
     for library in ("pandas", "altair"):
         import_module(library)
-    import_module("core.methods.anneal.search").prepare()
+    import_module("core.methods.anneal.warm_up").prepare()
 
 
 def _answers(port: int) -> bool:

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from importlib import import_module
 from time import perf_counter
 
-from core.check import check
+from core.check import examine
 from core.instance import Instance
 from core.methods import registry
 from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
-from core.metrics import Metrics, measure, tidy_cost
+from core.metrics import Metrics, measure_days, tidy_cost
 from core.result import Result, Status, Value
 from core.wording import listed
 
@@ -97,9 +97,10 @@ def _checked_metrics(
     """A wrong plan or bound is a defect in the method, and must never reach the user."""
     if outcome.plan is None:
         return None
-    if faults := check(instance, outcome.plan):
+    faults, crew = examine(instance, outcome.plan)
+    if faults:
         raise RuntimeError(f"{method} returned an invalid plan: {' '.join(faults[:5])}")
-    metrics = measure(instance, outcome.plan)
+    metrics = measure_days(crew)
     if outcome.infeasible or tidy_cost(outcome.cost_bound or 0) > metrics.cost:
         raise RuntimeError(f"{method} returned a plan that contradicts its own proof.")
     if head_count not in (None, metrics.workers):

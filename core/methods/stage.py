@@ -22,6 +22,9 @@ class Context:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     workers: int | None = None
     """The head count that the plan must have, if the user fixed it."""
+    reserve: float = 0
+    """Seconds past the deadline that are kept for later steps. Without a plan there are none, so
+    a start may use them to find its first."""
 
     @property
     def remaining(self) -> float:
@@ -33,7 +36,11 @@ class Context:
 
     def share(self, fraction: float) -> Self:
         """The same context with only a fraction of the remaining time."""
-        return replace(self, deadline=perf_counter() + fraction * self.remaining)
+        kept = (1 - fraction) * self.remaining
+        return replace(self, deadline=self.deadline - kept, reserve=self.reserve + kept)
+
+    def with_reserve(self) -> Self:
+        return replace(self, deadline=self.deadline + self.reserve, reserve=0)
 
 
 @dataclass(frozen=True)

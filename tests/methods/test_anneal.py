@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 import core
 from core import Instance, Worker
 from core.methods.anneal import least_cost
+from core.methods.heuristics import per_machine, random_start
+from core.methods.stage import Context
 from tests import brute_force
 from tests.strategies import RULES, instances
 from tests.support import ANSWERS, load, names, period, rest, task
@@ -137,7 +139,16 @@ def test_an_explanation_names_the_rule(rules, message):
 
 
 def test_a_search_that_is_cut_short_never_says_infeasible():
-    instance = load("wide-1000")  # it needs 11 workers, which only a large flow model shows
-    result = anneal(replace(instance, workers=instance.workers[:10]), time_limit=0.01)
-    assert result.status == "unknown"
-    assert result.cost_bound is not None
+    instance = load("wide-1000")  # it needs 11 workers, which the quick bounds do not show
+    outcome = least_cost.run(replace(instance, workers=instance.workers[:10]), Context(0, 0))
+    assert (outcome.plan, outcome.infeasible) == (None, False)
+    assert outcome.cost_bound is not None
+
+
+@pytest.mark.parametrize("start", [least_cost, per_machine, random_start])
+def test_a_start_without_a_plan_may_use_the_time_kept_for_its_steps(start):
+    plant, parameters = load("plant-1000"), {"random_attempts": 9}
+    walks = {a: {b: 120 for b in plant.machines if b != a} for a in plant.machines}
+    instance = replace(plant, travel=walks)  # with one walk for all, a first plan takes no time
+    assert start.run(instance, Context(0, 0, parameters)).plan is None
+    assert start.run(instance, Context(0, 0, parameters, reserve=1e12)).plan

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from core.methods.anneal.kernels.state import UNLIMITED, Routes
+from core.methods.anneal.leveller import Leveller
 from core.methods.anneal.problem import Problem
 from core.methods.anneal.search import Search
 
@@ -19,6 +20,8 @@ LIKE_WORKERS_EFFORT = 4
 """Like workers leave no crews to try out, so later attempts are one, and this much longer."""
 FIXED_STARTS_EFFORT = 6
 """With fixed starts a move is cheap and short attempts seldom succeed, so they are made longer."""
+ROUNDING_SLACK = 1
+"""Levelled starts on a coarse grid may need so many workers more than their peak."""
 
 
 class Descent:
@@ -31,8 +34,11 @@ class Descent:
         deadline: float,
         head_count: int | None = None,
         ceiling: float = math.inf,
+        reserve: float = 0,
     ) -> None:
-        self.problem, self.search = problem, Search(problem, seed, deadline)
+        """It may go on for `reserve` seconds past the deadline while it has no routes."""
+        self.problem, self.search = problem, Search(problem, seed, deadline + reserve)
+        self._deadline = deadline
         self.price = ceiling
         self.routes: Routes | None = None
         self.crew: list[int] = []
@@ -41,6 +47,7 @@ class Descent:
         # A part's crew may include workers who are only needed elsewhere.
         self._fewest = (head_count or 0) if problem.whole is None else 0
         self._failures, self._unfinished = 0, False
+        self._leveller: Leveller | None = None
         self._losses: Counter[tuple[int, ...]] = Counter()
         # Where starts are fixed, times are easy to get right and hard to repair.
         earliest, latest = problem.windows
@@ -60,17 +67,26 @@ class Descent:
         while failures < tries and not done() and not self.search.expired:
             failures = 0 if self.improve(moves) else failures + 1
 
+    def level(self, bound: int, sweeps: int, moves: int) -> None:
+        """Lower the peak of the load toward the bound, and turn the lowest into routes."""
+        leveller = self._leveller = self._leveller or Leveller(self.search)
+        reached, starts = leveller.peak, leveller.starts
+        while reached > bound and leveller.lower_to(reached - 1, sweeps):
+            reached, starts = leveller.peak, leveller.starts
+        most = int(min(self._most, len(self.problem.workers), self.price - 1))
+        for crew in range(max(reached, bound), min(most, reached + ROUNDING_SLACK) + 1):
+            if self._take_up(leveller.deal(starts, crew), crew, moves):
+                break
+        self._unfinished = False
+
     def improve(self, moves: int) -> bool:
         """One attempt at a cheaper plan. Each failure changes the approach of the next."""
-        turn, like = self._failures, self.problem.interchangeable
-        if like and turn % 3 and self._unfinished:
-            found = self._keep_if_repaired(moves)
-        elif not like and not self.fixed_starts and turn % 4 and self.price < math.inf:
-            found = self._race(moves)
-        elif self.routes is None or (self.fixed_starts and turn % 2):
-            found = self._rebuild(moves, self.fixed_starts or turn % 3 == 2, frugal=turn == 0)
+        if self.problem.interchangeable:
+            found = self._attempt_with_like_workers(self._failures, moves)
+        elif self.fixed_starts:
+            found = self._attempt_with_fixed_starts(self._failures, moves)
         else:
-            found = self._dismiss(self.routes, moves)
+            found = self._attempt_with_mixed_workers(self._failures, moves)
         self._failures = 0 if found else self._failures + 1
         return found
 
@@ -79,6 +95,39 @@ class Descent:
         if self.problem.interchangeable:
             return self.improve(moves)
         return self._rebuild(moves, self.fixed_starts, crew=crew)
+
+    def _attempt_with_like_workers(self, turn: int, moves: int) -> bool:
+        """Two turns in three go on with the last attempt, as there are no other crews to try."""
+        if turn % 3 and self._unfinished:
+            return self._keep_if_repaired(moves)
+        if self.routes is None:
+            return self._start_afresh(turn, moves)
+        if self._leveller and turn == 0 and self.price > 1:
+            fewer = len(self.crew) - 1
+            return self._take_up(self._leveller.deal(self._leveller.starts, fewer), fewer, moves)
+        return self._dismiss(self.routes, moves)
+
+    def _attempt_with_fixed_starts(self, turn: int, moves: int) -> bool:
+        if self.routes is None or turn % 2:
+            return self._rebuild(moves, strict=True, frugal=turn == 0)
+        return self._dismiss(self.routes, moves)
+
+    def _attempt_with_mixed_workers(self, turn: int, moves: int) -> bool:
+        """Who is hired matters most, so three turns in four try other crews."""
+        if turn % 4 and self.price < math.inf:
+            return self._race(moves)
+        if self.routes is None:
+            return self._start_afresh(turn, moves)
+        return self._dismiss(self.routes, moves)
+
+    def _start_afresh(self, turn: int, moves: int) -> bool:
+        return self._rebuild(moves, strict=turn % 3 == 2, frugal=turn == 0)
+
+    def _take_up(self, routes: Routes, heads: int, moves: int) -> bool:
+        self._limit(heads + CHEAPER)
+        self.search.insist_on_times(False)
+        self.search.adopt(routes)
+        return self._keep_if_repaired(moves)
 
     def _limit(self, budget: float | None = None) -> None:
         budget = self.price - CHEAPER if budget is None else budget
@@ -162,5 +211,5 @@ class Descent:
         if self._unfinished or search.price >= self.price:
             return False
         self.routes, self.price, self.crew = search.routes(), search.price, search.crew
-        self._loads = search.loads.copy()
+        self._loads, search.deadline = search.loads.copy(), self._deadline
         return True

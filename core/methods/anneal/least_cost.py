@@ -1,12 +1,14 @@
 """The start `anneal`: search for the cheapest crew, and prove on the peak that none is cheaper."""
 
 import math
+from dataclasses import replace
 
 from core.instance import Instance
 from core.methods.anneal.descent import Descent
+from core.methods.anneal.leveller import can_level
 from core.methods.anneal.plans import to_plan
 from core.methods.anneal.problem import Problem, pack
-from core.methods.anneal.search import prepare
+from core.methods.anneal.warm_up import prepare
 from core.methods.bounds.bottleneck import Prover
 from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
@@ -24,6 +26,8 @@ EFFORTS = tuple(TRIES)
 """Rounds of search and proof. After the last, the method stops by itself."""
 MOVES, MOVES_PER_TASK = 4_000, 20
 """An attempt's length in the first round."""
+SWEEPS = 100
+"""For each step down in levelling, in the first round."""
 SHARE_FOR_THE_BOUND = 0.3
 """With a fixed head count, the part of the time spent on the bound for any head count."""
 
@@ -39,7 +43,8 @@ def run(instance: Instance, context: Context) -> Outcome:
         )
         return Outcome(infeasible=True, message=message)
 
-    plan, proof = _cheapest(problem, context.share(SHARE_FOR_THE_BOUND), None, EFFORTS[:2])
+    briefly = replace(context.share(SHARE_FOR_THE_BOUND), reserve=0)
+    plan, proof = _cheapest(problem, briefly, None, EFFORTS[:2])
     if proof.price == math.inf:
         return _outcome(problem, None, proof)
     found = plan and measure(instance, plan)
@@ -69,14 +74,19 @@ def _cheapest(
     proof = quick_proof(problem, heads)
     if proof.price == math.inf:
         return None, proof
-    descent = Descent(problem, context.seed, context.deadline, heads)
-    prover = Prover(descent, proof, heads)
+    descent = Descent(problem, context.seed, context.deadline, heads, reserve=context.reserve)
+    prover, search = Prover(descent, proof, heads), descent.search
     moves = MOVES + MOVES_PER_TASK * problem.size
     for effort in efforts:
-        descent.descend(effort * moves, TRIES[effort], proof.price, lambda: prover.done)
-        if not prover.done and not context.expired:
+        if can_level(problem):
+            descent.level(int(prover.proof.price), effort * SWEEPS, moves)
+            prover.weigh(effort)
+        if not prover.done:
+            descent.descend(effort * moves, TRIES[effort], prover.proof.price, lambda: prover.done)
+        if not prover.done and not search.expired:
             prover.work(effort, effort * moves)
-        if prover.done or context.expired:
+        prover.narrow()
+        if prover.done or search.expired:
             break
     if (
         prover.done

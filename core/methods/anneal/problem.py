@@ -18,6 +18,9 @@ Key = TypeVar("Key", bound=Hashable)
 TASK = np.dtype(
     [(name, "i8") for name in ("earliest", "latest", "duration", "machine", "skill", "size")]
 )
+GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
+"""Steps between start times, in seconds."""
+STEPS_PER_WINDOW, MOST_STEPS = 75, 600_000
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,34 @@ class Problem:
         found = np.full(self.size, NONE)
         found[order[1:][same]] = order[:-1][same]
         return found
+
+    @cached_property
+    def successors(self) -> Numbers:
+        """For each task, the one after it on its machine, or NONE."""
+        found, followers = np.full(self.size, NONE), np.flatnonzero(self.predecessors != NONE)
+        found[self.predecessors[followers]] = followers
+        return found
+
+    @cached_property
+    def shortest_walks_away(self) -> Numbers:
+        """For each task, the walk to the nearest other machine."""
+        if self.walk != NONE or len(self.walks) == 1:
+            return np.full(self.size, max(0, self.walk))
+        away = np.where(np.eye(len(self.walks), dtype=np.bool_), self.walks.max(), self.walks)
+        return np.asarray(away.min(axis=1)[self.table["machine"]], np.int64)
+
+    @cached_property
+    def coarse_step(self) -> int:
+        """The finest grid on which windows, and the whole period, have few enough steps."""
+        table, horizon = self.table, self.instance.horizon
+        earliest = np.maximum(table["earliest"], horizon.start)
+        latest = np.minimum(table["latest"], horizon.end)
+        needed = max(
+            self.instance.step,
+            (latest - earliest).mean() / STEPS_PER_WINDOW,
+            ((latest + self.least_work).max() - earliest.min() + self.longest_walk) / MOST_STEPS,
+        )
+        return next((step for step in GRIDS if step >= needed), math.ceil(needed))
 
     @cached_property
     def windows(self) -> tuple[Numbers, Numbers]:

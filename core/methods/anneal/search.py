@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
 from time import perf_counter
 
 import numpy as np
 
-from core.instance import Instance, Task
 from core.methods.anneal.kernels import build, loops, tuning
 from core.methods.anneal.kernels.state import LOG, NODE, NONE, TOTALS, UNLIMITED, Routes, State
-from core.methods.anneal.problem import Numbers, Problem, pack
+from core.methods.anneal.problem import Numbers, Problem
 
 MOVES_BETWEEN_CLOCKS = 5_000
 TASKS_BETWEEN_CLOCKS = 500
@@ -173,16 +171,6 @@ class Search:
         while moves > 0 and not self.expired:
             yield min(moves, MOVES_BETWEEN_CLOCKS)
             moves -= MOVES_BETWEEN_CLOCKS
-
-
-@cache
-def prepare() -> None:
-    """Load the kernels, compiling them if this is their first use."""
-    search = Search(pack(Instance.build([Task("T", "M", 0, 0, 1)])), 0, math.inf)
-    search.adopt(search.blank())
-    search.place()
-    search.polish(1, 1.0, (0, 0), search.routes(), np.zeros(2), 0.0)
-    search.starts()
 
 
 def _new_state(problem: Problem, seed: int) -> State:

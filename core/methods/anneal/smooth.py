@@ -13,7 +13,8 @@ from core.instance import Instance
 from core.methods.anneal.kernels.state import UNLIMITED, Routes
 from core.methods.anneal.plans import to_plan, to_routes
 from core.methods.anneal.problem import pack
-from core.methods.anneal.search import Search, prepare
+from core.methods.anneal.search import Search
+from core.methods.anneal.warm_up import prepare
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
 from core.methods.stage import Context, Outcome
 from core.metrics import Metrics, measure, tidy_cost

@@ -1,7 +1,7 @@
 """Finds a few tasks that no cheaper crew can do, shrinks them to a minimal set, and proves it.
 
 The search is the guide: a set is suspect when the search finds no cheaper plan for it alone. That
-is only a hint. The flow model has the last word.
+is only a hint. The judge has the last word.
 """
 
 import math
@@ -12,7 +12,8 @@ import numpy as np
 
 from core.methods.anneal.descent import Descent
 from core.methods.anneal.problem import Numbers
-from core.methods.bounds.flow import MOST_TASKS, Answer, cheapest_crew
+from core.methods.bounds.flow import MOST_TASKS, Answer
+from core.methods.bounds.judge import Judge
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.rivals import rivals
 
@@ -23,58 +24,89 @@ MOVES_PER_TASK = 60
 FEWEST_MOVES = 600
 MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 1_500_000
 """On more tasks, a failed search says too little to drop one by."""
-FIRST_MODEL, LARGEST_MODEL = 10_000, 60_000
-"""The numbers of start times in a flow model."""
 CARE, SECONDS_TO_SHRINK = 4, 3
 """For shrinking a proven set: the effort of the search, and the time for flow models."""
-STARTS_PER_TASK = 300
-"""Times in seconds are first tried on a coarser grid, which mostly proves as much."""
-SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
-"""Limits on the time for one flow model: a part of what remains, and seconds."""
 LATE = 243
 """With fixed starts the quick bounds are usually right, so flow models wait for this effort."""
-SMALL_QUESTION = 12
-"""Up to so many tasks, a model gets all the time it needs, and its crew is tried."""
 
 
 class Prover:
     """Works on the proof that nothing beats the descent's price. It may improve that price."""
 
     def __init__(self, descent: Descent, proof: Proof, head_count: int | None) -> None:
-        self.descent, self.proof, self.head_count = descent, proof, head_count
+        self.descent, self.head_count = descent, head_count
         self.problem, self.search = descent.problem, descent.search
+        self._judge = Judge(descent.search, proof, head_count)
         self._suspects: list[int] = []
         self._peak, self._seeds = 0, np.random.default_rng(0)
         self._tries = 1 if self.problem.interchangeable else 3
         self._unanswered = False
         """The last model ran out of time, so it needs more of that and not more tasks."""
-        self._asked: set[tuple[tuple[int, ...], int]] = set()
+        self._narrowed = proof
+
+    @property
+    def proof(self) -> Proof:
+        return self._judge.proof
 
     @property
     def done(self) -> bool:
         return self.proof.covers(self.descent.price)
 
+    def weigh(self, effort: int) -> None:
+        """Raise the bound by weighted moments on all tasks."""
+        self._judge.weigh_all(self.descent.price, effort)
+
+    def narrow(self) -> None:
+        """Weights on all tasks explain little. Look for the same bound around their peak."""
+        crowding, proof = self._judge.crowding, self.proof
+        if (
+            not crowding
+            or proof.tasks != crowding.tasks
+            or (proof == self._narrowed and not self.done)
+        ):
+            return
+        nearest = self._by_distance(np.arange(self.problem.size), crowding.peak)
+        count = self.search.at_once
+        while count < len(proof.tasks) and not self.search.expired:
+            if self._explains(nearest[:count].tolist(), proof.price):
+                break
+            count += math.ceil(GROWTH * count)
+        else:
+            if self.done and len(proof.tasks) <= MOST_TO_SHRINK:
+                self._settle(self._by_distance(np.array(proof.tasks), crowding.peak).tolist(), 1)
+        self._narrowed = self.proof
+
+    def _explains(self, tasks: list[int], price: float) -> bool:
+        if not self.done or len(tasks) > MOST_TO_SHRINK:
+            return self._judge.weigh(tasks, price, 1)
+        return self._cheaper_crew(tasks, 1) is None and self._settle(tasks, 1).price >= price
+
     def work(self, effort: int, moves: int) -> None:
         """One round, after the descent has failed. `moves` is for each search on all tasks."""
         price = self.descent.price
         if effort == 1 and not self.problem.interchangeable and not self.head_count:
-            self.proof = max(self.proof, rivals(self.problem, price), key=lambda proof: proof.price)
-            if self.done:
-                return
+            self._judge.keep(rivals(self.problem, price))
+        self.weigh(effort)
+        if self.done:
+            return
         if self.descent.fixed_starts and self.problem.size > MOST_TO_SHRINK and effort < LATE:
             return
         if not self._unanswered and not self._find_suspects(effort, moves):
             return
-        suspects, few = self._suspects, len(self._suspects) <= MOST_TO_SHRINK
-        if effort == 1 and few and self._prove(self._guess(suspects, 1), effort).price >= price:
-            return
-        answer = self._prove(suspects, effort)
+        answer = self._settle(self._suspects, effort)
         self._unanswered = answer.price == 0
-        if answer.price >= price:
-            if few:
-                self._shrink_proven(suspects, effort)
-        elif answer.crew and not self.descent.try_crew(answer.crew, moves):
+        if answer.price < price and answer.crew and not self.descent.try_crew(answer.crew, moves):
             self._widen()
+
+    def _settle(self, suspects: list[int], effort: int) -> Answer:
+        """Try to prove the descent's price on as few of the suspects as possible."""
+        price, few = self.descent.price, len(suspects) <= MOST_TO_SHRINK
+        if effort == 1 and few and self._prove(self._guess(suspects, 1), effort).price >= price:
+            return Answer(price)
+        answer = self._prove(suspects, effort)
+        if few and answer.price >= price:
+            self._shrink_proven(suspects, effort)
+        return answer
 
     def _find_suspects(self, effort: int, moves: int) -> bool:
         """Add tasks until the search fails on them. False if there is nothing to prove for now."""
@@ -144,25 +176,7 @@ class Prover:
             )
 
     def _prove(self, tasks: Sequence[int], effort: int) -> Answer:
-        """Ask the flow model, and keep its bound if it is higher, or as high with fewer tasks."""
-        chosen, wanted = tuple(sorted(tasks)), self.descent.price
-        if chosen == self.proof.tasks and self.done:
-            return Answer(wanted)
-        size = min(LARGEST_MODEL, FIRST_MODEL * effort, STARTS_PER_TASK * len(chosen) * effort)
-        if (chosen, effort) in self._asked or self.search.expired:
-            return Answer(0)
-        self._asked.add((chosen, effort))
-        now, deadline = perf_counter(), self.search.deadline
-        small = len(chosen) <= SMALL_QUESTION and len(self.problem.profiles) <= 2 * SMALL_QUESTION
-        if not small:
-            seconds = SECONDS_PER_EFFORT * (effort + 2) + SECONDS_PER_TASK * len(chosen)
-            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), seconds)
-        answer = cheapest_crew(self.problem.part(chosen), wanted, self.head_count, size, deadline)
-        if round(answer.price, 6) >= round(wanted, 6):
-            answer = Answer(wanted)
-        if (answer.price, -len(chosen)) > (self.proof.price, -len(self.proof.tasks)):
-            self.proof = Proof(answer.price, chosen, "flow")
-        return answer if small else Answer(answer.price)
+        return self._judge.prove(tasks, self.descent.price, effort)
 
 
 def _moves(tasks: int, effort: int) -> int:

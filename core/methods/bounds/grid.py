@@ -13,10 +13,9 @@ from time import perf_counter
 import numpy as np
 
 from core.instance import Rest
-from core.methods.anneal.problem import Numbers, Problem
+from core.methods.anneal.problem import GRIDS, Numbers, Problem
 from core.methods.highs import OutOfTime
 
-GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
 MOST_LINKS = 2_000_000
 WIDEST_WINDOW = 20_000
 """In grid steps. A window's starts are the bits of one integer."""

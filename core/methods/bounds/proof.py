@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Reason = Literal["order", "horizon", "nobody", "overlap", "capacity", "rivals", "flow"]
+Reason = Literal["order", "horizon", "nobody", "overlap", "capacity", "rivals", "crowding", "flow"]
 
 
 @dataclass(frozen=True)

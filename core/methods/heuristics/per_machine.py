@@ -26,7 +26,7 @@ def run(instance: Instance, context: Context) -> Outcome:
 
     keepers: dict[str, int] = {}
     for worker in range(len(roster)):
-        if context.expired:
+        if context.with_reserve().expired:
             return Outcome(message="The time limit ended the run before it had a plan.")
         if len(keepers) < len(machines) and (instance.rules or len(keepers) == worker):
             _give_a_machine(worker, machines, keepers, lambda w, m: day(w, m) is not None)

@@ -19,6 +19,7 @@ class _Hand:
 
 
 def run(instance: Instance, context: Context) -> Outcome:
+    context = context.with_reserve()
     random, latest = Random(context.seed), _latest_starts(instance)
     for _ in range(context.parameters["random_attempts"]):
         if plan := _construct(instance, latest, random, context):

@@ -1,7 +1,7 @@
 """The start `milp-cost`: the basic model (thesis 3.1)."""
 
 from core.instance import Instance
-from core.methods.anneal.search import prepare
+from core.methods.anneal.warm_up import prepare
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome
 

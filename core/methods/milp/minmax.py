@@ -1,7 +1,7 @@
 """The start `milp-minmax`: cost, the highest workload and the longest break (thesis 3.2.1)."""
 
 from core.instance import Instance
-from core.methods.anneal.search import prepare
+from core.methods.anneal.warm_up import prepare
 from core.methods.milp.constraints import max_workload
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome

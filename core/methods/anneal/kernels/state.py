@@ -185,15 +185,19 @@ def misfit_of(state: State, worker: int, task: int) -> float:
 
 
 @inner
-def chance(state: State) -> float:
-    """Uniform in (0, 1), by xorshift64*."""
-    totals = state.totals[0]
-    bits = totals.random
+def uniform(record: Records) -> float:
+    """Uniform in (0, 1), by xorshift64* on the record's field `random`."""
+    bits = record.random
     bits ^= bits >> np.uint64(12)
     bits ^= bits << np.uint64(25)
     bits ^= bits >> np.uint64(27)
-    totals.random = bits
+    record.random = bits
     return float((np.int64((bits * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(12)) + 0.5) / 2**52)
+
+
+@inner
+def chance(state: State) -> float:
+    return uniform(state.totals[0])
 
 
 @inner

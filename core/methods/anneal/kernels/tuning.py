@@ -38,3 +38,8 @@ STOP_AT_A_FIT = 0.8
 """The chance that a stretch ends at a place where it could, and does not go on to the next."""
 LONGEST_RIPPLE = 400
 """A move is given up after this many more timing updates than it has tasks."""
+
+LEVELLING_REACH = 0.3
+"""The part of its window by which a task is shifted at most when the load is levelled."""
+LEVELLING_TEMPERATURE = 0.11
+"""A shift that overloads one more cell is accepted about one time in 9,000."""

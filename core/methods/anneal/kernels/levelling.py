@@ -1,0 +1,84 @@
+"""Shifting starts so that few tasks are under way at once, without asking who does them.
+
+Time is cut into cells, and `load` counts the tasks in each. A task's starts are numbered from 0.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.methods.anneal.kernels import tuning
+from core.methods.anneal.kernels.compile import entry, inner
+from core.methods.anneal.kernels.state import NONE, Records, uniform
+
+SPAN = np.dtype(
+    [
+        ("first", "i8"),  # the cell of start 0
+        ("last", "i8"),  # the number of the last start
+        ("length", "i8"),  # in cells, with the walk that follows
+        ("chosen", "i8"),
+        ("before", "i8"),  # its neighbours on the machine
+        ("after", "i8"),
+        ("slack", "i8"),  # by how much `chosen` may exceed that of `after`
+    ]
+)
+DICE = np.dtype([("random", "u8")])
+
+
+class Profile(NamedTuple):
+    spans: Records
+    load: NDArray[np.int64]
+    dice: Records
+    """One record."""
+
+
+@inner
+def _shift(profile: Profile, task: int, target: int, crew: int) -> tuple[int, int]:
+    """Move the start. Returns the change in the overload, and in its sum of 1 + 2 + ..."""
+    span, load, overload, pain = profile.spans[task], profile.load, 0, 0
+    for start in range(min(span.chosen, target), max(span.chosen, target)):
+        emptied, filled = span.first + start, span.first + start + span.length
+        if target < span.chosen:
+            emptied, filled = filled, emptied
+        relieved = max(0, load[emptied] - crew)
+        load[emptied] -= 1
+        load[filled] += 1
+        burdened = max(0, load[filled] - crew)
+        overload += min(1, burdened) - min(1, relieved)
+        pain += burdened - relieved
+    span.chosen = target
+    return overload, pain
+
+
+@inner
+def _draw_start(profile: Profile, task: int) -> int:
+    """A start near the present one that keeps the window and the machine order."""
+    span, dice = profile.spans[task], profile.dice[0]
+    distance = 1 + int(uniform(dice) ** 2 * span.last * tuning.LEVELLING_REACH)
+    target = span.chosen + (distance if uniform(dice) < 0.5 else -distance)
+    if span.before != NONE:
+        target = max(target, profile.spans[span.before].chosen - profile.spans[span.before].slack)
+    if span.after != NONE:
+        target = min(target, profile.spans[span.after].chosen + span.slack)
+    return int(max(0, min(span.last, target)))
+
+
+@entry
+def level(profile: Profile, crew: int, sweeps: int, temperature: float) -> bool:
+    """Anneal until no cell holds more than `crew` tasks. A sweep tries to shift each task once."""
+    overload = 0
+    for count in profile.load:
+        overload += max(0, count - crew)
+    for _ in range(sweeps):
+        for task in range(len(profile.spans)):
+            if overload == 0:
+                return True
+            old = profile.spans[task].chosen
+            change, pain = _shift(profile, task, _draw_start(profile, task), crew)
+            if pain <= 0 or pain < -temperature * math.log(uniform(profile.dice[0])):
+                overload += change
+            else:
+                _shift(profile, task, old, crew)
+    return overload == 0

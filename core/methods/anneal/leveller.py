@@ -1,0 +1,77 @@
+"""Routes for like workers, made by choosing the starts first.
+
+If at most k tasks are ever under way, each with the walk that follows it, k workers can do them.
+Shifting a start is far cheaper than trading routes, and the more so the larger the crew.
+"""
+
+import heapq
+
+import numpy as np
+
+from core.methods.anneal.kernels import tuning
+from core.methods.anneal.kernels.levelling import DICE, SPAN, Profile, level
+from core.methods.anneal.kernels.state import NONE, UNLIMITED, Routes
+from core.methods.anneal.problem import Numbers, Problem
+from core.methods.anneal.search import Search
+
+SHIFTS_BETWEEN_CLOCKS = 200_000
+
+
+def can_level(problem: Problem) -> bool:
+    """Whether any worker who is free can do any task."""
+    unbound = len(problem.rests) == 0 and problem.workers["cap"][0] == UNLIMITED
+    return problem.interchangeable and bool(unbound) and problem.walk != NONE
+
+
+class Leveller:
+    """Starts on a grid of cells. Lengths are rounded to it, so its routes may need a repair."""
+
+    def __init__(self, search: Search) -> None:
+        problem = search.problem
+        self._search, self._cell = search, problem.coarse_step
+        earliest, latest, _ = problem.options(0)
+        self._earliest, self._lengths = earliest, problem.least_work + problem.walk
+
+        spans = np.zeros(problem.size, SPAN)
+        spans["first"] = (earliest - earliest.min()) // self._cell
+        spans["last"] = np.maximum(0, latest - earliest) // self._cell
+        ends = earliest - earliest.min() + self._lengths
+        spans["length"] = np.maximum(1, ends // self._cell - spans["first"])
+        spans["before"], spans["after"] = problem.predecessors, problem.successors
+        room = earliest[problem.successors] - earliest - problem.least_work
+        spans["slack"] = room // self._cell
+
+        cells = (spans["first"] + spans["last"] + spans["length"]).max() + 1
+        begun = np.bincount(spans["first"], minlength=cells)
+        over = np.bincount(spans["first"] + spans["length"], minlength=cells)
+        dice = np.array([(search.random.integers(1, 2**63),)], DICE)
+        self._profile = Profile(spans, np.cumsum(begun - over), dice)
+
+    @property
+    def peak(self) -> int:
+        return int(self._profile.load.max())
+
+    @property
+    def starts(self) -> Numbers:
+        return np.asarray(self._earliest + self._cell * self._profile.spans["chosen"])
+
+    def lower_to(self, crew: int, sweeps: int) -> bool:
+        """Whether so many sweeps over all tasks bring the peak down to this crew."""
+        chunk = min(sweeps, 1 + SHIFTS_BETWEEN_CLOCKS // len(self._earliest))
+        for _ in range(0, sweeps, chunk):
+            if self._search.expired:
+                break
+            if level(self._profile, crew, chunk, tuning.LEVELLING_TEMPERATURE):
+                return True
+        return False
+
+    def deal(self, starts: Numbers, crew: int) -> Routes:
+        """Give each task in turn to whoever of the crew has been free the longest."""
+        routes, size = self._search.blank(), len(starts)
+        succ, ends = routes.succ.tolist(), (starts + self._lengths).tolist()
+        waiting = [(-UNLIMITED, size + worker) for worker in range(crew)]
+        for task in np.argsort(starts, kind="stable").tolist():
+            _, previous = heapq.heapreplace(waiting, (ends[task], task))
+            succ[previous], succ[task] = task, succ[previous]
+        routes.succ[:] = succ
+        return routes
