@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from core.analysis.levers import Levers
+from core.analysis.side_by_side import side_by_side
 from core.instance import Instance
 from core.methods.pipeline import solve
 from core.result import Status
@@ -29,8 +30,12 @@ def sweep(
         for lever, value in zip(axes, values, strict=True):
             levers = levers.at(lever, value)
         settings.append((values, levers))
-    for values, levers in settings:
+
+    def point(setting: tuple[tuple[float, ...], Levers]) -> Point:
+        values, levers = setting
         result = solve(levers.apply(instance), "anneal", seed=seed, time_limit=time_limit)
         metrics = result.metrics
         workers, cost = (metrics.workers, metrics.cost) if metrics else (None, None)
-        yield Point(values, result.status, workers, cost, result.message)
+        return Point(values, result.status, workers, cost, result.message)
+
+    yield from side_by_side(point, settings)
