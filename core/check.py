@@ -5,13 +5,25 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from core.day import Day, days
+from core.errors import InputError
 from core.instance import Instance
+from core.kinds import require
 from core.plan import Plan
+from core.result import Result
 
 
 def check(instance: Instance, plan: Plan) -> list[str]:
     """One sentence for each rule that the plan breaks. A valid plan gives an empty list."""
+    require("The instance", instance, Instance)
+    require("The plan", plan, Plan)
     return examine(instance, plan)[0]
+
+
+def require_fit(instance: Instance, result: Result) -> None:
+    """Refuse a result that belongs to another instance."""
+    require("The result", result, Result)
+    if result.plan and (faults := check(instance, result.plan)):
+        raise InputError("The plan does not fit the instance.", *faults)
 
 
 def examine(instance: Instance, plan: Plan) -> tuple[list[str], list[Day]]:

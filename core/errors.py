@@ -25,7 +25,7 @@ class InputError(CrewfitError, ValueError):
 
 
 class StoreError(CrewfitError):
-    """The database is locked, damaged or from a newer release, or lacks what was asked for."""
+    """The database is locked, damaged or from a newer release."""
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

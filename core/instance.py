@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Self
 
+from core import kinds
 from core.clock import MINUTE, Origin
 from core.errors import InputError
 from core.validation import instance_faults
@@ -20,6 +21,9 @@ Travel = int | Mapping[str, Mapping[str, int]]
 class Period:
     start: int
     end: int
+
+    def __post_init__(self) -> None:
+        kinds.conform(self, kinds.PERIOD)
 
     @property
     def length(self) -> int:
@@ -39,6 +43,9 @@ class Task:
     label: str | None = None
     skill: str | None = None
 
+    def __post_init__(self) -> None:
+        kinds.conform(self, kinds.TASK)
+
 
 @dataclass(frozen=True, slots=True)
 class Rest:
@@ -47,6 +54,9 @@ class Rest:
     earliest: int
     latest: int
     duration: int
+
+    def __post_init__(self) -> None:
+        kinds.conform(self, kinds.WINDOW)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +71,12 @@ class Worker:
     shift: Period | None = None
     max_work: int | None = None
     rests: tuple[Rest, ...] = ()
+
+    def __post_init__(self) -> None:
+        kinds.conform(self, kinds.WORKER)
+        object.__setattr__(self, "rests", kinds.tuple_of("rests", self.rests, Rest))
+        if self.shift is not None:
+            kinds.require("A shift", self.shift, Period)
 
     def time_for(self, task: Task) -> int:
         """How long the task takes this worker."""
@@ -93,6 +109,10 @@ class Instance:
     origin: Origin = None
 
     def __post_init__(self) -> None:
+        kinds.conform(self, kinds.INSTANCE)
+        kinds.require("The horizon", self.horizon, Period)
+        object.__setattr__(self, "tasks", kinds.tuple_of("tasks", self.tasks, Task))
+        object.__setattr__(self, "workers", kinds.tuple_of("workers", self.workers, Worker))
         if faults := list(instance_faults(self)):
             raise InputError(*faults)
 
@@ -108,7 +128,7 @@ class Instance:
         origin: Origin = None,
     ) -> Self:
         """Make an instance, by default with one worker per machine and a horizon that just fits."""
-        tasks = tuple(tasks)
+        tasks = kinds.tuple_of("tasks", tasks, Task)
         roster = default_roster(tasks) if workers is None else tuple(workers)
         return cls(tasks, roster, horizon or default_horizon(tasks), travel, name, origin)
 

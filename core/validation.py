@@ -93,7 +93,9 @@ def travel_faults(travel: Travel, machines: Sequence[str]) -> Iterator[str]:
         return
     for origin, row in travel.items():
         for target, walk in row.items():
-            if not 0 <= walk <= limits.MAX_HORIZON:
+            if not isinstance(walk, int):
+                yield f"The walking time from {origin} to {target} must be whole seconds."
+            elif not 0 <= walk <= limits.MAX_HORIZON:
                 yield f"The walking time from {origin} to {target} {allowed}"
     missing = (
         f"The walking time between {a} and {b} is missing."
@@ -104,9 +106,9 @@ def travel_faults(travel: Travel, machines: Sequence[str]) -> Iterator[str]:
 
 
 def _are_times(origin: Origin, *times: int) -> bool:
-    """Whether the values are whole seconds that can be computed with and shown."""
+    """Whether the values can be computed with and shown."""
     for time in times:
-        if not isinstance(time, int) or abs(time) > limits.MAX_TIME:
+        if abs(time) > limits.MAX_TIME:
             return False
         # Only far-off times can leave the calendar, and most calls are spared the conversion.
         if origin and (abs(time) > limits.MAX_HORIZON or getattr(origin, "year", 2) in (1, 9999)):
@@ -120,21 +122,21 @@ def _are_times(origin: Origin, *times: int) -> bool:
 def _window_faults(item: Task | Rest, origin: Origin) -> Iterator[KeyFault]:
     if not _are_times(origin, item.earliest, item.latest):
         key = "latest" if _are_times(origin, item.earliest) else "earliest"
-        yield key, f"the {key} start is out of range or not in whole seconds."
+        yield key, f"the {key} start is out of range."
     elif item.latest < item.earliest:
         latest, earliest = _moment(item.latest, origin), _moment(item.earliest, origin)
         yield "latest", f"latest start {latest} is before earliest start {earliest}."
     if item.duration > limits.MAX_HORIZON:
         yield "duration", f"the duration {TOO_LONG}"
     elif not _are_times(None, item.duration):
-        yield "duration", "the duration is out of range or not in whole seconds."
+        yield "duration", "the duration is out of range."
     elif item.duration <= 0:
         yield "duration", f"duration {format_minutes(item.duration)} must be a second or more."
 
 
 def _period_faults(name: str, period: Period, origin: Origin) -> Iterator[str]:
     if not _are_times(origin, period.start, period.end):
-        yield f"the {name} is out of range or not in whole seconds."
+        yield f"the {name} is out of range."
     elif period.end <= period.start:
         end, start = _moment(period.end, origin), _moment(period.start, origin)
         yield f"the {name} ends at {end}, which is not after its start at {start}."

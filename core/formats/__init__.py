@@ -4,11 +4,14 @@ import logging
 from os import PathLike
 from pathlib import Path
 
+from core.check import require_fit
+from core.errors import InputError
 from core.formats import json_values, result_json, writing
 from core.formats.instance_tables import lost_in_csv
 from core.formats.reading import file_bytes, load
 from core.formats.tables.decoding import decode
 from core.instance import Instance
+from core.kinds import require
 from core.result import Result
 from core.wording import listed
 
@@ -27,13 +30,19 @@ def read(path: str | PathLike[str], **options: str) -> Instance:
 
 
 def read_result(path: str | PathLike[str]) -> Result:
-    return result_json.from_dict(json_values.parse(decode(file_bytes(path), None, [])))
+    """A result that `write` or `crewfit solve --json` left as JSON."""
+    data = file_bytes(path)
+    if Path(path).suffix.lower() in (".xlsx", ".csv", ".html"):
+        raise InputError(f"{path} cannot be read as a result. Use the one that ends in .json.")
+    return result_json.from_dict(json_values.parse(decode(data, None, [])))
 
 
 def write(instance: Instance, path: str | PathLike[str], result: Result | None = None) -> None:
     """Write the instance (.json, .xlsx, .csv, .tsv) or its result (.json, .xlsx, .csv, .html)."""
+    require("The instance", instance, Instance)
     ending = writing.ending(path, result is not None)
     if result is not None:
+        require_fit(instance, result)
         writing.save(path, writing.RESULT_FORMS[ending](instance, result))
         return
     writing.save(path, writing.INSTANCE_FORMS[ending](instance))

@@ -42,6 +42,8 @@ def to_dict(instance: Instance) -> Json:
 
 def from_dict(data: object) -> Instance:
     """Make an instance, or raise an `InputError` that lists the faults."""
+    if isinstance(data, dict) and "assignments" in data and "tasks" not in data:
+        raise InputError('This is a result, not an instance: it has "assignments" and no "tasks".')
     faults: list[str] = []
     top = Fields(data, "The instance", INSTANCE_KEYS, faults)
     if isinstance(data, dict) and not top.has("tasks"):

@@ -6,6 +6,7 @@ from time import perf_counter
 
 from core.check import examine
 from core.instance import Instance
+from core.kinds import require
 from core.methods import registry
 from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
@@ -33,6 +34,7 @@ def solve(
     `workers` fixes the head count. Parameters of other methods are checked and then ignored, so
     that one set can serve a whole batch.
     """
+    require("The instance", instance, Instance)
     stages = registry.stages(method)
     seed = int(registry.SEED.parse(seed))
     used = settings(method, {"time_limit": time_limit, "workers": workers, **parameters})

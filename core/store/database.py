@@ -7,8 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import duckdb
+
 from core import paths
-from core.errors import CrewfitError, StoreError
+from core.errors import CrewfitError, InputError, StoreError
 from core.formats import instance_json, result_json
 from core.formats.writing import save
 from core.instance import Instance
@@ -44,6 +46,17 @@ class Database:
     def queries(self, questions: Sequence[tuple[str, Any]]) -> list["pd.DataFrame"]:
         with self._open() as connection:
             return [connection.execute(sql, values).df() for sql, values in questions]
+
+    def select(self, sql: str, values: Any) -> "pd.DataFrame":
+        """A user's own SQL. A mistake in it is not the database's."""
+        with self._open() as connection:
+            try:
+                statements = connection.extract_statements(sql)
+                if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
+                    raise InputError("A query must be one SELECT. It cannot change the store.")
+                return connection.execute(sql, values).df()
+            except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
+                raise InputError(f"The query cannot be answered. {error}") from None
 
     def save_instances(self, instances: Sequence[Instance], scenario: str) -> list[int]:
         rows = [records.instance_record(instance, scenario) for instance in instances]
@@ -113,7 +126,7 @@ _RUN = "SELECT instance_id, document FROM stored_runs WHERE id = ?"
 
 def _one(connection: Connection, kind: str, number: int, sql: str) -> tuple[Any, ...]:
     if abs(number) > LARGEST_ID or not (row := connection.execute(sql, [int(number)]).fetchone()):
-        raise StoreError(f"There is no {kind} {number}. It may have been deleted.")
+        raise InputError(f"There is no {kind} {number}. It may have been deleted.")
     return row
 
 

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from core.check import check
-from core.errors import InputError
+from core.check import require_fit
 from core.instance import Instance
 from core.result import Result
 from core.store import records
@@ -32,8 +31,7 @@ class Store:
 
     def save_run(self, instance: Instance, result: Result, scenario: str = "") -> int:
         """Returns the run's id. If this raises `StoreError`, the run waits beside the file."""
-        if result.plan and (faults := check(instance, result.plan)):
-            raise InputError("The plan does not fit the instance.", *faults)
+        require_fit(instance, result)
         pair = records.instance_record(instance, scenario), records.run_record(result)
         return self._database.save_runs([pair])[0]
 
@@ -45,5 +43,5 @@ class Store:
         return self._database.load_run(run_id)
 
     def query(self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = ()) -> "pd.DataFrame":
-        """The answer to SQL on the views `instances`, `runs`, `gaps` and `assignments`."""
-        return self._database.queries([(sql, parameters)])[0]
+        """The answer to one SELECT on the views `instances`, `runs`, `gaps` and `assignments`."""
+        return self._database.select(sql, parameters)

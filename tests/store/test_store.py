@@ -60,7 +60,7 @@ def test_runs_keep_their_instance_when_it_is_renamed_or_deleted():
     assert (count("instances"), Store().load_run(run)[0].tasks) == (0, TINY.tasks)
     Database().delete(runs=[run])
     assert count("stored_contents") == 0
-    with pytest.raises(StoreError, match=f"no run {run}"):
+    with pytest.raises(core.InputError, match=f"no run {run}"):
         Store().load_run(run)
 
 
