@@ -14,8 +14,11 @@ from pages.widgets.text import plain
 
 TABS = {
     "tasks": ("Tasks", "A skill is needed only where one is named."),
-    "workers": ("Workers", "An empty cell means no limit. List skills and machines with commas."),
-    "rests": ("Rests", "A row without a worker is for everyone."),
+    "workers": (
+        "Workers",
+        "An empty cell means no limit, or a cost of 2,000. List skills and machines with commas.",
+    ),
+    "rests": ("Rests", "A row without a worker is for everyone who is on shift then."),
     "travel": (
         "Walking times",
         "Empty cells take the opposite direction, or else the time under Settings.",

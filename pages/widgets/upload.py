@@ -12,6 +12,7 @@ from core.clock import format_time
 from core.formats.reading import Reading, load, stem
 from core.formats.tables.choices import FIXED, Question
 from core.formats.tables.headers import TASK_COLUMNS
+from core.formats.tables.tasks import WINDOW_MINUTES
 from core.samples import csv_template, workbook_template
 from core.wording import counted, listed
 from pages.widgets.plants import describe, remembered
@@ -86,6 +87,10 @@ def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
         try:
             return remembered((prefix, filename, choices), lambda: load(data, filename, choices))
         except Question as question:
+            one_start = question.key == "latest" and not {"latest", "window_minutes"} & {*choices}
+            if one_start and (minutes := _ask_for_a_window(prefix)) is not None:
+                choices["window_minutes"] = str(minutes)
+                continue
             if question.key in choices or not question.answers:
                 show_error(question.problem)
                 return None
@@ -98,6 +103,19 @@ def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
         except InputError as error:
             show_error(error)
             return None
+
+
+def _ask_for_a_window(prefix: str) -> float | None:
+    return st.number_input(
+        "If tasks have just one start time: how many minutes may each wait?",
+        0.0,
+        float(WINDOW_MINUTES.high),
+        None,
+        1.0,
+        "%g",
+        key=f"{prefix}_window_minutes",
+        placeholder="window_minutes",
+    )
 
 
 def _overrides(prefix: str) -> dict[str, str]:

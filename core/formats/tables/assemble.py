@@ -11,7 +11,7 @@ from core.formats.json_values import quote
 from core.formats.tables import headers
 from core.formats.tables.choices import Choices, Question
 from core.formats.tables.numbers import CellFault, Numbers
-from core.formats.tables.roster import read_rests, read_workers
+from core.formats.tables.roster import read_rests, read_workers, roster_notices
 from core.formats.tables.sheet import Cell, Log, Sheet, as_text, is_blank
 from core.formats.tables.stamps import Stamps
 from core.formats.tables.table import Column, Table, header_score
@@ -54,6 +54,8 @@ def assemble(
     if sheet := extras.get("workers"):
         roster = Table(sheet, headers.WORKER_COLUMNS, log, {})
         workers = read_workers(roster, timeline, horizon, machine, skill) or workers
+    if not exact:
+        log.notices += roster_notices(tasks, workers)
     if sheet := extras.get("rests"):
         rests = read_rests(Table(sheet, headers.REST_COLUMNS, log, {}), timeline, workers)
         workers = [replace(worker, rests=tuple(rests[worker.id])) for worker in workers]
@@ -77,6 +79,9 @@ def assemble(
 def _sort_out(sheets: list[Sheet], choices: Choices, log: Log) -> tuple[Sheet, dict[str, Sheet]]:
     """The sheet of tasks, and the others by what they hold."""
     roles = {s.name: h.key for s in sheets if (h := headers.recognise(s.name, headers.SHEETS))}
+    for sheet in sheets:
+        if (role := _likely_role(sheet)) and role not in roles.values():
+            roles[sheet.name] = role
     candidates = [s for s in sheets if roles.get(s.name, "tasks") == "tasks"] or sheets
     if not candidates:
         raise InputError("The file is empty.")
@@ -98,9 +103,23 @@ def _sort_out(sheets: list[Sheet], choices: Choices, log: Log) -> tuple[Sheet, d
     }
     if ignored := [quote(s.name) for s in sheets if s is not chosen and s not in extras.values()]:
         log.notices.append(
-            f"The tasks are on the sheet {quote(chosen.name)}. Ignored: {listed(ignored)}."
+            f"The tasks are on the sheet {quote(chosen.name)}. Ignored: {listed(ignored)}. "
+            "Other sheets are read if they are named workers, rests, travel or settings."
         )
     return chosen, extras
+
+
+def _likely_role(sheet: Sheet) -> str | None:
+    if not (named := headers.recognise(sheet.name, headers.LIKELY_SHEETS)):
+        return None
+    if header_score(sheet, headers.TASK_COLUMNS)[0] >= NEEDED_HEADERS and named.key == "workers":
+        return None
+    vocabulary = headers.WORKER_COLUMNS if named.key == "workers" else headers.REST_COLUMNS
+    score, position = header_score(sheet, vocabulary)
+    keys = {
+        h.key for c in sheet.rows[position][1] if (h := headers.recognise(as_text(c), vocabulary))
+    }
+    return named.key if score > 1 and keys & {"id", "duration"} else None
 
 
 class _Settings:

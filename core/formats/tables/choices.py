@@ -11,7 +11,7 @@ FIXED = {
     "time_unit": ("minutes", "seconds", "hours", "days", "h.mm"),
     "duration_unit": ("minutes", "seconds", "hours", "days", "h:mm", "m:ss"),
 }
-FREE = ("sheet", "encoding", "day_starts", *TASK_COLUMNS)
+FREE = ("sheet", "encoding", "day_starts", "window_minutes", *TASK_COLUMNS)
 """A column's key takes its header, its number as "#3", or "none"."""
 
 Choices = Mapping[str, str]

@@ -27,16 +27,23 @@ TASK_COLUMNS: Vocabulary = {
     "skill": "skill, Qualifikation",
 }
 WORKER_COLUMNS: Vocabulary = {
-    "id": "id, worker id, worker, name, Mitarbeiter, Nr",
-    "cost": "cost, costs, Kosten",
-    "skills": "skills, skill, Qualifikationen, Qualifikation",
-    "machines": "machines, zone, Maschinen",
+    "id": "id, worker id, worker, name, employee, operator, Mitarbeiter, Nr",
+    "cost": "cost, costs, cost per shift, wage, wages, pay, Kosten, Lohn",
+    "skills": "skills, skill, qualifications, qualification, Qualifikationen, Qualifikation",
+    "machines": "machines, zone, stations, Maschinen",
     "speed": "speed, Tempo, Geschwindigkeit",
-    "shift_start": "shift start, Schichtbeginn, Schichtanfang",
-    "shift_end": "shift end, Schichtende",
+    "shift_start": "shift start, Schichtbeginn, Schichtanfang, start, from, Beginn, von",
+    "shift_end": "shift end, Schichtende, end, to, until, Ende, bis",
+    "shift": "shift, working hours, Schicht, Arbeitszeit",
     "max_work": "max work, maximum work, Höchstarbeitszeit, max Arbeitszeit",
 }
-REST_COLUMNS: Vocabulary = {"worker": "worker, worker id, id, Mitarbeiter", **_WINDOW}
+REST_COLUMNS: Vocabulary = {
+    "worker": "worker, worker id, id, name, employee, operator, Mitarbeiter",
+    "earliest": f"{_WINDOW['earliest']}, from, von",
+    "latest": _WINDOW["latest"],
+    "end": "to, until, end, bis, Ende",
+    "duration": f"{_WINDOW['duration']}, length, minutes, Minuten",
+}
 WALK_COLUMNS: Vocabulary = {
     "from": "from, von",
     "to": "to, nach",
@@ -54,9 +61,14 @@ SHEETS: Vocabulary = {
     "tasks": "tasks, Aufgaben",
     "workers": "workers, Mitarbeiter",
     "rests": "rests, Pausen",
-    "travel": "travel, Wegzeiten",
+    "travel": "travel, travel times, walks, walking times, Wegzeiten",
     "settings": "settings, Einstellungen",
 }
+LIKELY_SHEETS: Vocabulary = {
+    "workers": "roster, staff, crew, team, employees, operators, people, personnel, Personal",
+    "rests": "breaks, lunch, Pause",
+}
+"""Sheets of these names count only if their headers fit too."""
 UNITS: Vocabulary = {
     "minutes": "min, mins, minute, minutes, Minuten, m",
     "seconds": "s, sec, secs, second, seconds, Sek, Sekunden",

@@ -46,7 +46,7 @@ def header_score(sheet: Sheet, vocabulary: Vocabulary) -> tuple[int, int]:
 
 class Table:
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, log: Log, choices: Choices) -> None:
-        self.sheet, self.log = sheet, log
+        self.sheet, self.log, self._vocabulary = sheet, log, vocabulary
         self._prefix = f"Sheet {quote(sheet.name)}, row" if sheet.name else "Row"
         position = header_score(sheet, vocabulary)[1]
         self._header_number, self._header = sheet.rows[position]
@@ -57,7 +57,7 @@ class Table:
         if vocabulary is TASK_COLUMNS:
             self.rows = self._body(self.rows)
 
-    def require(self, key: str, *alternatives: str) -> None:
+    def require(self, key: str, *alternatives: str, advice: str = "") -> None:
         if not any(name in self.columns for name in (key, *alternatives)):
             free = self._unused()
             near = get_close_matches(key, [name.lower()[:100] for name in free], n=1)
@@ -67,11 +67,16 @@ class Table:
                 else f"The headers are {self._listed(self.headers)}."
             )
             place = f"{self._prefix} {self._header_number}"
-            raise Question(f'{place}: the column "{key}" is missing. {hint}', key, free)
+            raise Question(f'{place}: the column "{key}" is missing. {advice}{hint}', key, free)
 
     def note_unused_columns(self) -> None:
-        if unused := self._unused():
-            self.log.notices.append(f"Ignored columns: {self._listed(unused)}.")
+        if not (unused := self._unused()):
+            return
+        notice = f"Ignored columns: {self._listed(unused)}."
+        if self._vocabulary is not TASK_COLUMNS:
+            known = ", ".join(names.split(",")[0] for names in self._vocabulary.values())
+            notice = f"Sheet {quote(self.sheet.name)}: {notice} It may have these: {known}."
+        self.log.notices.append(notice)
 
     def cells(self, *keys: str) -> list[Cell]:
         """The cells of those of the columns that exist, one column after the other."""

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Callable
 
 from core import limits
+from core.clock import to_seconds
 from core.errors import InputError
 from core.formats.json_values import quote
 from core.formats.tables.choices import Choices, Question
@@ -12,10 +13,13 @@ from core.formats.tables.sheet import Cell, Log, as_text
 from core.formats.tables.table import Table
 from core.formats.tables.timeline import Timeline
 from core.instance import Task
+from core.methods.parameter import Parameter
 from core.validation import task_faults
 
 MOST_HOURS_UNASKED = 2
 """A column of lengths such as 0:13 and 1:30 is taken as hours and minutes. 13:30 is asked about."""
+WINDOW_MINUTES = Parameter("window_minutes", 0.0, "Start window (min)", "For every task.", 0, 1440)
+ONE_START = "If a task has just one start time, set window_minutes to how long it may wait. "
 
 
 class Spellings:
@@ -47,8 +51,13 @@ def trimmed(cell: Cell) -> str:
 def read_tasks(
     table: Table, timeline: Timeline, machine: Spellings, skill: Spellings, choices: Choices
 ) -> list[Task]:
-    for keys in (("machine",), ("earliest",), ("latest", "window"), ("duration",)):
-        table.require(*keys)
+    table.require("machine")
+    table.require("earliest")
+    if (width := _width_for_all(choices)) is None:
+        table.require("latest", "window", advice=ONE_START)
+    else:
+        table.columns = {k: c for k, c in table.columns.items() if k not in ("latest", "window")}
+    table.require("duration")
     if "latest" in table.columns:
         table.columns.pop("window", None)
     if len(table.rows) > limits.MAX_TASKS:
@@ -62,8 +71,10 @@ def read_tasks(
     table.refuse_duplicates("id", ids)
     machines = table.read("machine", machine)
     earliest, latest = timeline.read_windows(table, [m or "" for m in machines], choices)
-    if "window" in table.columns:
-        widths = table.read("window", length_reader(table, "window", numbers, choices))
+    if "latest" not in table.columns:
+        widths: list[int | None] = [width] * len(earliest)
+        if width is None:
+            widths = table.read("window", length_reader(table, "window", numbers, choices))
         latest = [
             None if a is None or b is None else a + b for a, b in zip(earliest, widths, strict=True)
         ]
@@ -86,6 +97,12 @@ def read_tasks(
         tasks.append(task)
     table.note_unused_columns()
     return tasks
+
+
+def _width_for_all(choices: Choices) -> int | None:
+    if (text := choices.get("window_minutes")) is None:
+        return None
+    return to_seconds(float(WINDOW_MINUTES.parse(text)))
 
 
 def length_reader(

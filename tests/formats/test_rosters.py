@@ -1,0 +1,84 @@
+"""Rosters as planners write them: nothing in one may be dropped without a word."""
+
+import pytest
+
+from core import InputError
+from core.formats.reading import load
+from core.formats.spreadsheets import to_workbook
+from tests.support import period, rest
+
+TASKS = [
+    ("machine", "earliest", "latest", "duration", "skill"),
+    ("Saw", "06:10", "06:20", 10, "cutting"),
+    ("Saw", "21:00", "21:10", 10, None),
+]
+
+
+def book(**sheets):
+    return load(to_workbook({"Plan": TASKS, **sheets}))
+
+
+def said(reading, words):
+    return any(words in notice for notice in reading.notices)
+
+
+@pytest.mark.parametrize("name", ["workers", "Roster", "Staff"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [
+            ("Name", "Wage", "Qualifications", "From", "To"),
+            ("Ann", 250, "cutting", "6:00", "14:00"),
+        ],
+        [("Employee", "Cost", "Skills", "Shift"), ("Ann", 250, "cutting", "06:00 - 14:00")],
+        [("id", "cost", "skills", "shift"), ("Ann", 250, "cutting", "6:00 AM to 2:00 PM")],
+    ],
+)
+def test_everyday_names_for_the_roster_and_its_columns(name, rows):
+    (worker,) = book(**{name: rows}).instance.workers
+    assert (worker.id, worker.cost, worker.skills) == ("Ann", 250, {"cutting"})
+    assert worker.shift == period(360, 840)
+
+
+def test_a_sheet_that_only_sounds_like_a_roster_is_passed_over_with_advice():
+    reading = book(Staff=[("Department", "Heads"), ("Sawing", 4)])
+    assert [worker.id for worker in reading.instance.workers] == ["W1"]
+    assert said(reading, "named workers, rests")
+    assert said(reading, "anyone may do any task")
+
+
+def test_a_shift_column_of_names_is_reported_and_one_bad_span_is_refused():
+    reading = book(workers=[("id", "Shift"), ("Ann", "Early")])
+    assert said(reading, 'Sheet "workers": Ignored columns: "Shift". It may have these:')
+    with pytest.raises(InputError, match=r'row 3, column "Shift": "Late" is not a shift'):
+        book(workers=[("id", "Shift"), ("Ann", "6:00-14:00"), ("Bo", "Late")])
+
+
+def test_likely_slips_get_a_notice():
+    reading = book(
+        workers=[
+            ("id", "cost", "skills", "machines"),
+            ("Ann", 250, "cutting", "Saw, Sow"),
+            ("Bo", None, "cutting/press", None),
+        ]
+    )
+    for words in ('No cost is given for "Bo"', 'skill "cutting/press"', 'machine "Sow"'):
+        assert said(reading, words)
+
+
+def test_a_lunch_for_everyone_goes_to_those_on_shift_and_is_over_by_its_end():
+    reading = book(
+        workers=[("id", "shift"), ("Ann", "6:00-14:00"), ("Bo", "14:00-22:00")],
+        Lunch=[("From", "To", "Minutes"), ("11:00", "13:00", 30)],
+    )
+    assert [worker.rests for worker in reading.instance.workers] == [(rest(660, 750, 30),), ()]
+
+
+def test_a_list_with_one_start_time_takes_a_window_for_all():
+    data = b"Machine\tStart\tDuration\nSaw\t6:10\t10\n"
+    with pytest.raises(InputError, match="window_minutes"):
+        load(data, choices={"earliest": "Start"})
+    (task,) = load(data, choices={"earliest": "Start", "window_minutes": "7.5"}).instance.tasks
+    assert task.latest - task.earliest == 450
+    with pytest.raises(InputError, match="window_minutes"):
+        load(data, choices={"earliest": "Start", "window_minutes": "-1"})
