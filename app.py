@@ -80,6 +80,6 @@ with page("Savings"):
     st.subheader("Your terms", anchor=False)
     left, right = st.columns(2, gap="large")
     with left:
-        money_inputs()
+        money_inputs(instance)
     with right:
         variation_input()

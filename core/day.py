@@ -55,7 +55,8 @@ class Day:
 
     @property
     def utilisation(self) -> float:
-        return (self.workload + self.walking) / self.period.length
+        """A share of the whole shift, also where the horizon cuts it short."""
+        return (self.workload + self.walking) / (self.worker.shift or self.period).length
 
 
 def days(instance: Instance, plan: Plan) -> list[Day]:

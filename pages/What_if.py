@@ -31,7 +31,7 @@ with page("What-if"):
         after = remembered(("least cost", key), lambda: solve(changed, "anneal", time_limit=limit))
         st.title(headline_of_change(before if changes else None, after), anchor=False)
         if now := after.metrics:
-            money, then = current_money(), before.metrics
+            money, then = current_money(plant.instance), before.metrics
             st.markdown(
                 certainty(after) + ("" if changes else " Move a lever to see what changes.")
             )
@@ -50,7 +50,7 @@ with page("What-if"):
                 figure(
                     "Change in cost a year",
                     money.format(money.annual(extra), signed=True),
-                    f"At {money.shifts_per_year:,} shifts a year",
+                    f"At {money.repeats} a year",
                 )
     if not after.plan:
         plan_views.bottleneck(changed, after)
@@ -79,4 +79,4 @@ with page("What-if"):
             what_if_tabs.bad_day_tab(changed, full_plan(changed, key).plan or after.plan, key)
 
     with st.expander("Currency and shifts a year"):
-        st.caption(money_inputs().assumption)
+        st.caption(money_inputs(plant.instance).assumption)

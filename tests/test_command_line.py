@@ -118,3 +118,11 @@ def test_a_bad_file_does_not_stop_a_batch():
 def test_imports_stay_light(modules, unwanted):
     program = f"import sys, {modules}; print({unwanted!r} in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize("command", [("solve", "--out"), ("convert",)])
+def test_the_file_that_is_read_is_never_written_over(command, tmp_path):
+    (mine := tmp_path / "mine.json").write_bytes(PLANT.read_bytes())
+    done = crewfit(command[0], mine, *command[1:], "mine.json", cwd=tmp_path)
+    assert (done.returncode, "would be lost" in done.stderr) == (2, True)
+    assert mine.read_bytes() == PLANT.read_bytes()

@@ -66,3 +66,10 @@ def test_a_lever_that_leaves_no_plan_shows_the_clash():
     absent.set_value(["W1", "W2", "W3", "W4", "W5"]).run()
     assert app.title[0].value == "With these changes, no plan exists."
     assert any("roster of 3 workers is not enough" in text.value for text in app.markdown)
+
+
+def test_the_address_holds_the_chosen_plant():
+    core.Store().save_instance(PLANTS["short roster"]())
+    reloaded = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    reloaded.query_params = opened("app.py", plant=1).query_params
+    assert reloaded.run().title[0].value == "4 workers can do the work of 5."

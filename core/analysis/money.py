@@ -1,9 +1,13 @@
 """Costs in the user's terms: a currency, and a year of shifts."""
 
 from dataclasses import dataclass
+from typing import Self
 
+from core.clock import DAY
 from core.errors import InputError
+from core.instance import Instance
 from core.methods.parameter import Parameter
+from core.wording import counted
 
 SHIFTS_PER_YEAR = Parameter(
     "shifts_per_year",
@@ -24,6 +28,15 @@ class Money:
 
     currency: str = ""
     shifts_per_year: int = int(SHIFTS_PER_YEAR.default)
+    days: int = 1
+    """How many days the task list covers."""
+
+    @classmethod
+    def for_plant(cls, instance: Instance, currency: str = "", shifts: int | None = None) -> Self:
+        """Unless the user says otherwise, a list of five days is worked a fifth as often."""
+        start = min(task.earliest for task in instance.tasks)
+        days = len({(task.earliest - start) // DAY for task in instance.tasks})
+        return cls(currency, shifts or max(1, round(int(SHIFTS_PER_YEAR.default) / days)), days)
 
     def __post_init__(self) -> None:
         SHIFTS_PER_YEAR.parse(self.shifts_per_year)
@@ -48,8 +61,12 @@ class Money:
     @property
     def assumption(self) -> str:
         """The sentence that belongs beside every annual figure."""
-        shifts = "1 shift" if self.shifts_per_year == 1 else f"{self.shifts_per_year:,} shifts"
+        span = f" of {self.days:,} days" if self.days > 1 else ""
         return (
-            f"A year is taken as {shifts} of this whole task list, and a worker who is not needed "
-            "as costing nothing."
+            f"A year is taken as {self.repeats} of this whole task list{span}, and a worker who is "
+            "not needed as costing nothing."
         )
+
+    @property
+    def repeats(self) -> str:
+        return counted(self.shifts_per_year, "shift" if self.days == 1 else "round")

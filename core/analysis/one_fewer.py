@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 
 from core.analysis.levers import with_tasks
+from core.check import check
 from core.clock import format_minutes
 from core.instance import Instance
 from core.methods.anneal.least_cost import find_plan
@@ -71,6 +72,9 @@ def one_fewer(instance: Instance, workers: int, time_limit: float = 10) -> Relie
         delay, plan = delay - step, result.plan
         proven = delay == 0
     tasks, plan = _fewest_late(instance, heads, delay, plan, began + time_limit)
+    needed = max(row.start - instance.task_by_id[row.task].latest for row in plan.assignments)
+    if 0 < needed < delay and not check(delayed(instance, needed, tasks), plan):
+        delay = needed  # the last searches did better than the bisection
     return Relief(heads, delay, tuple(tasks), proven, delayed(instance, delay, tasks), plan)
 
 

@@ -50,8 +50,14 @@ def headline(today: Baseline, result: Result) -> str:
             else "No plan was found."
         )
     crew = counted(result.metrics.workers, "worker")
-    if result.metrics.workers == today.workers:
-        return f"The work needs {crew}, as many as today."
+    if result.metrics.workers >= today.workers:
+        verb = "The work needs" if result.status == "optimal" else "This plan has"
+        before = (
+            "as many as"
+            if result.metrics.workers == today.workers
+            else f"against {today.workers:,}"
+        )
+        return f"{verb} {crew}, {before} today."
     return f"{crew} can do the work of {today.workers:,}."
 
 
@@ -69,6 +75,8 @@ def headline_of_change(before: Result | None, after: Result) -> str:
 def certainty(result: Result) -> str:
     if result.status == "optimal":
         return "Proven: no cheaper plan exists."
+    if "workers" in result.parameters:
+        return "The head count was fixed, so a cheaper plan may exist."
     if result.cost_bound and result.metrics:
         room = 1 - result.cost_bound / result.metrics.cost
         return f"Not proven: a plan up to {math.ceil(room * 100)}% cheaper may exist."

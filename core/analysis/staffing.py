@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from core.analysis.levers import Levers
+from core.analysis.side_by_side import side_by_side
 from core.analysis.stress import stress
 from core.day import days
 from core.instance import Instance
@@ -33,8 +34,14 @@ class Level:
 
 
 def head_counts(instance: Instance, fewest: int) -> list[int]:
-    """From the minimum to one worker per machine: every count, or the first few and a spread."""
-    most = max(fewest, min(len(instance.machines), len(instance.workers), len(instance.tasks)))
+    """From the minimum to one worker per machine: every count, or the first few and a spread.
+
+    With shifts, or where the minimum is that many already, it goes on to the whole roster.
+    """
+    most = min(len(instance.workers), len(instance.tasks))
+    if "shift" not in instance.rules and fewest < len(instance.machines):
+        most = min(most, len(instance.machines))
+    most = max(fewest, most)
     if most - fewest < MOST_POINTS:
         return list(range(fewest, most + 1))
     half = MOST_POINTS // 2
@@ -55,9 +62,12 @@ def staffing_curve(
     """A central plan for each head count, and then today's practice if it is possible."""
     padding = float(PADDING.parse(padding))
     padded = Levers(duration=1 + padding).apply(instance) if padding else instance
-    for count in counts:
+
+    def level(count: int) -> Level:
         result = solve(padded, workers=count, time_limit=time_limit)
-        yield _level(instance, padded, count, result, variation)
+        return _level(instance, padded, count, result, variation)
+
+    yield from side_by_side(level, counts)
     if (today := solve(instance, "per-machine")).metrics:
         yield _level(instance, instance, today.metrics.workers, today, variation)
 

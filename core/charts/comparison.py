@@ -12,6 +12,7 @@ TITLES = {
     "cost_gap": "Cost gap (%)",
     "runtime": "Runtime (s)",
     "workers": "Workers",
+    "cost": "Cost",
     "spread": "Workload spread (min)",
     "deviation": "Deviation (min)",
     "max_break": "Longest break (min)",

@@ -109,4 +109,6 @@ def _run(orders: list["Order"], jobs: int | None, scheduler: str | None) -> "Pro
     print(
         f"Finished {counted(progress.finished, 'run')}, {progress.without_plan:,} without a plan."
     )
+    for reason in progress.reasons:
+        print(f"No plan: {common.printable(reason)}")
     return progress

@@ -56,6 +56,12 @@ def read_instance(path: Path, options: list[str] | None) -> core.Instance:
     return instance if instance.name else replace(instance, name=stem(path))
 
 
+def spare(source: Path, out: Path) -> None:
+    """Refuse to write over the file that is read."""
+    if source.exists() and out.exists() and out.samefile(source):
+        raise InputError(f"{out} is the file that is read, and would be lost. Choose another name.")
+
+
 def print_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 

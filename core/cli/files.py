@@ -20,7 +20,9 @@ def generate(
     settings: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="NAME=VALUE", help="Such as window=10 or lunch=30. Repeatable."
+            "--set",
+            metavar="NAME=VALUE",
+            help="Such as window=10; see `crewfit methods`. Repeatable.",
         ),
     ] = None,
 ) -> None:
@@ -35,6 +37,7 @@ def convert(
     read: common.ReadingOptions = None,
 ) -> None:
     """Read any accepted file, and write the form that OUT's ending names."""
+    common.spare(source, out)
     _write(core.read(source, **common.pairs(read, ["path"])), out)
 
 

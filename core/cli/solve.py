@@ -40,6 +40,7 @@ def solve(
 
     for path in out or ():
         writing.ending(path, for_result=True)
+        common.spare(file, path)
     instance, parameters = common.read_instance(file, read), common.pairs(settings, OWN_OPTIONS)
     result = core.solve(
         instance, method, seed=seed, time_limit=time_limit, workers=workers, **parameters
@@ -59,16 +60,28 @@ def solve(
 
 
 def methods() -> None:
-    """List the starts, the steps and their parameters."""
+    """List the starts, the steps, their parameters and those of the generator."""
+    from core.generator import PARAMETERS
+
     for title, stages in (("start", registry.STARTS), ("step", registry.STEPS)):
         common.print_table((title, "what it does"), ((s.name, s.help) for s in stages.values()))
         print()
     print(f"Join a start and any steps with +. auto is {registry.AUTO}.\n")
     rows = (
-        (p.name, " or ".join(p.choices) or p.default, p.help)
+        (p.name, " or ".join(p.choices) or p.default, _users(p.name), p.help)
         for p in registry.parameters_of().values()
     )
-    common.print_table(("parameter", "default", "meaning"), rows)
+    common.print_table(("parameter", "default", "for", "meaning"), rows)
+    print()
+    common.print_table(
+        ("generator parameter", "default", "meaning (times are minutes)"),
+        ((p.name, p.default, p.help) for p in PARAMETERS.values()),
+    )
+
+
+def _users(parameter: str) -> str:
+    stages = (*registry.STARTS.values(), *registry.STEPS.values())
+    return ", ".join(s.name for s in stages if any(p.name == parameter for p in s.parameters))
 
 
 def _describe(instance: core.Instance, result: core.Result) -> None:

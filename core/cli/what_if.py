@@ -63,6 +63,7 @@ def stress(
     print(f"Tasks on time: {format_share(trial.on_time_tasks)}")
     print(f"Days with every task on time: {format_share(trial.on_time_days)} of {trial.days:,}")
     print(f"95th percentile of lateness: {trial.p95_lateness:.1f} min")
+    print(f"95th percentile of a day's worst lateness: {trial.p95_worst_lateness:.1f} min")
     if risks:
         print()
         common.print_table(

@@ -50,7 +50,7 @@ def report(
             instance=instance,
             result=result,
             today=today,
-            money=money or Money(),
+            money=money or Money.for_plant(instance),
             savings=savings,
             gantt=gantt,
             version=__version__,

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -38,7 +39,8 @@ class Job:
     total: int = 0
     finished: int = 0
     without_plan: int = 0
-    notes: tuple[str, ...] = ()
+    notes: Sequence[str] = ()
+    reasons: Sequence[str] = ()
 
     @property
     def name(self) -> str:
@@ -96,16 +98,14 @@ def _root(database: Database) -> Path:
 
 
 def _job(folder: Path) -> Job:
-    alive = _is_alive(
-        **read(folder / PROCESS)
-    )  # asked first: a job writes its last state, then ends
+    # Asked first, as a job writes its last state and then ends.
+    alive = _is_alive(**read(folder / PROCESS))
     state = read(folder / STATE) if (folder / STATE).exists() else {}
     if state.get("state", "running") == "running" and not alive:
         state |= {
             "state": "failed",
             "notes": ["The job was ended from outside. Finished runs are stored."],
         }
-    state["notes"] = tuple(state.get("notes", ()))
     return Job(folder, read(folder / REQUEST)["title"], **state)
 
 

@@ -16,7 +16,7 @@ from core.store.connection import StoreLocked
 from core.store.database import Database
 from core.store.records import Record, instance_record, run_record
 
-MOST_RUNS = 1_000_000
+MOST_RUNS, MOST_REASONS = 1_000_000, 4
 SECONDS_BETWEEN_LOOKS = 0.1
 SECONDS_BETWEEN_WRITES = 0.5
 """Runs that end close together are stored together, which leaves the file free for readers."""
@@ -41,6 +41,8 @@ class Progress:
     without_plan: int = 0
     notes: list[str] = field(default_factory=list)
     """What went wrong with the store."""
+    reasons: list[str] = field(default_factory=list)
+    """Why runs gave no plan: the first few that differ."""
 
 
 def combinations(
@@ -113,6 +115,9 @@ class _Writer:
             cause = "its process died" if isinstance(error, BrokenExecutor) else repr(error)
             used, message = settings(order.method, order.parameters), f"The run failed: {cause}."
             result = Result(order.method, order.seed, "unknown", 0, message, parameters=used)
+        reasons = self._progress.reasons
+        if result.plan is None and len(reasons) < MOST_REASONS and result.message not in reasons:
+            reasons.append(result.message)
         if (key := (id(order.instance), order.scenario)) not in self._instances:
             self._instances[key] = instance_record(
                 order.instance, order.scenario, order.instance_id

@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.store.database import Database
 
-_MEASURES = "COLUMNS('^(cost_gap|runtime|workers|spread|deviation|max_break)$')"
+_MEASURES = "COLUMNS('^(cost|cost_gap|runtime|workers|spread|deviation|max_break)$')"
 _CHOSEN = f"""
 WITH chosen AS (
     SELECT * FROM gaps

@@ -33,7 +33,7 @@ def instance_downloads(instance: Instance) -> None:
 
 
 def plan_downloads(instance: Instance, result: Result) -> None:
-    money, variation = current_money(), current_variation()
+    money, variation = current_money(instance), current_variation()
 
     def make_report() -> str:
         from core.formats.report import report

@@ -60,6 +60,8 @@ def _show(job: Job) -> None:
             link("Compare", "Compare the results")
     for note in job.notes:
         st.warning(plain(note), icon=":material/warning:")
+    if job.reasons:
+        st.info(plain("\n".join(f"No plan: {why}" for why in job.reasons)), icon=":material/info:")
     if job.finished:
         runs = queries.runs(Database(wait=1), job.name)
         run_table(runs.iloc[::-1], f"job_{job.name}", height=min(250, 38 + 35 * len(runs)))

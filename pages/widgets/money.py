@@ -2,20 +2,19 @@
 
 import streamlit as st
 
+from core import Instance
 from core.analysis.money import LONGEST_CURRENCY, SHIFTS_PER_YEAR, Money
 
 CURRENCY_KEY, SHIFTS_KEY = "money_currency", "money_shifts"
 
 
-def current_money() -> Money:
+def current_money(instance: Instance) -> Money:
     """The user's terms, for figures that are drawn above the inputs or on a page without them."""
-    return Money(
-        st.session_state.get(CURRENCY_KEY, "").strip(),
-        st.session_state.get(SHIFTS_KEY, SHIFTS_PER_YEAR.default),
-    )
+    currency = st.session_state.get(CURRENCY_KEY, "").strip()
+    return Money.for_plant(instance, currency, st.session_state.get(SHIFTS_KEY))
 
 
-def money_inputs() -> Money:
+def money_inputs(instance: Instance) -> Money:
     """Draw the two inputs, at most once on a page."""
     with st.container(horizontal=True):
         st.text_input(
@@ -30,10 +29,11 @@ def money_inputs() -> Money:
             SHIFTS_PER_YEAR.label,
             min_value=int(SHIFTS_PER_YEAR.low),
             max_value=int(SHIFTS_PER_YEAR.high),
-            value=int(SHIFTS_PER_YEAR.default),
+            value=None,
+            placeholder=str(Money.for_plant(instance).shifts_per_year),
             step=10,
             key=SHIFTS_KEY,
             help=SHIFTS_PER_YEAR.help,
             persist_state="session",
         )
-    return current_money()
+    return current_money(instance)

@@ -10,6 +10,7 @@ from core import Instance, StoreError
 from core.samples import DEMOS, demo
 from core.store import queries
 from core.store.database import Database
+from core.study import STUDIES
 from core.wording import counted, rule_names
 from pages.widgets.text import plain, show_error
 
@@ -62,14 +63,19 @@ def choose_plant() -> Plant:
     except StoreError as error:
         show_error(error)
     names: dict[int | str, str] = {name: demo(name).name for name in DEMOS}
-    names |= {key: label(row.name, row.scenario, row.id) for key, row in rows.items()}
-    if (wanted := st.session_state.pop(WANTED, st.session_state.get(KEY))) in names:
+    studies = {study.scenario for study in STUDIES.values()}
+    for key, row in sorted(rows.items(), key=lambda pair: pair[1].scenario in studies):
+        names[key] = label(row.name, row.scenario, row.id)
+    linked = next((key for key in names if str(key) == st.query_params.get(KEY)), None)
+    if (wanted := st.session_state.pop(WANTED, st.session_state.get(KEY, linked))) in names:
         st.session_state[KEY] = wanted
     else:
         st.session_state[KEY] = DEMOS[0]
     chosen = st.selectbox(
         "Plant", list(names), format_func=names.__getitem__, key=KEY, persist_state="session"
     )
+    if chosen != (linked or DEMOS[0]):
+        st.query_params[KEY] = str(chosen)  # so that a reload stays with it
     return (
         Plant(demo(chosen), key=chosen) if isinstance(chosen, str) else stored_plant(rows[chosen])
     )

@@ -19,6 +19,7 @@ from pages.widgets import plan_views
 from pages.widgets.money import current_money
 from pages.widgets.plants import label, remembered
 from pages.widgets.shell import draw
+from pages.widgets.text import plain
 
 STATUS = {
     "optimal": "Proven cheapest",
@@ -124,7 +125,10 @@ def figures(runs: list[Run]) -> None:
         result, metrics = run.result, run.result.metrics
         row: dict[str, object] = {"Run": run.name, "Status": STATUS[result.status]}
         if metrics:
-            row |= {"Workers": metrics.workers, "Cost": current_money().format(metrics.cost)}
+            row |= {
+                "Workers": metrics.workers,
+                "Cost": current_money(run.instance).format(metrics.cost),
+            }
             minutes = metrics.spread, metrics.deviation, metrics.max_break, metrics.walking
             titles = "Spread", "Deviation", "Longest break", "Walking"
             row |= {
@@ -133,6 +137,9 @@ def figures(runs: list[Run]) -> None:
             }
         rows.append(row | {"Runtime": f"{result.runtime:.2f} s"})
     st.dataframe(rows, hide_index=True, placeholder="")
+    for run in runs[1:]:
+        if not run.result.plan:
+            st.caption(plain(f"Run {run.id}: {run.result.message}"))
     if runs[0].result.objective_proven and runs[0].result.method != "milp-cost":
         st.caption(
             f"Run {runs[0].id} is proven best in balance and breaks too, as its method weighs them."

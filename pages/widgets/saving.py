@@ -19,7 +19,8 @@ def figure(label: str, value: str, note: str, **more: Any) -> None:
 
 
 def saving_figures(plant: Plant, today: Baseline, plan: Plan, metrics: Metrics) -> None:
-    money, variation, saved = current_money(), current_variation(), today.saved(metrics)
+    money, variation = current_money(plant.instance), current_variation()
+    saved = today.saved(metrics)
 
     def on_time(name: str, plan: Plan) -> str:
         trial = remembered(
@@ -34,9 +35,7 @@ def saving_figures(plant: Plant, today: Baseline, plan: Plan, metrics: Metrics) 
             money.format(saved),
             f"{today.saving(metrics):.0%} of {money.format(today.cost)}",
         )
-        figure(
-            "Saving a year", money.format(money.annual(saved)), f"{money.shifts_per_year:,} shifts"
-        )
+        figure("Saving a year", money.format(money.annual(saved)), money.repeats)
         before = f"{on_time('stress today', today.plan)} today" if today.plan else "Simulated"
         figure("Tasks on time", on_time("stress central", plan), before)
     st.caption(

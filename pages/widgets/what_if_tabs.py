@@ -103,7 +103,7 @@ def staffing_tab(instance: Instance, workers: int, key: Hashable) -> None:
         staffing_curve(instance, counts, variation, padding),
         len(counts) + 1,
     )
-    money = current_money()
+    money = current_money(instance)
     if best := smallest_crew(levels, target):
         way = (
             "One worker per machine is"

@@ -1,7 +1,8 @@
 import pytest
 
-from core import InputError
+from core import InputError, Instance
 from core.analysis.money import Money
+from tests.support import task
 
 
 @pytest.mark.parametrize(
@@ -32,3 +33,10 @@ def test_the_annual_figure_states_its_assumption():
 def test_values_out_of_range_are_refused(given):
     with pytest.raises(InputError, match=next(iter(given))):
         Money(**given)
+
+
+def test_a_list_of_five_days_is_worked_a_fifth_as_often_unless_the_user_says_otherwise():
+    week = Instance.build([task(f"T{n}", "M", n * 1440, n * 1440, 480) for n in range(5)])
+    assert Money.for_plant(week).annual(100) == 4400
+    assert "44 rounds of this whole task list of 5 days" in Money.for_plant(week).assumption
+    assert Money.for_plant(week, shifts=50).annual(100) == 5000

@@ -8,13 +8,13 @@ from core import InputError, Instance
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
 from core.analysis.one_fewer import delayed, one_fewer
-from core.analysis.savings import baseline, headline
+from core.analysis.savings import baseline, certainty, headline
 from core.analysis.staffing import head_counts, smallest_crew, staffing_curve
 from core.analysis.stress import stress
 from core.analysis.sweep import sweep
 from core.samples import demo
 from tests.strategies import RULES, instances
-from tests.support import load, task
+from tests.support import load, period, task
 
 
 def heads(instance):
@@ -119,3 +119,19 @@ def test_where_todays_practice_breaks_the_rules_the_baseline_is_the_roster():
     today = baseline(replace(demo(), workers=demo().workers[:6]))
     assert (today.workers, today.plan, today.label) == (6, None, "the whole roster")
     assert "8 machines but only 6 workers" in today.note
+
+
+def test_with_shifts_the_staffing_curve_goes_on_to_the_whole_roster():
+    plant = Instance.build(
+        [task(f"T{n}", "M", 100 * n, 100 * n, 10) for n in range(6)],
+        workers=[
+            core.Worker(f"W{n}", shift=period(n % 2 * 300, 300 + n % 2 * 300)) for n in range(4)
+        ],
+    )
+    assert head_counts(plant, 2) == [2, 3, 4]
+
+
+def test_a_fixed_head_count_is_not_said_to_be_needed():
+    result = core.solve(demo(), "anneal", workers=8)
+    assert headline(baseline(demo()), result) == "This plan has 8 workers, as many as today."
+    assert "fixed" in certainty(result)
