@@ -9,6 +9,7 @@ run: setup
 	$(BIN)/crewfit app
 
 setup: .venv/installed
+	@$(BIN)/python -m compileall -q core pages/widgets
 	@$(BIN)/python -c 'from core.methods.anneal.warm_up import prepare; prepare()'
 
 test: setup .venv/installed-dev

@@ -6,8 +6,9 @@ from core.charts import comparison as charts
 from core.store import queries
 from core.store.database import Database
 from pages.widgets import comparison
+from pages.widgets.charts import draw
 from pages.widgets.jobs import study_button
-from pages.widgets.shell import announcements, draw, link, page
+from pages.widgets.shell import announcements, link, page
 from pages.widgets.text import plain
 
 with page("Compare"):

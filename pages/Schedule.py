@@ -9,8 +9,8 @@ from core.store.database import Database
 from pages.widgets import plan_views, run_views
 from pages.widgets.downloads import plan_downloads
 from pages.widgets.library import confirm_deletion
+from pages.widgets.planning import full_plan
 from pages.widgets.plants import describe
-from pages.widgets.scenario import full_plan
 from pages.widgets.shell import announcements, page
 from pages.widgets.text import plain
 

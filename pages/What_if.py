@@ -7,9 +7,10 @@ from core.analysis.savings import certainty, headline_of_change
 from pages.widgets import plan_views, what_if_tabs
 from pages.widgets.levers import lever_inputs
 from pages.widgets.money import current_money, money_inputs
+from pages.widgets.planning import full_plan
 from pages.widgets.plants import choose_plant, remembered
 from pages.widgets.saving import figure
-from pages.widgets.scenario import full_plan, scenario_saver
+from pages.widgets.scenario import scenario_saver
 from pages.widgets.shell import page
 
 LIVE_SECONDS = 0.4

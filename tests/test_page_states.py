@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 import core
 from core.samples import demo
+from pages.widgets import charts
 from tests.support import ROOT, load
 
 PLANTS = {
@@ -42,7 +43,8 @@ def opened(path, **state):
 
 
 @pytest.mark.parametrize("name", PLANTS)
-def test_every_tab_draws(name):
+def test_every_tab_draws(name, monkeypatch):
+    monkeypatch.setattr(charts, "VALIDATE", True)
     plant = PLANTS[name]()
     for method in ("per-machine", "auto"):
         core.Store().save_run(plant, core.solve(plant, method))

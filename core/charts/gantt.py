@@ -36,10 +36,8 @@ def by_worker(
     if len(set(names.values())) < len(names):
         names = {worker: worker for worker in names}
     shown = timeline.visible(activities[activities["worker"].isin(names)])
-    base = _base(
-        shown.assign(row=shown["worker"].map(names)), timeline, "Worker", list(names.values())
-    )
-    note = [alt.Tooltip("label", title="What"), *_times()]
+    base = _base(timeline, "Worker", list(names.values()))
+    note = [alt.Tooltip("label:N", title="What"), *_times()]
     layers = [
         _kind(base, "shift").mark_bar(color=GREY, opacity=0.1).encode(x2="end:Q"),
         _kind(base, "walk")
@@ -57,16 +55,18 @@ def by_worker(
             outline.encode(x2="end:Q", tooltip=note),
             _labels(pause, timeline, "label", RED),
         ]
-    return alt.layer(*layers).properties(height=height(len(names)))
+    return alt.layer(
+        *layers, data=shown.assign(row=shown["worker"].map(names)), height=height(len(names))
+    )
 
 
 def by_machine(activities: pd.DataFrame, timeline: Timeline, label: str = "worker") -> Chart:
     machines = in_natural_order(timeline.instance.machines)[:MOST_ROWS]
     tasks = activities[(activities["kind"] == "task") & activities["machine"].isin(machines)]
     shown = timeline.visible(tasks)
-    base = _base(shown.assign(row=shown["machine"]), timeline, "Machine", machines)
+    base = _base(timeline, "Machine", machines)
     layers = *_tasks(base, timeline, label, legend=False), _windows(base, timeline)
-    return alt.layer(*layers).properties(height=height(len(machines)))
+    return alt.layer(*layers, data=shown.assign(row=shown["machine"]), height=height(len(machines)))
 
 
 def bottleneck(windows: pd.DataFrame, instance: Instance) -> Chart:
@@ -76,10 +76,10 @@ def bottleneck(windows: pd.DataFrame, instance: Instance) -> Chart:
     first, last = tasks["earliest"].min() * MINUTE, tasks["last"].max() * MINUTE
     margin = (last - first) / 20  # three of them leave room for the last label
     timeline = Timeline(instance, Period(round(first - margin), round(last + 3 * margin) + 1))
-    base = _base(tasks, timeline, "Task", list(tasks["task"]))
+    base = _base(timeline, "Task", list(tasks["task"]))
     tips = [
-        alt.Tooltip("task", title="Task"),
-        alt.Tooltip("machine", title="Machine"),
+        alt.Tooltip("task:N", title="Task"),
+        alt.Tooltip("machine:N", title="Machine"),
         *_window_tips(),
         alt.Tooltip("minutes:Q", title="Takes (min)", format=".4~r"),
     ]
@@ -94,11 +94,14 @@ def bottleneck(windows: pd.DataFrame, instance: Instance) -> Chart:
         base.mark_text(align="left", dx=5, color=GREY, fontSize=11).encode(
             x=timeline.x("last"), text="machine:N"
         ),
-    ).properties(height=height(len(tasks)))
+        data=tasks,
+        height=height(len(tasks)),
+    )
 
 
-def _base(frame: pd.DataFrame, timeline: Timeline, title: str, names: list[str]) -> Chart:
-    return alt.Chart(frame).encode(x=timeline.x(), y=rows("row", title, names))
+def _base(timeline: Timeline, title: str, names: list[str]) -> Chart:
+    """It has no data, as Altair would compare that of each layer with the others'."""
+    return alt.Chart().encode(x=timeline.x(), y=rows("row", title, names))
 
 
 def _kind(base: Chart, kind: str) -> Chart:
@@ -107,7 +110,8 @@ def _kind(base: Chart, kind: str) -> Chart:
 
 def _tasks(base: Chart, timeline: Timeline, label: str, legend: bool) -> list[Chart]:
     tips = [
-        alt.Tooltip(key, title=key.capitalize()) for key in ("task", "label", "machine", "worker")
+        alt.Tooltip(f"{key}:N", title=key.capitalize())
+        for key in ("task", "label", "machine", "worker")
     ]
     bars = _kind(base, "task").mark_bar(
         cornerRadius=2, stroke=INK, strokeWidth=0.4, strokeOpacity=0.5

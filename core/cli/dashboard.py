@@ -1,5 +1,6 @@
 """`crewfit app`."""
 
+import gc
 import os
 import socket
 import sys
@@ -23,6 +24,10 @@ PRIVATE = {
 }
 """Given as flags too, so that no configuration file elsewhere can undo them."""
 SECONDS_TO_START = 60
+SECONDS_FOR_THE_ANSWER = 0.7
+"""Left to the first page between loading the solver and loading what only its charts need."""
+USUAL_SWITCH, EAGER_SWITCH = sys.getswitchinterval(), 0.0005
+"""Seconds for which loading may keep the server from sending the page's files."""
 
 
 def app(
@@ -32,6 +37,8 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
 ) -> None:
     """Start the dashboard on localhost."""
+    gc.disable()  # until all is loaded, there is nothing to collect
+    sys.setswitchinterval(EAGER_SWITCH)
     from streamlit.web import cli
 
     from core.paths import APP_ROOT
@@ -47,15 +54,22 @@ def app(
 
 
 def _get_ready(port: int, open_browser: bool) -> None:
-    """Load the libraries and the solver while the browser is still loading the page."""
+    """Load the solver while the browser is still loading the page, and then what charts need."""
     deadline = time.monotonic() + SECONDS_TO_START
     while not _answers(port) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    if open_browser:
-        webbrowser.open(f"http://localhost:{port}")
-    for library in ("pandas", "altair"):
-        import_module(library)
-    import_module("core.methods.anneal.warm_up").prepare()
+        time.sleep(0.02)
+    try:
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=[f"http://localhost:{port}"]).start()
+        import_module("core.store")
+        import_module("core.methods.anneal.warm_up").prepare()
+        import_module("core.methods.anneal.least_cost")
+        time.sleep(SECONDS_FOR_THE_ANSWER)
+        import_module("core.charts.gantt")
+    finally:
+        gc.freeze()  # Streamlit collects after each run of a page, and need not look at libraries
+        gc.enable()
+        sys.setswitchinterval(USUAL_SWITCH)
 
 
 def _answers(port: int) -> bool:

@@ -47,6 +47,10 @@ class Database:
         with self._open() as connection:
             return [connection.execute(sql, values).df() for sql, values in questions]
 
+    def rows(self, sql: str) -> list[tuple[Any, ...]]:
+        with self._open() as connection:
+            return connection.execute(sql).fetchall()
+
     def select(self, sql: str, values: Any) -> "pd.DataFrame":
         """A user's own SQL. A mistake in it is not the database's."""
         with self._open() as connection:

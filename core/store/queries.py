@@ -1,11 +1,16 @@
 """The lists and comparisons that pages and commands show. DuckDB does the aggregation."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import pandas as pd
+from datetime import datetime
+from typing import TYPE_CHECKING, NamedTuple
 
 from core.store.database import Database
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MEASURES = "COLUMNS('^(cost|cost_gap|runtime|workers|spread|deviation|max_break)$')"
 _CHOSEN = f"""
@@ -97,6 +102,19 @@ def coverage(database: Database) -> pd.DataFrame:
     return _ask(
         database, "SELECT DISTINCT scenario, instance_id, instance, variant FROM runs ORDER BY ALL"
     )
+
+
+class Entry(NamedTuple):
+    id: int
+    name: str
+    scenario: str
+    created: datetime
+
+
+def entries(database: Database) -> list[Entry]:
+    """Enough to name every instance, newest first. It does without pandas, which loads slowly."""
+    sql = "SELECT id, name, scenario, created FROM instances ORDER BY id DESC"
+    return [Entry(*row) for row in database.rows(sql)]
 
 
 def instances(database: Database) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from core import Instance, Period, Plan, Result
 from core.analysis import schedule
 from core.charts import gantt
 from core.charts.timeline import MOST_ROWS, Timeline
-from pages.widgets.shell import draw
+from pages.widgets.charts import draw
 from pages.widgets.text import plain
 
 TASKS_AT_FIRST, STOPS = 300, 400

@@ -43,8 +43,7 @@ def label(name: str, scenario: str, number: int) -> str:
     return f"{name}{f' · {scenario}' if scenario else ''} · #{number}"
 
 
-def stored_plant(row: Any) -> Plant:
-    """`row` is one of `queries.instances`."""
+def stored_plant(row: queries.Entry) -> Plant:
     database = Database()
     key = str(database.path), row.id, row.name, str(row.created)
     return Plant(remembered(key, lambda: database.load_instance(row.id)), row.scenario, row.id, key)
@@ -57,9 +56,9 @@ def select_plant(instance_id: int) -> None:
 
 def choose_plant() -> Plant:
     """The demos work even if the store does not."""
-    rows: dict[int | str, Any] = {}
+    rows: dict[int, queries.Entry] = {}
     try:
-        rows = {row.id: row for row in queries.instances(Database(wait=2)).itertuples()}  # type: ignore[misc]
+        rows = {row.id: row for row in queries.entries(Database(wait=2))}
     except StoreError as error:
         show_error(error)
     names: dict[int | str, str] = {name: demo(name).name for name in DEMOS}

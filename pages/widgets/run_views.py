@@ -16,9 +16,9 @@ from core.methods import registry
 from core.store.database import Database
 from core.wording import counted
 from pages.widgets import plan_views
+from pages.widgets.charts import draw
 from pages.widgets.money import current_money
 from pages.widgets.plants import label, remembered
-from pages.widgets.shell import draw
 from pages.widgets.text import plain
 
 STATUS = {

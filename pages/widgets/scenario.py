@@ -5,23 +5,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import Instance, Result, solve
+from core import Instance
 from core.store import queries, records
 from core.store.database import Database
 from pages.widgets.levers import reset_levers
-from pages.widgets.plants import Plant, remembered
+from pages.widgets.planning import full_plan
+from pages.widgets.plants import Plant
 from pages.widgets.shell import link
 from pages.widgets.text import plain
-
-TIME_LIMIT = 10
-
-
-def full_plan(instance: Instance, key: Hashable) -> Result:
-    """The result of `auto`, the same on every page."""
-    with st.spinner(
-        "Planning. The very first start also compiles the solver, which takes a moment."
-    ):
-        return remembered(("auto", key), lambda: solve(instance, time_limit=TIME_LIMIT))
 
 
 def scenario_saver(plant: Plant, changed: Instance, changes: str, key: Hashable) -> None:

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
-from altair.utils.schemapi import disable_debug_mode
 
 from core import CrewfitError
-from core.charts.palette import Chart
 from pages.widgets.text import show_error
 
 PAGES = {
@@ -22,8 +20,6 @@ SIDEBAR_WIDTH = 200
 ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M1 2h8v3H1zM5 6.5h10v3H5zM2 11h9v3H2z" fill="#2b85c2"/></svg>"""
 """A Material icon in the browser's tab would be fetched from the internet."""
-
-disable_debug_mode()  # a chart is then checked once when drawn, and not at each of its parts
 
 
 @contextmanager
@@ -53,10 +49,6 @@ def link(name: str, label: str | None = None, **query: str) -> None:
 
 def go_to(name: str, **query: str) -> None:
     st.switch_page(PAGES[name][0], query_params=query)
-
-
-def draw(chart: Chart) -> None:
-    st.altair_chart(chart, width="stretch")
 
 
 def announce(message: str) -> None:

@@ -17,9 +17,9 @@ from core.analysis.stress import format_share, stress
 from core.analysis.sweep import sweep
 from core.charts import what_if as charts
 from core.wording import counted
+from pages.widgets.charts import draw
 from pages.widgets.money import current_money
 from pages.widgets.plants import remembered
-from pages.widgets.shell import draw
 from pages.widgets.text import plain
 from pages.widgets.variation import variation_input
 
