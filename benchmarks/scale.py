@@ -1,29 +1,61 @@
 """Time and memory from 3,000 to 30,000 tasks, for solving, and to 50,000 rows, for reading."""
 
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import core
 from benchmarks.common import in_own_process, seconds, table
 
-PLANTS = ((38, 8), (3_000, 80), (30_000, 80), (30_000, 800))
-"""Tasks and machines. The first shows the memory that the libraries take."""
+SIZES = (3_000, 10_000, 30_000)
+RUNS = (
+    (38, 8, "anneal", 30),
+    *((tasks, machines, "anneal", 30) for machines in (80, 800) for tasks in SIZES),
+    *((30_000, 80, method, 1) for method in ("auto", "per-machine+insertion")),
+    (30_000, 800, "auto", 1),
+)
+"""Tasks, machines, method and time limit. The first shows the memory that the libraries take."""
+REPEATS, QUICK = 5, 2
+"""A run of fewer seconds is made so many times, each on a new copy of the plant."""
+SECONDS_BEFORE_CANCELLING = 8
 ROWS = (5_000, 50_000)
 
 
 def solved(tasks: int, machines: int, method: str, time_limit: float) -> Sequence[object]:
-    result = core.solve(
-        core.generate(tasks=tasks, machines=machines), method, time_limit=time_limit
-    )
-    return result.status, result.metrics and result.metrics.workers, result.runtime
+    times = list[float]()
+    while len(times) < REPEATS and max(times, default=0) < QUICK:
+        plant = core.generate(tasks=tasks, machines=machines)
+        result = core.solve(plant, method, time_limit=time_limit)
+        times.append(result.runtime)
+    costs = sorted(worker.cost for worker in plant.workers)
+    bound = next(n for n in range(len(costs) + 1) if sum(costs[:n]) >= (result.cost_bound or 0))
+    return result.status, result.metrics and result.metrics.workers, bound or None, median(times)
 
 
 def solving() -> Iterator[Sequence[object]]:
-    for tasks, machines in PLANTS:
-        for method, limit in (("anneal", 50), ("auto", 1))[: 1 + (tasks > 3_000)]:
-            figures, memory = in_own_process(solved, tasks, machines, method, limit)
-            yield f"{tasks:,}", machines, f"`{method}`", limit, *figures, memory
+    for tasks, machines, method, limit in RUNS:
+        figures, memory = in_own_process(solved, tasks, machines, method, limit)
+        yield f"{tasks:,}", machines, f"`{method}`", limit, *figures, memory
+
+
+def cancelling(folder: Path) -> Iterator[Sequence[object]]:
+    """From the request until the job says that it has ended."""
+    from core.jobs import background  # here, so that DuckDB adds to no other table's memory
+    from core.store.database import Database
+
+    database = Database(folder / "crewfit.duckdb")
+    (number,) = database.save_instances([core.generate(tasks=30_000, machines=800)], "")
+    request = {"instances": [(number, "")], "seeds": 2, "parameters": {"time_limit": 600}}
+    for method in ("auto", "per-machine+insertion"):
+        background.start(database, method, {**request, "methods": [method]})
+        time.sleep(SECONDS_BEFORE_CANCELLING)
+        began = time.perf_counter()
+        background.jobs(database)[0].cancel()
+        while (state := background.jobs(database)[0].state) == "running":
+            time.sleep(0.01)
+        yield f"`{method}`", state, time.perf_counter() - began
 
 
 def time_to_read(path: Path) -> float:
@@ -42,12 +74,11 @@ def reading(folder: Path) -> Iterator[Sequence[object]]:
 
 
 def main() -> None:
-    table(
-        ("tasks", "machines", "method", "limit (s)", "status", "workers", "seconds", "MB"),
-        solving(),
-    )
+    header = "tasks", "machines", "method", "limit (s)", "status", "workers", "bound", "seconds"
+    table((*header, "MB"), solving())
     with TemporaryDirectory() as folder:
         table(("rows", "form", "seconds", "MB"), reading(Path(folder)))
+        table(("method", "job", "seconds after Cancel"), cancelling(Path(folder)))
 
 
 if __name__ == "__main__":

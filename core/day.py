@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from core.instance import Instance, Period, Task, Worker
 from core.plan import Plan
 
 
-@dataclass(frozen=True, slots=True)
-class Visit:
+class Visit(NamedTuple):
     """A task as it is done."""
 
     task: Task
@@ -16,8 +16,7 @@ class Visit:
     end: int
 
 
-@dataclass(frozen=True, slots=True)
-class Interlude:
+class Interlude(NamedTuple):
     """The time before a worker's first task, between two tasks, or after the last."""
 
     start: int

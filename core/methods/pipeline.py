@@ -8,6 +8,7 @@ from core.check import examine
 from core.instance import Instance
 from core.kinds import require
 from core.methods import registry
+from core.methods.bulk import without_collection
 from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
 from core.metrics import Metrics, measure_days, tidy_cost
@@ -93,6 +94,7 @@ def _refusal(instance: Instance, stages: list[registry.Stage], head_count: int |
     return ""
 
 
+@without_collection()
 def _checked_metrics(
     instance: Instance, outcome: Outcome, method: str, head_count: int | None
 ) -> Metrics | None:

@@ -6,9 +6,11 @@ from core.day import days
 from core.instance import Rest
 from core.methods.anneal.kernels.state import Routes
 from core.methods.anneal.search import Search
+from core.methods.bulk import without_collection
 from core.plan import Assignment, Plan, RestTaken
 
 
+@without_collection()
 def to_plan(search: Search, cheapest: bool = False) -> Plan:
     """The search's valid routes. With `cheapest`, interchangeable workers give way to cheaper."""
     problem, routes, starts = search.problem, search.routes(), search.starts().tolist()

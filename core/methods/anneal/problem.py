@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from core.instance import Instance, Task, Worker, work_time
 from core.methods.anneal.kernels.state import NONE, REST, UNLIMITED, WORKER, Records
+from core.methods.bulk import without_collection
 
 Numbers = NDArray[np.int64]
 Key = TypeVar("Key", bound=Hashable)
@@ -198,6 +199,7 @@ class Problem:
         )
 
 
+@without_collection()
 def pack(instance: Instance) -> Problem:
     roster = sorted(instance.workers, key=lambda worker: worker.cost)
     tasks = _in_order_of_time(instance)
