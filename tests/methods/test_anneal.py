@@ -3,12 +3,14 @@ import random
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import core
-from core import Instance, Worker
+from core import Instance, Period, Worker
 from core.methods.anneal import least_cost
+from core.methods.anneal.problem import pack
+from core.methods.anneal.sections import sections
 from core.methods.heuristics import per_machine, random_start
 from core.methods.stage import Context
 from tests import brute_force
@@ -88,6 +90,31 @@ def test_mixed_rules_agree_with_brute_force(instance):
 @given(instances(max_tasks=5) | instances(max_tasks=5, rules=RULES), st.integers(1, 3))
 def test_a_fixed_head_count_agrees_with_brute_force(instance, heads):
     agrees_with_brute_force(instance, heads)
+
+
+@settings(max_examples=150)
+@given(instances(max_tasks=6), st.integers(10, 35), st.booleans())
+def test_shifts_that_do_not_overlap_agree_with_brute_force(instance, change, on_time):
+    moment, end = instance.horizon.end * change // 60, instance.horizon.end
+    shifts = [Period(0, moment), Period(moment, end)] * 2
+    tasks = [replace(t, latest=t.earliest) if on_time else t for t in instance.tasks]
+    tasks = [t for t in tasks if t.latest >= moment or t.earliest + t.duration <= moment]
+    assume(tasks)
+    crew = [Worker(f"W{n}", 2000 + n, shift=shift) for n, shift in enumerate(shifts)]
+    agrees_with_brute_force(replace(instance, tasks=tuple(tasks), workers=tuple(crew)))
+
+
+def test_each_shift_of_a_large_plant_gets_its_own_proof():
+    result = anneal(core.generate(tasks=3_000, machines=160, shifts=2), time_limit=120)
+    assert (result.status, result.message.count("For the work of")) == ("optimal", 2)
+
+
+def test_tasks_that_hold_each_other_up_stay_in_one_section():
+    crew = [Worker("Cutter", skills={"cut"}), Worker("Welder", skills={"weld"})]
+    weld = task("B", "M", 10, 30, 5, skill="weld")
+    for latest, count in ((5, 2), (6, 0)):
+        plant = Instance.build([task("A", "M", 0, latest, 5, skill="cut"), weld], workers=crew)
+        assert len(sections(pack(plant))) == count
 
 
 @given(instances() | instances(rules=RULES), st.integers(0, 99))

@@ -54,12 +54,12 @@ def test_a_worker_who_stays_at_the_machine_is_charged_no_walk():
     assert weighed(problems.pack(Instance.build(back_to_back, travel=300)), 2).heads == 1
 
 
-@pytest.mark.parametrize("name", ["plant-0291-overlap", "plant-1000", "wide-1000"])
+@pytest.mark.parametrize("name", ["plant-0291-overlap", "plant-0291-seconds", "wide-1000"])
 def test_levelled_starts_give_valid_routes_for_as_many_workers_as_their_peak(name):
     search = Search(problems.pack(load(name)), 0, math.inf)
     leveller = Leveller(search)
     assert leveller.lower_to(leveller.peak - 1, 100)
-    search.adopt(leveller.deal(leveller.starts, leveller.peak))
+    search.adopt(leveller.deal(leveller.starts, leveller.crew_for(leveller.starts)))
     assert search.valid
     assert core.check(load(name), to_plan(search)) == []
 
@@ -71,3 +71,9 @@ def test_a_plant_with_hundreds_of_workers_is_proven():
     assert result.metrics.workers > quick_proof(problems.pack(plant)).price > 200
     fewer = core.solve(plant, "anneal", workers=result.metrics.workers - 1, time_limit=120)
     assert fewer.status == "infeasible"
+
+
+def test_a_fixed_head_count_is_kept_where_the_sum_of_the_work_gives_the_bound():
+    busy = [task(f"T{n}", f"M{n}", 0, 50, 10) for n in range(12)]
+    result = core.solve(Instance.build(busy, travel=0), "anneal", workers=4)
+    assert result.metrics.workers == 4

@@ -20,8 +20,6 @@ LIKE_WORKERS_EFFORT = 4
 """Like workers leave no crews to try out, so later attempts are one, and this much longer."""
 FIXED_STARTS_EFFORT = 6
 """With fixed starts a move is cheap and short attempts seldom succeed, so they are made longer."""
-ROUNDING_SLACK = 1
-"""Levelled starts on a coarse grid may need so many workers more than their peak."""
 
 
 class Descent:
@@ -73,10 +71,9 @@ class Descent:
         reached, starts = leveller.peak, leveller.starts
         while reached > bound and leveller.lower_to(reached - 1, sweeps):
             reached, starts = leveller.peak, leveller.starts
-        most = int(min(self._most, len(self.problem.workers), self.price - 1))
-        for crew in range(max(reached, bound), min(most, reached + ROUNDING_SLACK) + 1):
-            if self._take_up(leveller.deal(starts, crew), crew, moves):
-                break
+        crew = max(bound, leveller.crew_for(starts))
+        if crew <= min(self._most, len(self.problem.workers), self.price - 1):
+            self._take_up(leveller.deal(starts, crew), crew, moves)
         self._unfinished = False
 
     def improve(self, moves: int) -> bool:
@@ -102,8 +99,8 @@ class Descent:
             return self._keep_if_repaired(moves)
         if self.routes is None:
             return self._start_afresh(turn, moves)
-        if self._leveller and turn == 0 and self.price > 1:
-            fewer = len(self.crew) - 1
+        fewer = len(self.crew) - 1
+        if self._leveller and turn == 0 and fewer >= max(1, self._fewest):
             return self._take_up(self._leveller.deal(self._leveller.starts, fewer), fewer, moves)
         return self._dismiss(self.routes, moves)
 

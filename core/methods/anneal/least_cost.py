@@ -8,11 +8,12 @@ from core.methods.anneal.descent import Descent
 from core.methods.anneal.leveller import can_level
 from core.methods.anneal.plans import to_plan
 from core.methods.anneal.problem import Problem, pack
+from core.methods.anneal.sections import joined, sections
 from core.methods.anneal.warm_up import prepare
 from core.methods.bounds.bottleneck import Prover
 from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
-from core.methods.bounds.quick import quick_proof
+from core.methods.bounds.quick import impossibility, quick_proof
 from core.methods.stage import Context, Outcome
 from core.metrics import measure, tidy_cost
 from core.plan import Plan
@@ -28,32 +29,21 @@ MOVES, MOVES_PER_TASK = 4_000, 20
 """An attempt's length in the first round."""
 SWEEPS = 100
 """For each step down in levelling, in the first round."""
+MANY_TASKS = 10_000
+"""With more, even to write out a first plan would overrun a time limit that has passed."""
 SHARE_FOR_THE_BOUND = 0.3
 """With a fixed head count, the part of the time spent on the bound for any head count."""
 
 
 def run(instance: Instance, context: Context) -> Outcome:
-    problem, heads = pack(instance), context.workers
-    if heads is None:
-        return _outcome(problem, *_cheapest(problem, context, None, EFFORTS))
-    if heads > (most := min(len(instance.workers), len(instance.tasks))):
-        lacking = "worker" if most == len(instance.workers) else "task"
-        message = (
-            f"A plan cannot have {heads:,} workers: the instance has {counted(most, lacking)}."
-        )
-        return Outcome(infeasible=True, message=message)
-
-    briefly = replace(context.share(SHARE_FOR_THE_BOUND), reserve=0)
-    plan, proof = _cheapest(problem, briefly, None, EFFORTS[:2])
-    if proof.price == math.inf:
-        return _outcome(problem, None, proof)
-    found = plan and measure(instance, plan)
-    if found and (found.workers, found.cost) == (heads, tidy_cost(problem.cost_of(proof.price))):
-        return _outcome(problem, plan, proof)
-    plan, fixed_proof = _cheapest(problem, context, heads, EFFORTS)
-    if fixed_proof.price == math.inf:
-        return _outcome(problem, None, fixed_proof, heads)
-    return _outcome(problem, plan, proof)
+    if context.workers is None:
+        outcome = _any_crew(pack(instance), context, EFFORTS)
+    else:
+        outcome = _fixed_crew(pack(instance), context, context.workers)
+    if outcome.plan or outcome.infeasible:
+        return outcome
+    message = f"The search found no plan, and no proof that there is none. {outcome.message}"
+    return replace(outcome, message=message)
 
 
 def find_plan(instance: Instance, heads: int, deadline: float) -> Plan | None:
@@ -68,11 +58,42 @@ def find_plan(instance: Instance, heads: int, deadline: float) -> Plan | None:
     return to_plan(descent.search, cheapest=True)
 
 
+def _any_crew(problem: Problem, context: Context, efforts: tuple[int, ...]) -> Outcome:
+    if not (parts := sections(problem)) or impossibility(problem):
+        return _outcome(problem, *_cheapest(problem, context, None, efforts))
+    solved, tasks_left = [], problem.size
+    for section in parts:
+        part, share = pack(section), context.share(len(section.tasks) / tasks_left)
+        solved.append((section, _outcome(part, *_cheapest(part, share, None, efforts))))
+        tasks_left -= part.size
+        if solved[-1][1].infeasible:
+            break
+    return joined(solved)
+
+
+def _fixed_crew(problem: Problem, context: Context, heads: int) -> Outcome:
+    instance = problem.instance
+    if heads > (most := min(len(instance.workers), len(instance.tasks))):
+        lacking = counted(most, "worker" if most == len(instance.workers) else "task")
+        message = f"A plan cannot have {heads:,} workers: the instance has {lacking}."
+        return Outcome(infeasible=True, message=message)
+    briefly = replace(context.share(SHARE_FOR_THE_BOUND), reserve=0)
+    free = _any_crew(problem, briefly, EFFORTS[:2])
+    found = free.plan and measure(instance, free.plan)
+    least = found and found.cost == tidy_cost(free.cost_bound or 0)
+    if free.infeasible or (found and least and found.workers == heads):
+        return free
+    plan, proof = _cheapest(problem, context, heads, EFFORTS)
+    if proof.price == math.inf:
+        return _outcome(problem, None, proof, heads)
+    return replace(free, plan=plan)
+
+
 def _cheapest(
     problem: Problem, context: Context, heads: int | None, efforts: tuple[int, ...]
 ) -> tuple[Plan | None, Proof]:
     proof = quick_proof(problem, heads)
-    if proof.price == math.inf:
+    if proof.price == math.inf or (problem.size > MANY_TASKS and context.with_reserve().expired):
         return None, proof
     descent = Descent(problem, context.seed, context.deadline, heads, reserve=context.reserve)
     prover, search = Prover(descent, proof, heads), descent.search
@@ -108,6 +129,4 @@ def _outcome(
     message = explain(problem, proof, heads)
     if proof.price == math.inf:
         return Outcome(infeasible=True, bottleneck=bottleneck, message=message)
-    if plan is None:
-        message = f"The search found no plan, and no proof that there is none. {message}"
     return Outcome(plan, problem.cost_of(proof.price), bottleneck=bottleneck, message=message)

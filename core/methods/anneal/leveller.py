@@ -24,7 +24,7 @@ def can_level(problem: Problem) -> bool:
 
 
 class Leveller:
-    """Starts on a grid of cells. Lengths are rounded to it, so its routes may need a repair."""
+    """Starts on a grid of cells. Lengths are rounded to it, so `peak` may be a little off."""
 
     def __init__(self, search: Search) -> None:
         problem = search.problem
@@ -64,6 +64,11 @@ class Leveller:
             if level(self._profile, crew, chunk, tuning.LEVELLING_TEMPERATURE):
                 return True
         return False
+
+    def crew_for(self, starts: Numbers) -> int:
+        """The most tasks that are under way at once, to the second."""
+        over = np.searchsorted(np.sort(starts + self._lengths), np.sort(starts), side="right")
+        return int((np.arange(1, len(starts) + 1) - over).max())
 
     def deal(self, starts: Numbers, crew: int) -> Routes:
         """Give each task in turn to whoever of the crew has been free the longest."""

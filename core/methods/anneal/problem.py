@@ -98,6 +98,13 @@ class Problem:
         able &= self.serves[person["profile"], self.table["machine"]]
         return earliest, latest, able & (earliest <= latest) & (work <= person["cap"])
 
+    def might_do(self, profile: int) -> NDArray[np.bool_]:
+        """The tasks that skills, zones and the shift allow, whatever other tasks there are."""
+        person, table = self.workers[self.profiles[profile][0]], self.table
+        able = self.skilled[profile, table["skill"]] & self.serves[profile, table["machine"]]
+        able &= person["opens"] <= table["latest"]
+        return np.asarray(able & (table["earliest"] + self.least_work <= person["closes"]))
+
     @cached_property
     def least_work(self) -> Numbers:
         return np.asarray(self.work.min(axis=0)[self.table["size"]])

@@ -20,9 +20,7 @@ def rivals(problem: Problem, wanted: float) -> Proof:
         return Proof(0, (), "rivals")
     table, models = problem.table, [members[0] for members in problem.profiles]
     begins, ends = table["latest"], table["earliest"] + problem.least_work
-    opens, closes = (problem.workers[key][models, None] for key in ("opens", "closes"))
-    able = problem.skilled[:, table["skill"]] & problem.serves[:, table["machine"]]
-    able &= (opens <= begins) & (ends <= closes)
+    able = np.array([problem.might_do(profile) for profile in range(len(models))])
     shared = able.T.astype(np.float32) @ able.astype(np.float32) > 0
     friends = shared & ((begins[:, None] >= ends) | (begins >= ends[:, None]))
     enough = int(np.searchsorted(np.cumsum(problem.workers["price"]), wanted - 1e-6)) + 1
