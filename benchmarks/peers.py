@@ -18,8 +18,11 @@ import core
 from benchmarks.common import ANSWERS, SEEDS, load, table
 from benchmarks.peer_solvers.protocol import Job
 from core.methods.anneal.descent import Descent
+from core.methods.anneal.least_cost import SWEEPS
+from core.methods.anneal.leveller import can_level
 from core.methods.anneal.plans import to_plan
 from core.methods.anneal.problem import pack
+from core.methods.bounds.quick import quick_proof
 
 NAMES = ("plant-0291", "plant-1000", "plant-3000", "wide-0291", "wide-0291-hard", "wide-1000")
 LIMITS, TOLD_LIMIT, GRACE = (1, 10), 30, 20
@@ -89,7 +92,9 @@ def checked_count(instance: core.Instance, routes: list[list[int]]) -> int:
 def own_time_to(instance: core.Instance, count: int, seed: int) -> float:
     """The search alone, which is not told the count, packing included."""
     began = perf_counter()
-    descent = Descent(pack(instance), seed, began + TOLD_LIMIT)
+    descent = Descent(problem := pack(instance), seed, began + TOLD_LIMIT)
+    if can_level(problem):
+        descent.level(int(quick_proof(problem).price), SWEEPS, 100_000)
     while descent.price > count and not descent.search.expired:
         descent.improve(100_000)
     elapsed = perf_counter() - began

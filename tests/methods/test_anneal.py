@@ -64,6 +64,14 @@ def test_the_bottleneck_needs_the_whole_crew_and_every_one_of_its_tasks(name):
         assert anneal(only(instance, bottleneck - {left_out})).metrics.workers < heads
 
 
+def test_a_crowded_moment_explains_the_crew_where_the_sum_of_the_work_would_too():
+    # One worker can do any two of the three, and the day holds more than one worker's hours.
+    peak = [task(name, name, 0, 19, 10) for name in "ABC"]
+    later = [task(f"T{n}", f"M{n}", 30, 90, 9) for n in range(8)]
+    result = anneal(Instance.build(peak + later, travel=0))
+    assert (result.metrics.workers, result.bottleneck) == (2, ("A", "B", "C"))
+
+
 def agrees_with_brute_force(instance, heads=None):
     truth, result = brute_force.least_cost(instance, heads), anneal(instance, workers=heads)
     assert cost_of(result) == pytest.approx(truth)

@@ -109,13 +109,9 @@ def _cheapest(
         prover.narrow()
         if prover.done or search.expired:
             break
-    if (
-        prover.done
-        and prover.proof.reason == "capacity"
-        and "max_work" not in problem.instance.rules
-    ):
-        descent.improve(moves)  # a day's work is a poor explanation if one hour's would do
-        prover.work(1, moves)
+    by_capacity = prover.proof.reason == "capacity" and "max_work" not in problem.instance.rules
+    if prover.done and by_capacity:
+        prover.sharpen(moves)
     if descent.routes is None:
         return None, prover.proof
     descent.search.adopt(descent.routes)

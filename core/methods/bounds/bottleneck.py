@@ -59,11 +59,8 @@ class Prover:
     def narrow(self) -> None:
         """Weights on all tasks explain little. Look for the same bound around their peak."""
         crowding, proof = self._judge.crowding, self.proof
-        if (
-            not crowding
-            or proof.tasks != crowding.tasks
-            or (proof == self._narrowed and not self.done)
-        ):
+        tried = proof == self._narrowed and not self.done
+        if tried or not crowding or proof.tasks != crowding.tasks:
             return
         nearest = self._by_distance(np.arange(self.problem.size), crowding.peak)
         count = self.search.at_once
@@ -84,8 +81,8 @@ class Prover:
     def work(self, effort: int, moves: int) -> None:
         """One round, after the descent has failed. `moves` is for each search on all tasks."""
         price = self.descent.price
-        if effort == 1 and not self.problem.interchangeable and not self.head_count:
-            self._judge.keep(rivals(self.problem, price))
+        if effort == 1:
+            self._try_rivals()
         self.weigh(effort)
         if self.done:
             return
@@ -97,6 +94,18 @@ class Prover:
         self._unanswered = answer.price == 0
         if answer.price < price and answer.crew and not self.descent.try_crew(answer.crew, moves):
             self._widen()
+
+    def sharpen(self, moves: int) -> None:
+        """A whole day's work is a poor explanation if one hour's proves the same price."""
+        self._try_rivals()
+        if self.problem.interchangeable:
+            self.descent.improve(moves)  # where it fails shows where to look
+            if self._find_suspects(1, moves):
+                self._settle(self._suspects, 1)
+
+    def _try_rivals(self) -> None:
+        if not self.problem.interchangeable and not self.head_count:
+            self._judge.keep(rivals(self.problem, self.descent.price))
 
     def _settle(self, suspects: list[int], effort: int) -> Answer:
         """Try to prove the descent's price on as few of the suspects as possible."""
