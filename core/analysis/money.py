@@ -32,11 +32,11 @@ class Money:
     """How many days the task list covers."""
 
     @classmethod
-    def for_plant(cls, instance: Instance, currency: str = "", shifts: int | None = None) -> Self:
-        """Unless the user says otherwise, a list of five days is worked a fifth as often."""
+    def for_plant(cls, instance: Instance, currency: str = "") -> Self:
+        """The usual terms, in which a list of five days is worked a fifth as often."""
         start = min(task.earliest for task in instance.tasks)
         days = len({(task.earliest - start) // DAY for task in instance.tasks})
-        return cls(currency, shifts or max(1, round(int(SHIFTS_PER_YEAR.default) / days)), days)
+        return cls(currency, max(1, round(int(SHIFTS_PER_YEAR.default) / days)), days)
 
     def __post_init__(self) -> None:
         SHIFTS_PER_YEAR.parse(self.shifts_per_year)

@@ -17,8 +17,13 @@ TITLES = {
     "deviation": "Deviation (min)",
     "max_break": "Longest break (min)",
 }
-FORMATS = {"cost_gap": ".1%", "runtime": ".3~r"}
-NOTES = {"cost_gap": "{:.1%}", "runtime": "{:.3f} s", "workers": "{:.1f} workers"}
+FORMATS = {"cost": ",.0f", "cost_gap": ".1%", "runtime": ".3~r"}
+NOTES = {
+    "cost_gap": "{:.1%}",
+    "runtime": "{:.3f} s",
+    "workers": "{:.1f} workers",
+    "cost": "{:,.0f}",
+}
 BANDS = ("None", "Up to 20%", "20 to 40%", "40 to 60%", "Over 60%")
 BAND_COLOURS = ("#2b85c2", "#fee391", "#fe9929", "#cc4c02", "#7a2e06")
 MOST_INSTANCES, MOST_NAMED, MOST_LABELLED, MOST_SCENARIOS = 150, 30, 16, 12
@@ -97,7 +102,7 @@ def runtime_by_size(by_size: pd.DataFrame, variants: Sequence[str]) -> Chart:
                 scale=alt.Scale(type="log"),
                 axis=alt.Axis(format="~g"),
             ),
-            tooltip=["variant", "tasks", _tip("runtime")],
+            tooltip=["variant:N", "tasks:Q", _tip("runtime")],
             **_by_method(variants),
         )
         .properties(height=420)

@@ -91,6 +91,8 @@ def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
             if one_start and (minutes := _ask_for_a_window(prefix)) is not None:
                 choices["window_minutes"] = str(minutes)
                 continue
+            if one_start and not question.answers:
+                return None
             if question.key in choices or not question.answers:
                 show_error(question.problem)
                 return None
@@ -107,14 +109,14 @@ def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
 
 def _ask_for_a_window(prefix: str) -> float | None:
     return st.number_input(
-        "If tasks have just one start time: how many minutes may each wait?",
+        "No column gives a latest start. How many minutes may each task wait?",
         0.0,
         float(WINDOW_MINUTES.high),
         None,
         1.0,
         "%g",
         key=f"{prefix}_window_minutes",
-        placeholder="window_minutes",
+        placeholder="Such as 6",
     )
 
 

@@ -35,8 +35,7 @@ def test_values_out_of_range_are_refused(given):
         Money(**given)
 
 
-def test_a_list_of_five_days_is_worked_a_fifth_as_often_unless_the_user_says_otherwise():
+def test_a_list_of_five_days_is_worked_a_fifth_as_often():
     week = Instance.build([task(f"T{n}", "M", n * 1440, n * 1440, 480) for n in range(5)])
     assert Money.for_plant(week).annual(100) == 4400
     assert "44 rounds of this whole task list of 5 days" in Money.for_plant(week).assumption
-    assert Money.for_plant(week, shifts=50).annual(100) == 5000

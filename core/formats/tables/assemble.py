@@ -45,6 +45,8 @@ def assemble(
     machine, skill = Spellings("machine", log, exact), Spellings("skill", log, exact)
 
     tasks = tuple(read_tasks(table, timeline, machine, skill, choices))
+    if not tasks:
+        raise InputError("There are no tasks.")
     fitted = default_horizon(tasks)
     start, end = (settings.get(key, timeline.moment) for key in ("horizon_start", "horizon_end"))
     start = fitted.start if start is None else start

@@ -24,6 +24,8 @@ class Question(InputError):
         self.problem, self.key, self.answers = problem, key, tuple(answers or FIXED.get(key, ()))
         example = " or ".join(f"{key}={answer}" for answer in self.answers[:6])
         hint = f"{key}=HEADER" if key in TASK_COLUMNS else example
+        if key == "latest":
+            hint += ", or, if tasks have just one start time, window_minutes=N"
         super().__init__(f"{problem} Say which with the reading option {hint}.")
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

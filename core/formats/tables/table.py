@@ -57,7 +57,7 @@ class Table:
         if vocabulary is TASK_COLUMNS:
             self.rows = self._body(self.rows)
 
-    def require(self, key: str, *alternatives: str, advice: str = "") -> None:
+    def require(self, key: str, *alternatives: str) -> None:
         if not any(name in self.columns for name in (key, *alternatives)):
             free = self._unused()
             near = get_close_matches(key, [name.lower()[:100] for name in free], n=1)
@@ -67,7 +67,7 @@ class Table:
                 else f"The headers are {self._listed(self.headers)}."
             )
             place = f"{self._prefix} {self._header_number}"
-            raise Question(f'{place}: the column "{key}" is missing. {advice}{hint}', key, free)
+            raise Question(f'{place}: the column "{key}" is missing. {hint}', key, free)
 
     def note_unused_columns(self) -> None:
         if not (unused := self._unused()):

@@ -19,7 +19,6 @@ from core.validation import task_faults
 MOST_HOURS_UNASKED = 2
 """A column of lengths such as 0:13 and 1:30 is taken as hours and minutes. 13:30 is asked about."""
 WINDOW_MINUTES = Parameter("window_minutes", 0.0, "Start window (min)", "For every task.", 0, 1440)
-ONE_START = "If a task has just one start time, set window_minutes to how long it may wait. "
 
 
 class Spellings:
@@ -54,7 +53,7 @@ def read_tasks(
     table.require("machine")
     table.require("earliest")
     if (width := _width_for_all(choices)) is None:
-        table.require("latest", "window", advice=ONE_START)
+        table.require("latest", "window")
     else:
         table.columns = {k: c for k, c in table.columns.items() if k not in ("latest", "window")}
     table.require("duration")
