@@ -5,19 +5,24 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
+from unittest.mock import patch
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 import core
 from benchmarks.common import load, seconds, table
+from core.analysis import side_by_side
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
+from core.analysis.staffing import staffing_curve
 from core.analysis.stress import stress
+from core.analysis.sweep import sweep
 from core.store.database import Database
 from core.store.records import instance_record, run_record
 from core.study import HEURISTICS
@@ -34,6 +39,13 @@ LEVERS = (
     Levers(lunch=Lunch(18_000, 25_200, 1800)),
 )
 LIVE_SECONDS = 0.4
+WINDOWS = {"window": range(0, 21, 2)}
+COLD_STARTS = 5
+START_STEPS = (
+    "`crewfit app`, until it prints its address",
+    "From there, until the first page shows its answer",
+    "From there, until every chart is drawn",
+)
 DRAWN = """text => document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('[data-stale=true]')
     && [...document.querySelectorAll('svg.marks')].some(svg => svg.textContent.includes(text))"""
@@ -49,6 +61,18 @@ def what_if() -> Iterator[Sequence[object]]:
 
     yield f"The slowest of {len(LEVERS)} levers, 291 tasks", max(map(answer, LEVERS))
     yield "Stress test, 291 tasks, 10,000 days", seconds(lambda: stress(plant, plan, 0.2))
+
+
+def cores() -> Iterator[Sequence[object]]:
+    plant, skills = load("plant-0291"), load("rules-skills")
+    for name, action in {
+        "Staffing curve, plant-0291": lambda: list(staffing_curve(plant, range(4, 9), 0.2)),
+        "Sweep of 11 windows, plant-0291": lambda: list(sweep(plant, WINDOWS, 2)),
+        "Sweep of 11 windows, rules-skills": lambda: list(sweep(skills, WINDOWS, 2)),
+    }.items():
+        with patch.object(side_by_side, "MOST_THREADS", 1):
+            one = seconds(action)
+        yield name, one, (every := seconds(action)), one / every
 
 
 def fill(database: Database) -> int:
@@ -70,15 +94,41 @@ def until_drawn(page: Page, text: str, began: float) -> float:
     return perf_counter() - began
 
 
-def pages(page: Page, run: int) -> Iterator[Sequence[object]]:
+@contextmanager
+def server(browser: Browser) -> Iterator[Page]:
+    """An empty page with an empty cache, once a new server has printed its address."""
+    command = [*CREWFIT, "app", "--port", str(PORT), "--no-browser"]
+    with (
+        browser.new_page(
+            base_url=f"http://127.0.0.1:{PORT}", viewport={"width": 1280, "height": 1400}
+        ) as page,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process,
+    ):
+        try:
+            assert process.stdout is not None
+            process.stdout.readline()
+            yield page
+        finally:
+            process.kill()
+
+
+def first_page(page: Page) -> tuple[float, float]:
     began = perf_counter()
     page.goto("/")
-    page.get_by_role("heading", name="can do the work of").wait_for()
-    yield "First page on a cold server, until the answer shows", perf_counter() - began
-    yield "First page on a cold server, until every chart is drawn", until_drawn(page, "T10", began)
+    page.wait_for_function("document.querySelector('h1')?.textContent.includes('can do the work')")
+    return perf_counter() - began, until_drawn(page, "T10", began)
 
+
+def cold_start(browser: Browser) -> tuple[float, ...]:
+    began = perf_counter()
+    with server(browser) as page:
+        return perf_counter() - began, *first_page(page)
+
+
+def pages(page: Page, run: int) -> Iterator[Sequence[object]]:
+    first_page(page)
     page.goto("/Compare")
-    until_drawn(page, "Instances", began)
+    until_drawn(page, "Instances", perf_counter())
     times = []
     for tab, text in [
         ("Runtime", "log scale"),
@@ -112,20 +162,13 @@ def measurements(folder: Path) -> Iterator[Sequence[object]]:
     run = fill(Database())
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(
-            base_url=f"http://127.0.0.1:{PORT}", viewport={"width": 1280, "height": 1400}
-        )
-        began, command = perf_counter(), [*CREWFIT, "app", "--port", str(PORT), "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-            try:
-                assert server.stdout is not None
-                server.stdout.readline()
-                yield "`crewfit app`, until it prints its address", perf_counter() - began
-                yield from pages(page, run)
-            finally:
-                server.kill()
+        starts = zip(*(cold_start(browser) for _ in range(COLD_STARTS)), strict=True)
+        yield from zip(START_STEPS, map(median, starts), strict=True)
+        with server(browser) as page:
+            yield from pages(page, run)
 
 
 if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         table(("what", "seconds"), measurements(Path(scratch)))
+    table(("what", "one core (s)", "all cores (s)", "ratio"), cores())

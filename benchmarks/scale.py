@@ -9,35 +9,50 @@ from tempfile import TemporaryDirectory
 import core
 from benchmarks.common import in_own_process, seconds, table
 
-SIZES = (3_000, 10_000, 30_000)
+SIZES = (3_000, 30_000)
+PLANTS = ((80, 1), (240, 3), (800, 1))
+"""Machines and shifts."""
 RUNS = (
-    (38, 8, "anneal", 30),
-    *((tasks, machines, "anneal", 30) for machines in (80, 800) for tasks in SIZES),
-    *((30_000, 80, method, 1) for method in ("auto", "per-machine+insertion")),
-    (30_000, 800, "auto", 1),
+    (38, 8, 1, "anneal", 30),
+    *((tasks, *plant, "anneal", 30) for plant in PLANTS for tasks in SIZES),
+    *((30_000, 80, 1, method, 1) for method in ("auto", "per-machine+insertion")),
+    (30_000, 800, 1, "auto", 1),
 )
-"""Tasks, machines, method and time limit. The first shows the memory that the libraries take."""
+"""The size, the plant, the method and its limit. The first shows what the libraries take."""
 REPEATS, QUICK = 5, 2
 """A run of fewer seconds is made so many times, each on a new copy of the plant."""
 SECONDS_BEFORE_CANCELLING = 8
 ROWS = (5_000, 50_000)
 
 
-def solved(tasks: int, machines: int, method: str, time_limit: float) -> Sequence[object]:
+def solved(
+    tasks: int, machines: int, shifts: int, method: str, time_limit: float
+) -> Sequence[object]:
     times = list[float]()
     while len(times) < REPEATS and max(times, default=0) < QUICK:
-        plant = core.generate(tasks=tasks, machines=machines)
+        plant = core.generate(tasks=tasks, machines=machines, shifts=shifts)
         result = core.solve(plant, method, time_limit=time_limit)
         times.append(result.runtime)
-    costs = sorted(worker.cost for worker in plant.workers)
-    bound = next(n for n in range(len(costs) + 1) if sum(costs[:n]) >= (result.cost_bound or 0))
-    return result.status, result.metrics and result.metrics.workers, bound or None, median(times)
+    if not (metrics := result.metrics):
+        return result.status, "", "", median(times)
+    above = f"{metrics.cost / result.cost_bound - 1:.1%}" if result.cost_bound else ""
+    return result.status, metrics.workers, above, median(times)
 
 
 def solving() -> Iterator[Sequence[object]]:
-    for tasks, machines, method, limit in RUNS:
-        figures, memory = in_own_process(solved, tasks, machines, method, limit)
-        yield f"{tasks:,}", machines, f"`{method}`", limit, *figures, memory
+    for tasks, machines, shifts, method, limit in RUNS:
+        figures, memory = in_own_process(solved, tasks, machines, shifts, method, limit)
+        yield f"{tasks:,}", machines, shifts, f"`{method}`", limit, *figures, memory
+
+
+def growth(machines: int, shifts: int) -> float:
+    """The sizes take turns, so that a change in the machine's speed meets both."""
+
+    def runtime(tasks: int) -> float:
+        plant = core.generate(tasks=tasks, machines=machines, shifts=shifts)
+        return core.solve(plant, "anneal").runtime
+
+    return median(runtime(SIZES[1]) / runtime(SIZES[0]) for _ in range(2 * REPEATS))
 
 
 def cancelling(folder: Path) -> Iterator[Sequence[object]]:
@@ -74,8 +89,10 @@ def reading(folder: Path) -> Iterator[Sequence[object]]:
 
 
 def main() -> None:
-    header = "tasks", "machines", "method", "limit (s)", "status", "workers", "bound", "seconds"
-    table((*header, "MB"), solving())
+    header = "tasks", "machines", "shifts", "method", "limit (s)", "status", "workers"
+    table((*header, "above bound", "seconds", "MB"), solving())
+    ratios = ((*plant, in_own_process(growth, *plant)[0]) for plant in PLANTS[:2])
+    table(("machines", "shifts", "time for ten times the tasks"), ratios)
     with TemporaryDirectory() as folder:
         table(("rows", "form", "seconds", "MB"), reading(Path(folder)))
         table(("method", "job", "seconds after Cancel"), cancelling(Path(folder)))
