@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from core import limits
+from core.bulk import without_collection
 from core.errors import InputError
 from core.formats import instance_json, json_values
 from core.formats.tables import delimited, workbook
@@ -34,6 +35,7 @@ def file_bytes(path: str | PathLike[str]) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
+@without_collection()
 def load(data: bytes, filename: str = "", choices: Choices | None = None) -> Reading:
     """The content decides what kind of file it is. A table is named after the file."""
     choices, log = checked(choices or {}), Log()

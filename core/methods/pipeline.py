@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from importlib import import_module
 from time import perf_counter
 
+from core.bulk import without_collection
 from core.check import examine
 from core.instance import Instance
 from core.kinds import require
 from core.methods import registry
-from core.methods.bulk import without_collection
 from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
 from core.metrics import Metrics, measure_days, tidy_cost

@@ -69,10 +69,9 @@ def _check_size(archive: zipfile.ZipFile) -> None:
             area += _OpenDocumentArea().measure(content)
         elif "sharedstrings" in part.filename.lower():
             longest = max(map(len, content.split(b"si>")))
-        elif cells := set(_CELL.findall(content)):
-            columns, rows = zip(*cells, strict=True)
-            width = max(_column_number(letters) for letters in set(columns))
-            area += width * max(int(row[:12]) for row in set(rows))
+        elif cells := _CELL.findall(content):
+            width = max(map(_column_number, {letters for letters, _ in cells}))
+            area += width * max(int(row[:12]) for row in {row for _, row in cells})
             filled += len(cells)
         area += MOST_CELLS * bool(_FAR_ROW.search(content))
     if area > MOST_CELLS or filled * longest > MOST_CHARACTERS:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from core.bulk import without_collection
 from core.day import days
 from core.instance import Rest
 from core.methods.anneal.kernels.state import Routes
 from core.methods.anneal.search import Search
-from core.methods.bulk import without_collection
 from core.plan import Assignment, Plan, RestTaken
 
 
