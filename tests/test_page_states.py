@@ -17,6 +17,8 @@ PLANTS = {
     "table of walks": lambda: load("edge-detour-beats-direct-walk"),
     "rests": lambda: core.generate(machines=3, tasks=9, lunch=20, shifts=2, skills=2),
 }
+COMPARED = ("impossible", "rests")
+"""Compare shows only figures, so one plant without a plan and one with are enough."""
 TABS = {
     "app.py": ("", [""]),
     "pages/What_if.py": (
@@ -49,7 +51,7 @@ def test_every_tab_draws(name, monkeypatch):
     for method in ("per-machine", "auto"):
         core.Store().save_run(plant, core.solve(plant, method))
     for path, (key, tabs) in TABS.items():
-        for tab in tabs:
+        for tab in tabs if path != "pages/Compare.py" or name in COMPARED else tabs[:1]:
             app = opened(path, plant=1, **{key or "unused": tab})
             assert (path, tab, list(app.exception), list(app.error)) == (path, tab, [], [])
             assert app.title

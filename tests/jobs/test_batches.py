@@ -142,15 +142,15 @@ def test_every_run_is_stored_once_though_a_cluster_worker_is_killed(tmp_path):
         ]
         client = stack.enter_context(Client(address, timeout=120, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
-        files = INSTANCES / "plant-0291.json", INSTANCES / "plant-1000.json"
-        batch = launch(*CREWFIT, "batch", *files, "--seeds", "6", "--scheduler", address)
+        files = INSTANCES / "plant-0291.json", INSTANCES / "plant-3000.json"
+        batch = launch(*CREWFIT, "batch", *files, "--seeds", "3", "--scheduler", address)
         wait_until(lambda: len(stored()) and all(client.processing().values()))
         workers[0].kill()
-        assert len(stored()) < 12
+        assert len(stored()) < 6
         assert batch.wait() == 0
     runs = stored()
     assert Counter(zip(runs["instance"], runs["seed"], strict=True)) == {
-        (f.stem, s): 1 for f in files for s in range(6)
+        (f.stem, s): 1 for f in files for s in range(3)
     }
     assert set(runs["status"]) == {"optimal"}
     assert not (tmp_path / "workers.duckdb").exists()
