@@ -82,3 +82,11 @@ def test_a_list_with_one_start_time_takes_a_window_for_all():
     assert task.latest - task.earliest == 450
     with pytest.raises(InputError, match="window_minutes"):
         load(data, choices={"earliest": "Start", "window_minutes": "-1"})
+
+
+def test_a_rest_that_is_over_as_a_shift_begins_is_not_for_that_shift():
+    reading = book(
+        workers=[("id", "shift"), ("Ann", "6:00-14:00"), ("Bo", "14:00-22:00")],
+        Lunch=[("From", "To", "Minutes"), ("12:00", "14:00", 30)],
+    )
+    assert [worker.rests for worker in reading.instance.workers] == [(rest(720, 810, 30),), ()]

@@ -119,8 +119,9 @@ def read_rests(table: Table, timeline: Timeline, workers: list[Worker]) -> dict[
         if name is not None and name not in everyone:
             table.fault(row, "worker", f"{quote(name)} is not one of the workers.")
         elif first is not None and last is not None and length is not None:
-            for worker in _on_shift(workers, first, last) if name is None else [name]:
-                rests[worker].append(Rest(first, last - length * (last_key == "end"), length))
+            rest = Rest(first, last - length if last_key == "end" else last, length)
+            for worker in _on_shift(workers, first, rest.latest) if name is None else [name]:
+                rests[worker].append(rest)
     table.note_unused_columns()
     return rests
 
