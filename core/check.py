@@ -22,7 +22,12 @@ def check(instance: Instance, plan: Plan) -> list[str]:
 def require_fit(instance: Instance, result: Result) -> None:
     """Refuse a result that belongs to another instance."""
     require("The result", result, Result)
-    if result.plan and (faults := check(instance, result.plan)):
+    if result.plan:
+        require_valid(instance, result.plan)
+
+
+def require_valid(instance: Instance, plan: Plan) -> None:
+    if faults := check(instance, plan):
         raise InputError("The plan does not fit the instance.", *faults)
 
 

@@ -8,10 +8,9 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from core.check import check
+from core.check import require_valid
 from core.clock import MINUTE
 from core.day import Day, Visit, days
-from core.errors import InputError
 from core.instance import Instance, Rest
 from core.methods.parameter import Parameter
 from core.methods.registry import SEED
@@ -78,8 +77,7 @@ def stress(
     if days is None:
         days = min(max(DRAWS // len(instance.tasks), FEWEST_DAYS), MOST_DAYS)
     days = int(DAYS.parse(days))
-    if faults := check(instance, plan):
-        raise InputError("The plan does not fit the instance.", *faults)
+    require_valid(instance, plan)
 
     total = days * len(instance.tasks)
     tail = _Largest(math.floor(TAIL * total) + 1)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import InputError, Instance
 from core.analysis.lunch import Lunch, with_lunch
-from core.clock import DAY, MINUTE, format_minutes, to_datetime
+from core.clock import DAY, MINUTE, format_minutes, since_midnight, to_datetime
 
 HOUR = 60 * MINUTE
 STEP = 5 * MINUTE
@@ -46,8 +46,7 @@ def lunch_control(instance: Instance, key: str) -> Lunch | None:
 def _moments(instance: Instance) -> dict[str, int]:
     """Round times across the first day of the horizon, by their labels."""
     origin, horizon = instance.origin, instance.horizon
-    offset = origin.minute * MINUTE + origin.second if origin else 0
-    first = horizon.start - (horizon.start + offset) % STEP
+    first = horizon.start - (horizon.start + since_midnight(origin)) % STEP
     return {
         f"{to_datetime(t, origin):%H:%M}" if origin else f"minute {format_minutes(t)}": t
         for t in range(first, min(horizon.end + STEP, first + DAY), STEP)

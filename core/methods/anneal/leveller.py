@@ -19,8 +19,7 @@ SHIFTS_BETWEEN_CLOCKS = 200_000
 
 def can_level(problem: Problem) -> bool:
     """Whether any worker who is free can do any task."""
-    unbound = len(problem.rests) == 0 and problem.workers["cap"][0] == UNLIMITED
-    return problem.interchangeable and bool(unbound) and problem.walk != NONE
+    return problem.plain and problem.walk != NONE
 
 
 class Leveller:

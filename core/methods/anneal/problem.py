@@ -54,6 +54,12 @@ class Problem:
         """Workers differ only in cost. Each then has the price 1, and the search counts heads."""
         return len(self.skilled) == 1
 
+    @property
+    def plain(self) -> bool:
+        """Like workers without rests or a cap: a route's timing does not depend on who has it."""
+        unbound = len(self.rests) == 0 and self.workers["cap"][0] == UNLIMITED
+        return self.interchangeable and bool(unbound)
+
     def cost_of(self, price: float) -> float:
         """The least cost of a crew of this price."""
         if self.interchangeable:
@@ -94,16 +100,22 @@ class Problem:
         person, work = self.workers[worker], self.work_for(worker)
         earliest = np.maximum(self.windows[0], person["opens"])
         latest = np.minimum(self.windows[1], person["closes"] - work)
-        able = self.skilled[person["profile"], self.table["skill"]]
-        able &= self.serves[person["profile"], self.table["machine"]]
+        able = self._qualified(person["profile"])
         return earliest, latest, able & (earliest <= latest) & (work <= person["cap"])
 
     def might_do(self, profile: int) -> NDArray[np.bool_]:
         """The tasks that skills, zones and the shift allow, whatever other tasks there are."""
         person, table = self.workers[self.profiles[profile][0]], self.table
-        able = self.skilled[profile, table["skill"]] & self.serves[profile, table["machine"]]
-        able &= person["opens"] <= table["latest"]
+        able = self._qualified(profile) & (person["opens"] <= table["latest"])
         return np.asarray(able & (table["earliest"] + self.least_work <= person["closes"]))
+
+    def _qualified(self, profile: int) -> NDArray[np.bool_]:
+        skilled = self.skilled[profile, self.table["skill"]]
+        return np.asarray(skilled & self.serves[profile, self.table["machine"]])
+
+    @cached_property
+    def most_work(self) -> Numbers:
+        return np.asarray(self.work.max(axis=0)[self.table["size"]])
 
     @cached_property
     def least_work(self) -> Numbers:

@@ -184,20 +184,19 @@ def _new_state(problem: Problem, seed: int) -> State:
         tasks[field] = problem.table[field]
     earliest, latest = tasks["earliest"], tasks["latest"] = problem.windows
 
-    before, most_work = problem.predecessors, problem.work.max(axis=0)[tasks["size"]]
+    before, most_work = problem.predecessors, problem.most_work
     linked = np.flatnonzero((before != NONE) & (latest[before] + most_work[before] > earliest))
     tasks["before"][linked], tasks["after"][before[linked]] = before[linked], linked
 
     totals = np.zeros(1, TOTALS)
     ends = latest + most_work
     at_once = np.searchsorted(np.sort(earliest), ends) - np.searchsorted(np.sort(ends), earliest)
-    shapeless = len(problem.rests) == 0 and workers["cap"][0] == UNLIMITED
     for field, value in {
         "random": seed,
         "tasks": size,
         "walk": problem.walk,
         "step": problem.instance.step,
-        "plain": problem.interchangeable and shapeless,
+        "plain": problem.plain,
         "scale": problem.least_work.mean(),
         "toll": tuning.TOLL,
         "memory": tuning.MEMORY,

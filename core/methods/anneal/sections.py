@@ -94,7 +94,7 @@ def _labels(problem: Problem) -> tuple[Numbers, Numbers]:
             return of_task, of_profile
 
     table, before = problem.table, problem.predecessors
-    last_ends = table["latest"] + problem.work.max(axis=0)[table["size"]]
+    last_ends = table["latest"] + problem.most_work
     held_up = np.flatnonzero((before != NONE) & (last_ends[before] > table["earliest"]))
     while (
         NONE not in of_task

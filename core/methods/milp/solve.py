@@ -119,7 +119,7 @@ def _cost_bound(problem: Problem, verdict: Verdict, weight: float) -> float:
     """What a bound on the weighted objective proves about cost alone."""
     if not math.isfinite(verdict.bound) or weight == 0:
         return 0
-    work = float(problem.work.max(axis=0)[problem.table["size"]].sum())
+    work = float(problem.most_work.sum())
     worst_minor_goals = (2 * work + problem.instance.horizon.length) / MINUTE
     bound = safe_bound((verdict.bound - (1 - weight) / 2 * worst_minor_goals) / weight)
     if problem.interchangeable:  # then the cheapest plan has the cheapest few workers
