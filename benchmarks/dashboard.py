@@ -21,11 +21,11 @@ from core.analysis import side_by_side
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
 from core.analysis.staffing import staffing_curve
-from core.analysis.stress import stress
 from core.analysis.sweep import sweep
+from core.jobs.study import HEURISTICS
+from core.simulation.stress import stress
 from core.store.database import Database
 from core.store.records import instance_record, run_record
-from core.study import HEURISTICS
 
 CREWFIT = [sys.executable, "-m", "core.cli"]
 PORT = 8599

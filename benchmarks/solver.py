@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import core
 from benchmarks.common import ANSWERS, SEEDS, in_own_process, load, named, table
-from core.study import HEURISTICS
+from core.jobs.study import HEURISTICS
 
 RULES_TIME_LIMIT = 5
 

@@ -9,8 +9,8 @@ import pandas as pd
 from benchmarks.common import seconds, table
 from core.jobs.batch import run_batch
 from core.jobs.pools import LocalPool
+from core.jobs.study import STUDIES
 from core.store.database import Database
-from core.study import STUDIES
 
 THESIS = {
     "per-machine": ("53.2%", 21.3, 45.9, 208),

@@ -6,18 +6,18 @@ Names are imported on first use, so that `crewfit --help` need not load the solv
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from core.check import check
-from core.errors import CrewfitError, InputError, StoreError
-from core.instance import Instance, Period, Rest, Task, Worker
-from core.metrics import Metrics
-from core.plan import Assignment, Plan, RestTaken
-from core.result import Result
+from core.model.check import check
+from core.model.errors import CrewfitError, InputError, StoreError
+from core.model.instance import Instance, Period, Rest, Task, Worker
+from core.model.metrics import Metrics
+from core.model.plan import Assignment, Plan, RestTaken
+from core.model.result import Result
 from core.version import __version__
 
 if TYPE_CHECKING:
     from core.formats import read, write
-    from core.generator import generate
     from core.methods.pipeline import solve
+    from core.plants.generator import generate
     from core.store import Store
 
 __all__ = [
@@ -45,7 +45,7 @@ __all__ = [
 
 _LAZY = {
     "Store": "core.store",
-    "generate": "core.generator",
+    "generate": "core.plants.generator",
     "read": "core.formats",
     "solve": "core.methods.pipeline",
     "write": "core.formats",

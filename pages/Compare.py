@@ -5,9 +5,9 @@ import streamlit as st
 from core.charts import comparison as charts
 from core.store import queries
 from core.store.database import Database
+from pages.run.job_board import study_button
 from pages.widgets import comparison
 from pages.widgets.charts import draw
-from pages.widgets.jobs import study_button
 from pages.widgets.shell import announcements, link, page
 from pages.widgets.text import plain
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.widgets.editor import editor
-from pages.widgets.generator import generator
-from pages.widgets.library import library
+from pages.instances.editor import editor
+from pages.instances.generator import generator
+from pages.instances.library import library
 from pages.widgets.plants import choose_plant, select_plant
 from pages.widgets.shell import announce, announcements, page
 from pages.widgets.upload import upload

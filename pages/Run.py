@@ -3,15 +3,15 @@
 import streamlit as st
 
 from core import InputError
+from core.formats.samples import DEMOS, demo
 from core.jobs import background
 from core.jobs.batch import MOST_RUNS
+from core.jobs.study import HEURISTICS
 from core.methods import registry
-from core.samples import DEMOS, demo
+from core.model.phrases import counted, listed
 from core.store import queries
 from core.store.database import Database
-from core.study import HEURISTICS
-from core.wording import counted, listed
-from pages.widgets.jobs import job_board, study_button
+from pages.run.job_board import job_board, study_button
 from pages.widgets.parameters import parameter_input, parameter_inputs
 from pages.widgets.plants import KEY, WANTED, label
 from pages.widgets.shell import page

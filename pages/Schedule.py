@@ -3,12 +3,13 @@
 import streamlit as st
 
 from core import Store
-from core.samples import demo
+from core.formats.samples import demo
 from core.store import queries
 from core.store.database import Database
-from pages.widgets import plan_views, run_views
+from pages.instances.library import confirm_deletion
+from pages.schedule import views as run_views
+from pages.widgets import plan_views
 from pages.widgets.downloads import plan_downloads
-from pages.widgets.library import confirm_deletion
 from pages.widgets.planning import full_plan
 from pages.widgets.plants import describe
 from pages.widgets.shell import announcements, page

@@ -4,7 +4,8 @@ import streamlit as st
 
 from core import solve
 from core.analysis.savings import certainty, headline_of_change
-from pages.widgets import plan_views, what_if_tabs
+from pages.what_if import tabs as what_if_tabs
+from pages.widgets import plan_views
 from pages.widgets.levers import lever_inputs
 from pages.widgets.money import current_money, money_inputs
 from pages.widgets.planning import full_plan

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 import core
-from core.clock import to_seconds
+from core.model.clock import to_seconds
 
 CREWFIT = [sys.executable, "-m", "core.cli"]
 ROOT = Path(__file__).parents[1]

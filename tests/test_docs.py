@@ -9,8 +9,8 @@ import pytest
 
 import core
 from core.formats.reading import load
-from core.generator import PARAMETERS
 from core.methods import registry
+from core.plants.generator import PARAMETERS
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

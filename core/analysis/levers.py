@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from core.analysis.lunch import Lunch, with_lunch
-from core.clock import format_minutes, to_seconds
-from core.errors import InputError, suggest
-from core.instance import Instance, Period, Task, default_horizon
-from core.methods.parameter import Parameter
-from core.wording import listed
+from core.model.clock import format_minutes, to_seconds
+from core.model.errors import InputError, suggest
+from core.model.instance import Instance, Period, Task, default_horizon
+from core.model.parameter import Parameter
+from core.model.phrases import listed
 
 LONGEST = 366 * 24 * 60
 LEVERS = {

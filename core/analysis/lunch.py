@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from core.clock import DAY, format_minutes
-from core.errors import InputError
-from core.instance import Instance, Period, Rest, Worker
+from core.model.clock import DAY, format_minutes
+from core.model.errors import InputError
+from core.model.instance import Instance, Period, Rest, Worker
 
 
 @dataclass(frozen=True, slots=True)

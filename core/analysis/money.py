@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Self
 
-from core.clock import DAY
-from core.errors import InputError
-from core.instance import Instance
-from core.methods.parameter import Parameter
-from core.wording import counted
+from core.model.clock import DAY
+from core.model.errors import InputError
+from core.model.instance import Instance
+from core.model.parameter import Parameter
+from core.model.phrases import counted
 
 SHIFTS_PER_YEAR = Parameter(
     "shifts_per_year",

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 
 from core.analysis.levers import with_tasks
-from core.check import check
-from core.clock import format_minutes
-from core.instance import Instance
 from core.methods.anneal.least_cost import find_plan
 from core.methods.pipeline import solve
-from core.plan import Plan
-from core.wording import counted, listed
+from core.model.check import check
+from core.model.clock import format_minutes
+from core.model.instance import Instance
+from core.model.phrases import counted, listed
+from core.model.plan import Plan
 
 SHARE_FOR_THE_DELAY, SHARE_FOR_THE_PROOF = 0.5, 0.3
 

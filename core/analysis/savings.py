@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from core.instance import Instance
 from core.methods.pipeline import solve
-from core.metrics import Metrics, tidy_cost
-from core.plan import Plan
-from core.result import Result
-from core.wording import counted
+from core.model.instance import Instance
+from core.model.metrics import Metrics, tidy_cost
+from core.model.phrases import counted
+from core.model.plan import Plan
+from core.model.result import Result
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator
 
 import pandas as pd
 
-from core.clock import MINUTE, format_minutes, format_time
-from core.day import Day, days
-from core.instance import Instance, Period, Task
-from core.plan import Plan
+from core.model.clock import MINUTE, format_minutes, format_time
+from core.model.day import Day, days
+from core.model.instance import Instance, Period, Task
+from core.model.plan import Plan
 
 ACTIVITY_COLUMNS = [
     "kind",

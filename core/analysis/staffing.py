@@ -6,13 +6,13 @@ from statistics import fmean
 
 from core.analysis.levers import Levers
 from core.analysis.side_by_side import side_by_side
-from core.analysis.stress import stress
-from core.day import days
-from core.instance import Instance
-from core.methods.parameter import Parameter
 from core.methods.pipeline import solve
-from core.metrics import measure
-from core.result import Result
+from core.model.day import days
+from core.model.instance import Instance
+from core.model.metrics import measure
+from core.model.parameter import Parameter
+from core.model.result import Result
+from core.simulation.stress import stress
 
 PADDING = Parameter("padding", 0.0, "Padding", "Plan with task times this much longer.", 0, 2)
 MOST_POINTS = 12

@@ -6,9 +6,9 @@ from itertools import product
 
 from core.analysis.levers import Levers
 from core.analysis.side_by_side import side_by_side
-from core.instance import Instance
 from core.methods.pipeline import solve
-from core.result import Status
+from core.model.instance import Instance
+from core.model.result import Status
 
 
 @dataclass(frozen=True)

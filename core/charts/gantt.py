@@ -6,8 +6,8 @@ import pandas as pd
 from core.analysis.schedule import in_natural_order
 from core.charts.palette import GREY, INK, RED, Chart
 from core.charts.timeline import MOST_ROWS, Timeline, height, rows
-from core.clock import MINUTE
-from core.instance import Instance, Period
+from core.model.clock import MINUTE
+from core.model.instance import Instance, Period
 
 WORKER_KEY = (
     "Bars are tasks, coloured by machine. Thin grey bars are walks, and wide grey ones rests. "

@@ -10,8 +10,8 @@ import pandas as pd
 
 from core.analysis.schedule import in_natural_order
 from core.charts.palette import machine_scale
-from core.clock import DAY, MINUTE, since_midnight, to_datetime
-from core.instance import Instance, Period
+from core.model.clock import DAY, MINUTE, since_midnight, to_datetime
+from core.model.instance import Instance, Period
 
 STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 43_200, 86_400)
 """Minutes between ticks."""

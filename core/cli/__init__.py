@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from core.cli import batch, dashboard, files, runs, solve, what_if
-from core.errors import CrewfitError
+from core.model.errors import CrewfitError
 from core.version import __version__
 
 BAD_INPUT = 2

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.cli import common
-from core.errors import InputError
 from core.methods import registry
-from core.wording import counted
+from core.model.errors import InputError
+from core.model.phrases import counted
 
 if TYPE_CHECKING:
     from core.jobs.batch import Order, Progress
@@ -72,7 +72,7 @@ def _sort_out(files: list[Path], methods: list[str]) -> tuple[list[Path], list[s
 def _study(size: str | None, scenario: str) -> list["Order"]:
     from dataclasses import replace
 
-    from core.study import STUDIES
+    from core.jobs.study import STUDIES
 
     if size is None:
         return []

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import core
-from core.errors import InputError
+from core.model.errors import InputError
 
 NO_PLAN = 1
 

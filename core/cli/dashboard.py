@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from core.errors import InputError
+from core.model.errors import InputError
 
 ADDRESS = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
@@ -41,7 +41,7 @@ def app(
     sys.setswitchinterval(EAGER_SWITCH)
     from streamlit.web import cli
 
-    from core.paths import APP_ROOT
+    from core.runtime.paths import APP_ROOT
 
     if port and _answers(port):
         raise InputError(f"Port {port} is in use. Choose another with --port.")

@@ -7,7 +7,7 @@ import typer
 
 import core
 from core.cli import common
-from core.wording import counted
+from core.model.phrases import counted
 
 Out = Annotated[Path, typer.Argument(metavar="OUT", help="Ends in .json, .xlsx, .csv or .tsv.")]
 

@@ -10,7 +10,7 @@ import typer
 import core
 from core.cli import common
 from core.methods import registry
-from core.wording import counted
+from core.model.phrases import counted
 
 OWN_OPTIONS = ("instance", "method", "seed", "time_limit", "workers")
 
@@ -61,7 +61,7 @@ def solve(
 
 def methods() -> None:
     """List the starts, the steps, their parameters and those of the generator."""
-    from core.generator import PARAMETERS
+    from core.plants.generator import PARAMETERS
 
     for title, stages in (("start", registry.STARTS), ("step", registry.STEPS)):
         common.print_table((title, "what it does"), ((s.name, s.help) for s in stages.values()))

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from core.cli import common
-from core.errors import InputError
+from core.model.errors import InputError
 
 RISKS_SHOWN = 10
 
@@ -49,8 +49,8 @@ def stress(
     read: common.ReadingOptions = None,
 ) -> None:
     """Try a plan on thousands of days whose task times vary."""
-    from core.analysis.stress import format_share, stress
     from core.formats import read_result
+    from core.simulation.stress import format_share, stress
 
     instance, result = common.read_instance(file, read), read_result(plan)
     if result.plan is None:

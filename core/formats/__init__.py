@@ -4,16 +4,16 @@ import logging
 from os import PathLike
 from pathlib import Path
 
-from core.check import require_fit
-from core.errors import InputError
 from core.formats import json_values, result_json, writing
 from core.formats.instance_tables import lost_in_csv
 from core.formats.reading import file_bytes, load
-from core.formats.tables.decoding import decode
-from core.instance import Instance
-from core.kinds import require
-from core.result import Result
-from core.wording import listed
+from core.formats.sheets.decoding import decode
+from core.model.check import require_fit
+from core.model.errors import InputError
+from core.model.field_types import require
+from core.model.instance import Instance
+from core.model.phrases import listed
+from core.model.result import Result
 
 _notices = logging.getLogger("crewfit")
 

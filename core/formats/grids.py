@@ -6,7 +6,7 @@ import pandas as pd
 
 from core.formats.instance_tables import from_sheets, to_sheets
 from core.formats.spreadsheets import cell_text
-from core.instance import Instance
+from core.model.instance import Instance
 
 MOST_MACHINES_IN_A_MATRIX = 60
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import datetime, time
 
-from core import limits
-from core.clock import Origin, to_minutes
-from core.errors import InputError
 from core.formats.json_values import Fields, Json, quote
-from core.instance import (
+from core.model import limits
+from core.model.clock import Origin, to_minutes
+from core.model.errors import InputError
+from core.model.instance import (
     DEFAULT_COST,
     DEFAULT_TRAVEL,
     Instance,

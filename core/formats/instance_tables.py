@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, time, timedelta
 from typing import cast
 
-from core.clock import Origin, since_midnight, to_datetime, to_minutes
-from core.errors import InputError
+from core.formats.cells.numbers import LAST_YEAR_OF_TIMES
 from core.formats.instance_json import format_origin
 from core.formats.spreadsheets import Rows
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
-from core.formats.tables.numbers import LAST_YEAR_OF_TIMES
 from core.formats.tables.roster import join_names
 from core.formats.tables.sheet import Cell, Log, Sheet
-from core.instance import DEFAULT_TRAVEL, Instance, Worker, default_horizon, default_roster
+from core.model.clock import Origin, since_midnight, to_datetime, to_minutes
+from core.model.errors import InputError
+from core.model.instance import DEFAULT_TRAVEL, Instance, Worker, default_horizon, default_roster
 
 Moment = Callable[[int], float | timedelta | datetime]
 

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from core import limits
-from core.clock import to_seconds
-from core.errors import InputError, suggest
+from core.model import limits
+from core.model.clock import to_seconds
+from core.model.errors import InputError, suggest
 
 Json = dict[str, Any]
 

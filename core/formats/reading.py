@@ -5,17 +5,18 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from core import limits
-from core.bulk import without_collection
-from core.errors import InputError
 from core.formats import instance_json, json_values
-from core.formats.tables import delimited, workbook
+from core.formats.sheets import delimited
+from core.formats.sheets.decoding import decode
+from core.formats.tables import workbook
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices, checked
-from core.formats.tables.decoding import decode
 from core.formats.tables.sheet import Log
 from core.formats.tables.table import Column
-from core.instance import Instance
+from core.model import limits
+from core.model.errors import InputError
+from core.model.instance import Instance
+from core.runtime.garbage_collection import without_collection
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from dataclasses import asdict, fields
 from typing import cast, get_args
 
-from core.clock import to_minutes
-from core.errors import InputError
 from core.formats.json_values import Fields, Json, quote
-from core.metrics import Metrics
-from core.plan import Assignment, Plan, RestTaken
-from core.result import Result, Status
+from core.model.clock import to_minutes
+from core.model.errors import InputError
+from core.model.metrics import Metrics
+from core.model.plan import Assignment, Plan, RestTaken
+from core.model.result import Result, Status
 
 
 def to_dict(result: Result) -> Json:

@@ -9,8 +9,8 @@ from typing import Any
 
 import xlsxwriter
 
-from core.errors import InputError
 from core.formats.json_values import quote
+from core.model.errors import InputError
 
 Rows = Sequence[Sequence[object]]
 """The first row is the header."""

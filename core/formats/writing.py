@@ -5,15 +5,16 @@ from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
-from core.errors import InputError
-from core.formats import instance_json, instance_tables, json_values, plan_tables, result_json
+from core.formats import instance_json, instance_tables, json_values, result_json
 from core.formats.spreadsheets import to_csv, to_workbook
-from core.instance import Instance
-from core.result import Result
+from core.model.errors import InputError
+from core.model.instance import Instance
+from core.model.result import Result
+from core.reports import plan_tables
 
 
 def _report(instance: Instance, result: Result) -> bytes:
-    from core.formats.report import report  # it loads the chart libraries
+    from core.reports.report import report  # it loads the chart libraries
 
     return report(instance, result).encode()
 

@@ -15,8 +15,8 @@ from uuid import uuid4
 
 import psutil
 
-from core.errors import StoreError
 from core.formats.writing import save
+from core.model.errors import StoreError
 from core.store.database import Database
 
 REQUEST, STATE, PROCESS, CANCEL, LOG = (

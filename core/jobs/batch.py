@@ -6,12 +6,12 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass, field
 from time import monotonic
 
-from core.errors import InputError, StoreError
-from core.instance import Instance
 from core.jobs.pools import Pool
 from core.methods import registry
 from core.methods.pipeline import settings, solve
-from core.result import Result, Value
+from core.model.errors import InputError, StoreError
+from core.model.instance import Instance
+from core.model.result import Result, Value
 from core.store.connection import StoreLocked
 from core.store.database import Database
 from core.store.records import Record, instance_record, run_record

@@ -11,8 +11,8 @@ from typing import Any, Protocol
 
 import psutil
 
-from core.errors import CrewfitError
-from core.result import Result
+from core.model.errors import CrewfitError
+from core.model.result import Result
 
 SECONDS_TO_CONNECT = 10
 

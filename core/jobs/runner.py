@@ -5,12 +5,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from core.errors import CrewfitError
 from core.jobs.background import CANCEL, REQUEST, STATE, State, read, write
 from core.jobs.batch import Order, Progress, combinations, run_batch
 from core.jobs.pools import LocalPool
+from core.jobs.study import STUDIES
+from core.model.errors import CrewfitError
 from core.store.database import Database
-from core.study import STUDIES
 
 
 def main(folder: Path) -> None:

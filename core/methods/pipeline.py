@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from importlib import import_module
 from time import perf_counter
 
-from core.bulk import without_collection
-from core.check import examine
-from core.instance import Instance
-from core.kinds import require
 from core.methods import registry
-from core.methods.parameter import parse_all
 from core.methods.stage import Context, Outcome
-from core.metrics import Metrics, measure_days, tidy_cost
-from core.result import Result, Status, Value
-from core.wording import listed
+from core.model.check import examine
+from core.model.field_types import require
+from core.model.instance import Instance
+from core.model.metrics import Metrics, measure_days, tidy_cost
+from core.model.parameter import parse_all
+from core.model.phrases import listed
+from core.model.result import Result, Status, Value
+from core.runtime.garbage_collection import without_collection
 
 SHARE_BEFORE_A_STEP = 0.75
 """The part of the remaining time that a stage may use when another follows it."""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.errors import InputError, suggest
-from core.methods.parameter import Parameter
+from core.model.errors import InputError, suggest
+from core.model.parameter import Parameter
 
 AUTO = "anneal+smooth"
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, Self
 
-from core.plan import Plan
+from core.model.plan import Plan
 
 
 @dataclass(frozen=True)

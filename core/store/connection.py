@@ -14,7 +14,7 @@ from uuid import uuid4
 
 import duckdb
 
-from core.errors import StoreError
+from core.model.errors import StoreError
 from core.store.schema import MIGRATIONS
 
 Connection = duckdb.DuckDBPyConnection

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from core import paths
-from core.errors import CrewfitError, InputError, StoreError
 from core.formats import instance_json, result_json
 from core.formats.writing import save
-from core.instance import Instance
-from core.result import Result
+from core.model.errors import CrewfitError, InputError, StoreError
+from core.model.instance import Instance
+from core.model.result import Result
+from core.runtime import paths
 from core.store import records
 from core.store.connection import Connection, transaction
 from core.store.records import Record

@@ -8,10 +8,10 @@ from typing import Any
 from uuid import uuid4
 
 from core.formats import instance_json, result_json
-from core.instance import Instance
 from core.methods import registry
-from core.metrics import Metrics
-from core.result import Result
+from core.model.instance import Instance
+from core.model.metrics import Metrics
+from core.model.result import Result
 from core.store.connection import Connection
 from core.version import __version__
 

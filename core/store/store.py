@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from core.check import require_fit
-from core.instance import Instance
-from core.result import Result
+from core.model.check import require_fit
+from core.model.instance import Instance
+from core.model.result import Result
 from core.store import records
 from core.store.database import WAIT, Database
 

@@ -8,9 +8,9 @@ from streamlit.column_config import NumberColumn, TextColumn
 
 from core.charts.comparison import TITLES
 from core.formats.spreadsheets import to_csv
-from core.wording import counted, listed
+from core.model.phrases import counted, listed
+from pages.instances.library import confirm_deletion
 from pages.widgets.downloads import download
-from pages.widgets.library import confirm_deletion
 from pages.widgets.plants import label
 from pages.widgets.runs import run_table
 from pages.widgets.shell import go_to

@@ -9,7 +9,7 @@ import streamlit as st
 from core import Instance, Result
 from core.formats.instance_tables import lost_in_csv
 from core.formats.writing import INSTANCE_FORMS, RESULT_FORMS
-from core.wording import listed
+from core.model.phrases import listed
 from pages.widgets.money import current_money
 from pages.widgets.variation import current_variation
 
@@ -36,7 +36,7 @@ def plan_downloads(instance: Instance, result: Result) -> None:
     money, variation = current_money(instance), current_variation()
 
     def make_report() -> str:
-        from core.formats.report import report
+        from core.reports.report import report
 
         return report(instance, result, money, variation)
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import InputError, Instance
 from core.analysis.lunch import Lunch, with_lunch
-from core.clock import DAY, MINUTE, format_minutes, since_midnight, to_datetime
+from core.model.clock import DAY, MINUTE, format_minutes, since_midnight, to_datetime
 
 HOUR = 60 * MINUTE
 STEP = 5 * MINUTE

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.methods.parameter import Parameter
+from core.model.parameter import Parameter
 
 
 def parameter_input(parameter: Parameter, prefix: str) -> Any:

@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from core import Instance, StoreError
-from core.samples import DEMOS, demo
+from core.formats.samples import DEMOS, demo
+from core.jobs.study import STUDIES
+from core.model.phrases import counted, rule_names
 from core.store import queries
 from core.store.database import Database
-from core.study import STUDIES
-from core.wording import counted, rule_names
 from pages.widgets.text import plain, show_error
 
 Value = TypeVar("Value")

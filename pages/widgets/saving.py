@@ -6,7 +6,7 @@ import streamlit as st
 
 from core import Metrics, Plan
 from core.analysis.savings import Baseline
-from core.analysis.stress import format_share, stress
+from core.simulation.stress import format_share, stress
 from pages.widgets.money import current_money
 from pages.widgets.plants import Plant, remembered
 from pages.widgets.text import plain

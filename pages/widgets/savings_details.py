@@ -6,7 +6,7 @@ from core import Result, Store
 from core.analysis.savings import Baseline
 from core.charts import gantt
 from core.charts.timeline import Timeline
-from core.wording import counted
+from core.model.phrases import counted
 from pages.widgets import plan_views
 from pages.widgets.downloads import plan_downloads
 from pages.widgets.money import money_inputs

@@ -8,13 +8,13 @@ import streamlit as st
 
 from core import InputError, Instance, Store
 from core.analysis import schedule
-from core.clock import format_time
 from core.formats.reading import Reading, load, stem
+from core.formats.samples import csv_template, workbook_template
 from core.formats.tables.choices import FIXED, Question
 from core.formats.tables.headers import TASK_COLUMNS
 from core.formats.tables.tasks import WINDOW_MINUTES
-from core.samples import csv_template, workbook_template
-from core.wording import counted, listed
+from core.model.clock import format_time
+from core.model.phrases import counted, listed
 from pages.widgets.plants import describe, remembered
 from pages.widgets.text import plain, show_error
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.analysis.stress import VARIATION, usual_range
+from core.simulation.stress import VARIATION, usual_range
 
 KEY = "variation_percent"
 USUAL_PERCENT = round(100 * float(VARIATION.default))

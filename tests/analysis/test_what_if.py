@@ -10,9 +10,9 @@ from core.analysis.lunch import Lunch
 from core.analysis.one_fewer import delayed, one_fewer
 from core.analysis.savings import baseline, certainty, headline
 from core.analysis.staffing import head_counts, smallest_crew, staffing_curve
-from core.analysis.stress import stress
 from core.analysis.sweep import sweep
-from core.samples import demo
+from core.formats.samples import demo
+from core.simulation.stress import stress
 from tests.strategies import RULES, instances
 from tests.support import load, period, task
 

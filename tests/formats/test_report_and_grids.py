@@ -8,9 +8,9 @@ from core import InputError, Instance, Worker
 from core.formats.grids import from_grids, to_grids
 from core.formats.instance_tables import to_sheets
 from core.formats.reading import load
-from core.formats.report import report
+from core.formats.samples import csv_template, demo, workbook_template
 from core.formats.spreadsheets import to_workbook
-from core.samples import csv_template, demo, workbook_template
+from core.reports.report import report
 from tests import support
 from tests.support import task
 

@@ -7,10 +7,10 @@ import xlsxwriter
 
 import core
 from core import InputError, Worker
-from core.clock import format_time
 from core.formats.reading import load
 from core.formats.spreadsheets import to_workbook
 from core.formats.tables.choices import Question
+from core.model.clock import format_time
 from tests.support import DATA, period, rest
 
 FILES = DATA / "files"

@@ -14,9 +14,9 @@ from core import Instance
 from core.jobs import background
 from core.jobs.batch import combinations, run_batch
 from core.jobs.pools import LocalPool
+from core.jobs.study import STUDIES
 from core.store import queries
 from core.store.database import Database
-from core.study import STUDIES
 from tests.support import CREWFIT, INSTANCES, free_port, load, wait_until
 
 SLOW = {"warm_start": False, "time_limit": 600}

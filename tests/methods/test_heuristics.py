@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 import core
 from core import InputError, Instance, Worker
+from core.jobs.study import HEURISTICS
 from core.methods import registry
 from core.methods.heuristics import balance, insertion
 from core.methods.pipeline import settings as method_settings
 from core.methods.stage import Context, Outcome
-from core.study import HEURISTICS
 from tests import brute_force
 from tests.strategies import RULES, instances
 from tests.support import load, period, plan, task

@@ -8,7 +8,7 @@ import core
 from core import Instance, Worker
 from core.methods.anneal.problem import pack
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
-from core.metrics import measure
+from core.model.metrics import measure
 from tests.strategies import RULES, instances
 from tests.support import ANSWERS, load, names, period, plan, task
 

@@ -5,12 +5,10 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import TypeVar
 
-from core.clock import DAY, Origin
-from core.errors import InputError, suggest
+from core.formats.cells.numbers import CellFault, Numbers
 from core.formats.json_values import quote
 from core.formats.tables import headers
 from core.formats.tables.choices import Choices, Question
-from core.formats.tables.numbers import CellFault, Numbers
 from core.formats.tables.roster import read_rests, read_workers, roster_notices
 from core.formats.tables.sheet import Cell, Log, Sheet, as_text, is_blank
 from core.formats.tables.stamps import Stamps
@@ -18,9 +16,18 @@ from core.formats.tables.table import Column, Table, header_score
 from core.formats.tables.tasks import Spellings, read_tasks
 from core.formats.tables.timeline import Timeline
 from core.formats.tables.walks import read_walks
-from core.instance import DEFAULT_TRAVEL, Instance, Period, Travel, default_horizon, default_roster
-from core.validation import travel_faults
-from core.wording import listed
+from core.model.clock import DAY, Origin
+from core.model.errors import InputError, suggest
+from core.model.instance import (
+    DEFAULT_TRAVEL,
+    Instance,
+    Period,
+    Travel,
+    default_horizon,
+    default_roster,
+)
+from core.model.phrases import listed
+from core.model.validation import travel_faults
 
 Value = TypeVar("Value")
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from core.errors import InputError, suggest
 from core.formats.tables.headers import TASK_COLUMNS
+from core.model.errors import InputError, suggest
 
 FIXED = {
     "date_order": ("day-first", "month-first"),

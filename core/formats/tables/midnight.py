@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from core.clock import DAY
-from core.errors import InputError
+from core.model.clock import DAY
+from core.model.errors import InputError
 
 HOUR = 3600
 HALF_A_DAY = DAY // 2

@@ -6,17 +6,17 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from core import limits
-from core.errors import InputError
+from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
-from core.formats.tables.numbers import CellFault
 from core.formats.tables.sheet import Cell, as_text
 from core.formats.tables.table import Table
 from core.formats.tables.tasks import Spellings, length_reader, trimmed
 from core.formats.tables.timeline import Timeline
-from core.instance import DEFAULT_COST, Period, Rest, Task, Worker
-from core.validation import worker_faults
-from core.wording import listed
+from core.model import limits
+from core.model.errors import InputError
+from core.model.instance import DEFAULT_COST, Period, Rest, Task, Worker
+from core.model.phrases import listed
+from core.model.validation import worker_faults
 
 NOTHING = "(none)"
 """An empty list of skills or machines. An empty cell means all of them."""

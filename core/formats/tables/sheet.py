@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
-from core.errors import InputError
 from core.formats.json_values import MOST_FAULTS
+from core.model.errors import InputError
 
 Cell = str | float | int | bool | date | datetime | time | timedelta
 Row = tuple[int, list[Cell]]

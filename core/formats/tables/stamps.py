@@ -6,9 +6,9 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
+from core.formats.cells.numbers import LONGEST_VALUE, CellFault, elapsed, tidy, whole_seconds
 from core.formats.json_values import quote
 from core.formats.tables.choices import Question
-from core.formats.tables.numbers import LONGEST_VALUE, CellFault, elapsed, tidy, whole_seconds
 from core.formats.tables.sheet import Cell
 
 MONTHS = (

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import TypeVar
 
-from core.errors import InputError
+from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.tables.choices import Choices, Question
 from core.formats.tables.headers import TASK_COLUMNS, Vocabulary, recognise, split_unit, unit_of
-from core.formats.tables.numbers import CellFault
 from core.formats.tables.sheet import Cell, Log, Row, Sheet, as_text, is_blank
-from core.wording import listed
+from core.model.errors import InputError
+from core.model.phrases import listed
 
 Value = TypeVar("Value")
 

@@ -3,18 +3,18 @@
 import unicodedata
 from collections.abc import Callable
 
-from core import limits
-from core.clock import to_seconds
-from core.errors import InputError
+from core.formats.cells.numbers import CellFault, Numbers, colon_parts
 from core.formats.json_values import quote
 from core.formats.tables.choices import Choices, Question
-from core.formats.tables.numbers import CellFault, Numbers, colon_parts
 from core.formats.tables.sheet import Cell, Log, as_text
 from core.formats.tables.table import Table
 from core.formats.tables.timeline import Timeline
-from core.instance import Task
-from core.methods.parameter import Parameter
-from core.validation import task_faults
+from core.model import limits
+from core.model.clock import to_seconds
+from core.model.errors import InputError
+from core.model.instance import Task
+from core.model.parameter import Parameter
+from core.model.validation import task_faults
 
 MOST_HOURS_UNASKED = 2
 """A column of lengths such as 0:13 and 1:30 is taken as hours and minutes. 13:30 is asked about."""

@@ -5,15 +5,15 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
-from core.clock import DAY, Origin, format_time, since_midnight
-from core.errors import InputError
+from core.formats.cells.numbers import CellFault, Numbers, tidy
 from core.formats.json_values import quote
 from core.formats.tables import midnight
 from core.formats.tables.choices import Choices, Question
-from core.formats.tables.numbers import CellFault, Numbers, tidy
 from core.formats.tables.sheet import Cell, is_blank
 from core.formats.tables.stamps import Stamp, Stamps
 from core.formats.tables.table import Table
+from core.model.clock import DAY, Origin, format_time, since_midnight
+from core.model.errors import InputError
 
 Seconds = list[int | None]
 

@@ -1,8 +1,8 @@
 """The sheet `travel`: a matrix of machines, or a list with the columns from, to and walk."""
 
+from core.formats.cells.numbers import CellFault, Numbers
 from core.formats.json_values import quote
 from core.formats.tables.headers import WALK_COLUMNS, split_unit
-from core.formats.tables.numbers import CellFault, Numbers
 from core.formats.tables.sheet import Cell, Log, Sheet, as_text, is_blank
 from core.formats.tables.table import Table, header_score
 from core.formats.tables.tasks import Spellings

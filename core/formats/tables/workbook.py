@@ -8,9 +8,9 @@ from xml.parsers import expat
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from core import limits
-from core.errors import InputError
 from core.formats.tables.sheet import Cell, Sheet, is_blank
+from core.model import limits
+from core.model.errors import InputError
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MOST_CELLS = 10_000_000

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-from core.instance import Instance
 from core.methods.anneal.descent import Descent
 from core.methods.anneal.leveller import can_level
 from core.methods.anneal.plans import to_plan
@@ -15,9 +14,10 @@ from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.quick import impossibility, quick_proof
 from core.methods.stage import Context, Outcome
-from core.metrics import measure, tidy_cost
-from core.plan import Plan
-from core.wording import counted
+from core.model.instance import Instance
+from core.model.metrics import measure, tidy_cost
+from core.model.phrases import counted
+from core.model.plan import Plan
 
 __all__ = ["find_plan", "prepare", "run"]
 

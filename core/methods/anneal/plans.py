@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from core.bulk import without_collection
-from core.day import days
-from core.instance import Rest
 from core.methods.anneal.kernels.state import Routes
 from core.methods.anneal.search import Search
-from core.plan import Assignment, Plan, RestTaken
+from core.model.day import days
+from core.model.instance import Rest
+from core.model.plan import Assignment, Plan, RestTaken
+from core.runtime.garbage_collection import without_collection
 
 
 @without_collection()

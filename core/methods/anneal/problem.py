@@ -9,9 +9,9 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from core.bulk import without_collection
-from core.instance import Instance, Task, Worker, work_time
 from core.methods.anneal.kernels.state import NONE, REST, UNLIMITED, WORKER, Records
+from core.model.instance import Instance, Task, Worker, work_time
+from core.runtime.garbage_collection import without_collection
 
 Numbers = NDArray[np.int64]
 Key = TypeVar("Key", bound=Hashable)

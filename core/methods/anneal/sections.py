@@ -11,13 +11,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from core import limits
-from core.instance import Instance, Task, Worker
 from core.methods.anneal.kernels.state import NONE
 from core.methods.anneal.problem import Numbers, Problem
 from core.methods.stage import Outcome
-from core.plan import Plan
-from core.wording import counted, listed
+from core.model import limits
+from core.model.instance import Instance, Task, Worker
+from core.model.phrases import counted, listed
+from core.model.plan import Plan
 
 MOST_SECTIONS, MOST_PAIRS = 100, 10_000_000
 """Further sections share a solve. Past so many pairs of task and profile, none is sought."""

@@ -8,8 +8,6 @@ from time import perf_counter
 
 import numpy as np
 
-from core.clock import to_seconds
-from core.instance import Instance
 from core.methods.anneal.kernels.state import UNLIMITED, Routes
 from core.methods.anneal.plans import to_plan, to_routes
 from core.methods.anneal.problem import pack
@@ -17,8 +15,10 @@ from core.methods.anneal.search import Search
 from core.methods.anneal.warm_up import prepare
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
 from core.methods.stage import Context, Outcome
-from core.metrics import Metrics, measure, tidy_cost
-from core.plan import Plan
+from core.model.clock import to_seconds
+from core.model.instance import Instance
+from core.model.metrics import Metrics, measure, tidy_cost
+from core.model.plan import Plan
 
 __all__ = ["prepare", "run"]
 

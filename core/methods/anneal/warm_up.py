@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from core.instance import Instance, Task
 from core.methods.anneal.leveller import Leveller
 from core.methods.anneal.problem import pack
 from core.methods.anneal.search import Search
 from core.methods.bounds.crowding import Crowding
+from core.model.instance import Instance, Task
 
 
 @cache

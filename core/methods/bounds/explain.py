@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from core.clock import format_minutes, format_time
-from core.instance import Instance, Task, Worker
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.proof import Proof
-from core.wording import counted, listed, rule_names
+from core.model.clock import format_minutes, format_time
+from core.model.instance import Instance, Task, Worker
+from core.model.phrases import counted, listed, rule_names
 
 
 def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> str:

@@ -14,11 +14,11 @@ from typing import Any
 
 import pulp
 
-from core.instance import Rest
 from core.methods.anneal.kernels.state import NONE, UNLIMITED
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.grid import Grid, Trade, finest_grid
 from core.methods.highs import Model, OutOfTime, Terms, ones, safe_bound
+from core.model.instance import Rest
 
 HUB = -1
 ARRIVES, LEAVES = 1, -1

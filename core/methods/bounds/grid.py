@@ -12,9 +12,9 @@ from time import perf_counter
 
 import numpy as np
 
-from core.instance import Rest
 from core.methods.anneal.problem import GRIDS, Numbers, Problem
 from core.methods.highs import OutOfTime
+from core.model.instance import Rest
 
 MOST_LINKS = 2_000_000
 WIDEST_WINDOW = 20_000

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from time import perf_counter
 
-from core.clock import MINUTE
 from core.methods.anneal.leveller import can_level
 from core.methods.anneal.search import Search
 from core.methods.bounds.crowding import Crowding
 from core.methods.bounds.flow import Answer, cheapest_crew
 from core.methods.bounds.proof import Proof
+from core.model.clock import MINUTE
 
 SWEEPS = 80
 """In the search for weights, for each unit of effort."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from core.instance import Instance
 from core.methods.heuristics.timetable import Insertion, Timetable
 from core.methods.stage import Context, Outcome
+from core.model.instance import Instance
 
 TAKERS = 3
 

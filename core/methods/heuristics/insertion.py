@@ -1,8 +1,8 @@
 """The step `insertion`: do without a worker by inserting their tasks elsewhere (thesis 4.2)."""
 
-from core.instance import Instance
 from core.methods.heuristics.timetable import Timetable
 from core.methods.stage import Context, Outcome
+from core.model.instance import Instance
 
 
 def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:

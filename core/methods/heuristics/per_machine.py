@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from core.instance import Instance, Rest, Task, Worker
 from core.methods.stage import Context, Outcome
-from core.plan import Assignment, Plan, RestTaken
-from core.wording import counted, rule_names
+from core.model.instance import Instance, Rest, Task, Worker
+from core.model.phrases import counted, rule_names
+from core.model.plan import Assignment, Plan, RestTaken
 
 Way = tuple[int, Any, tuple[int, ...]]
 """When the worker is free, the starts as nested (last, earlier) pairs, and those of rests."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
 
-from core.instance import Instance, Task, Worker
 from core.methods.stage import Context, Outcome
-from core.plan import Assignment, Plan
+from core.model.instance import Instance, Task, Worker
+from core.model.plan import Assignment, Plan
 
 
 @dataclass

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from core.day import days
-from core.instance import Instance, Task
-from core.plan import Assignment, Plan
+from core.model.day import days
+from core.model.instance import Instance, Task
+from core.model.plan import Assignment, Plan
 
 
 @dataclass(frozen=True)

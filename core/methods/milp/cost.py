@@ -1,9 +1,9 @@
 """The start `milp-cost`: the basic model (thesis 3.1)."""
 
-from core.instance import Instance
 from core.methods.anneal.warm_up import prepare
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome
+from core.model.instance import Instance
 
 __all__ = ["prepare", "run"]
 

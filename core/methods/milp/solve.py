@@ -7,9 +7,6 @@ from itertools import accumulate, pairwise
 
 import pulp
 
-from core.clock import MINUTE
-from core.day import days
-from core.instance import Instance
 from core.methods import registry
 from core.methods.anneal import least_cost, smooth
 from core.methods.anneal.problem import Problem, pack
@@ -19,8 +16,11 @@ from core.methods.highs import Model, OutOfTime, Terms, Verdict, safe_bound
 from core.methods.milp import constraints
 from core.methods.milp.variables import DEPOT, Variables, count_arcs
 from core.methods.stage import Context, Outcome
-from core.metrics import measure
-from core.plan import Assignment, Plan
+from core.model.clock import MINUTE
+from core.model.day import days
+from core.model.instance import Instance
+from core.model.metrics import measure
+from core.model.plan import Assignment, Plan
 
 MOST_ARCS = 400_000
 """Enough for the thesis's largest instances. Such a model needs about 1.5 GB."""

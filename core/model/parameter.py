@@ -1,0 +1,57 @@
+"""A method's adjustable value, described once for the API, the command line and the pages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from core.model.errors import InputError, suggest
+
+_TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True)
+_TRUTH |= dict.fromkeys(("false", "no", "off", "0"), False)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """The type of `default` is the parameter's type. Numbers lie between `low` and `high`."""
+
+    name: str
+    default: bool | int | float | str
+    label: str
+    help: str
+    low: float = 0
+    high: float = 1e9
+    choices: tuple[str, ...] = ()
+
+    def parse(self, value: object) -> bool | int | float | str:
+        """The checked value. Text, as it comes from a command line, is converted."""
+        text = str(value).strip().lower()
+        if isinstance(self.default, bool):
+            if text not in _TRUTH:
+                raise InputError(f'{self.name} must be true or false, not "{value}".')
+            return _TRUTH[text]
+        if isinstance(self.default, str):
+            if text not in self.choices:
+                raise InputError(f'{self.name} cannot be "{value}". {suggest(text, self.choices)}')
+            return text
+        whole = isinstance(self.default, int)
+        try:
+            number = float(text)
+        except ValueError:
+            number = float("nan")
+        if not self.low <= number <= self.high or (whole and not number.is_integer()):
+            kind = "a whole number" if whole else "a number"
+            allowed = f"from {self.low:,.12g} to {self.high:,.12g}"
+            raise InputError(f'{self.name} must be {kind} {allowed}, not "{value}".')
+        return int(number) if whole else number
+
+
+def parse_all(
+    known: Mapping[str, Parameter], given: Mapping[str, object]
+) -> dict[str, bool | int | float | str]:
+    """Every known parameter's value: the given one, checked, or else its default."""
+    values = {name: parameter.default for name, parameter in known.items()}
+    for name, value in given.items():
+        if name not in known:
+            raise InputError(f'Unknown parameter "{name}". {suggest(name, known)}')
+        if value is not None:
+            values[name] = known[name].parse(value)
+    return values

@@ -1,0 +1,32 @@
+"""Counts and lists as they read in a sentence."""
+
+from collections.abc import Sequence
+
+from core.model.instance import Instance
+
+MOST_LISTED = 12
+RULE_NAMES = {
+    "skills": "skills",
+    "machines": "zones",
+    "speed": "speeds",
+    "shift": "shifts",
+    "max_work": "caps on working time",
+    "rests": "rests",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    """As in "1 worker" and "4 workers"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = MOST_LISTED) -> str:
+    """As in "A, B and C". A long list ends in "and 30 more"."""
+    if len(names) > most:
+        names = [*names[: most - 2], f"{len(names) - most + 2:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def rule_names(instance: Instance, *first: str) -> str:
+    """The worker rules in force, after any other limits: "start windows, skills and rests"."""
+    return listed([*first, *(RULE_NAMES[rule] for rule in instance.rules)])

@@ -1,0 +1,201 @@
+"""Plants like those of the thesis (section 5.1): cutting and welding machines, normal times.
+
+A machine alternates between a delivery and a pickup, and runs on its own in between. Worker n
+can always do all tasks of machine n alone, whatever rules are switched on.
+"""
+
+import heapq
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import time
+from random import Random
+from typing import Any, TypeVar
+
+from core.methods.registry import SEED
+from core.model import limits
+from core.model.clock import MINUTE, to_seconds
+from core.model.instance import Instance, Period, Rest, Task, Worker, work_time
+from core.model.parameter import Parameter, parse_all
+
+SKILLS = ("crane", "forklift", "packing", "inspection", "rigging", "setup")
+KINDS = {"cutting": "CUT", "welding": "WELD"}
+DAY_BEGINS = time(6)
+HALF_HOUR = 30 * MINUTE
+
+Window = TypeVar("Window", Task, Rest)
+
+
+def _normal(name: str, label: str, mean: float, deviation: float) -> tuple[Parameter, Parameter]:
+    return (
+        Parameter(name, mean, f"{label} (min)", "The mean of a normal distribution.", 0, 1440),
+        Parameter(f"{name}_sd", deviation, "± (min)", "Its standard deviation.", 0, 1440),
+    )
+
+
+GROUPS: dict[str, tuple[Parameter, ...]] = {
+    "Plant": (
+        Parameter(
+            "machines", 8, "Machines", "There is one worker for each.", 1, limits.MAX_MACHINES
+        ),
+        Parameter("tasks", 38, "Tasks", "More tasks make a longer day.", 1, limits.MAX_TASKS),
+        Parameter("window", 6.0, "Start window (min)", "How long a task may wait.", 0, 1440),
+        Parameter("travel", 2.0, "Walk (min)", "Between any two machines.", 0, 1440),
+        Parameter("cutting_share", 0.35, "Share of cutting machines", "The others weld.", 0, 1),
+        Parameter("pace_spread", 0.7, "Spread of machine paces", "At 0, all run alike.", 0, 0.9),
+    ),
+    "Times": (
+        *_normal("cutting_delivery", "Cutting: delivery", 18.0, 3.0),
+        *_normal("cutting_pickup", "Cutting: pickup", 26.0, 5.0),
+        *_normal("cutting_run", "Cutting: machine runs", 34.0, 8.0),
+        *_normal("welding_delivery", "Welding: delivery", 15.0, 3.0),
+        *_normal("welding_pickup", "Welding: pickup", 23.0, 4.0),
+        *_normal("welding_run", "Welding: machine runs", 75.0, 20.0),
+    ),
+    "Costs": (
+        Parameter("cost", 2212.0, "Mean cost of a worker", "For the whole period.", 0, 10**8),
+        Parameter("cost_sd", 60.0, "±", "Its standard deviation.", 0, 10**7),
+        Parameter("lowest_cost", 2000.0, "Lowest cost", "Nobody costs less.", 0, 10**8),
+    ),
+    "Worker rules": (
+        Parameter("skills", 0, "Skills", "Each machine needs one of so many.", 0, len(SKILLS)),
+        Parameter("skill_share", 0.4, "Chance of each further skill", "For each worker.", 0, 1),
+        Parameter(
+            "zones", 1, "Zones", "Workers serve their own zone and the next machine.", 1, 100
+        ),
+        Parameter("speed_spread", 0.0, "Spread of speeds", "At 0.2: 0.8, 1 or 1.2.", 0, 0.5),
+        Parameter("shifts", 1, "Shifts", "Each machine runs in one of them.", 1, 3),
+        Parameter("lunch", 0.0, "Lunch (min)", "A rest in the middle of the shift.", 0, 240),
+        Parameter("work_share", 1.0, "Cap on work", "As a share of the shift.", 0.01, 1),
+    ),
+}
+PARAMETERS = {parameter.name: parameter for group in GROUPS.values() for parameter in group}
+
+
+@dataclass
+class _Machine:
+    name: str
+    kind: str
+    pace: float
+    skill: str | None
+    speed: float
+    """That of its own worker."""
+    tasks: list[Task]
+
+    def end_of(self, task: Task) -> int:
+        return task.latest + max(task.duration, work_time(task.duration, self.speed))
+
+
+def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> Instance:
+    """A plant, by default of 8 machines and 38 tasks. docs/thesis.md lists the parameters."""
+    given: dict[str, Any] = parse_all(PARAMETERS, parameters)
+    seed = int(SEED.parse(seed))
+    random = Random(seed)
+    machines = _machines(given, random)
+    _deal_tasks(machines, given, random)
+    machines = [machine for machine in machines if machine.tasks]
+    lunch = _make_room_for_lunch(machines, to_seconds(given["lunch"]), random)
+    last_ends = [machine.end_of(machine.tasks[-1]) for machine in machines]
+    length = max(last_ends + [rest.latest + rest.duration for rest in lunch])
+    length += -length % (HALF_HOUR if given["shifts"] > 1 else MINUTE)
+    shifts = min(given["shifts"], len(machines))
+
+    tasks, workers = [], []
+    for number, machine in enumerate(machines):
+        offset = number % shifts * length
+        tasks += [_later(task, offset) for task in machine.tasks]
+        worker = _worker(machines, number, length, given, random)
+        shift = Period(offset, offset + length) if shifts > 1 else None
+        workers.append(replace(worker, shift=shift, rests=tuple(_later(r, offset) for r in lunch)))
+    tasks.sort(key=lambda task: task.earliest)
+    return Instance.build(
+        (replace(task, id=f"T{number}") for number, task in enumerate(tasks, 1)),
+        workers=workers,
+        horizon=Period(0, shifts * length),
+        travel=to_seconds(given["travel"]),
+        name=name or f"Generated, {len(tasks)} tasks, {len(machines)} machines, seed {seed}",
+        origin=DAY_BEGINS,
+    )
+
+
+def _machines(given: Mapping[str, Any], random: Random) -> list[_Machine]:
+    cutting = round(given["machines"] * given["cutting_share"])
+    machines = []
+    for number in range(given["machines"]):
+        kind = "cutting" if number < cutting else "welding"
+        pace = 1 + given["pace_spread"] * random.uniform(-1, 1)
+        skill = SKILLS[number // given["shifts"] % given["skills"]] if given["skills"] else None
+        speed = round(1 + given["speed_spread"] * random.choice((-1, 0, 1)), 2)
+        machines.append(_Machine(f"{KINDS[kind]}{number + 1}", kind, pace, skill, speed, []))
+    return machines
+
+
+def _deal_tasks(machines: list[_Machine], given: Mapping[str, Any], random: Random) -> None:
+    """Give each machine its first task, and then always the one whose next task is soonest."""
+    streams = [_task_stream(machine, given, random) for machine in machines]
+    coming = [next(stream) for stream in streams]
+    queue = [(False, task.earliest, number) for number, task in enumerate(coming)]
+    heapq.heapify(queue)
+    for _ in range(given["tasks"]):
+        number = queue[0][2]
+        machines[number].tasks.append(coming[number])
+        coming[number] = next(streams[number])
+        heapq.heapreplace(queue, (True, coming[number].earliest, number))
+
+
+def _task_stream(machine: _Machine, given: Mapping[str, Any], random: Random) -> Iterator[Task]:
+    def draw(what: str) -> float:
+        key = f"{machine.kind}_{what}"
+        return random.normalvariate(given[key], given[f"{key}_sd"])
+
+    earliest = MINUTE * round(random.random() * max(0, draw("run")))
+    while True:
+        for label in ("delivery", "pickup"):
+            latest, duration = (
+                earliest + to_seconds(given["window"]),
+                MINUTE * max(1, round(draw(label))),
+            )
+            task = Task("T", machine.name, earliest, latest, duration, None, label, machine.skill)
+            yield task
+            earliest = machine.end_of(task) + MINUTE * max(0, round(draw("run") * machine.pace))
+            earliest += -earliest % MINUTE
+
+
+def _make_room_for_lunch(machines: list[_Machine], duration: int, random: Random) -> list[Rest]:
+    """Each machine stands still for one lunch that starts within half an hour of mid-shift."""
+    if not duration:
+        return []
+    middle = max(machine.tasks[-1].latest for machine in machines) // (2 * HALF_HOUR) * HALF_HOUR
+    lunch = Rest(max(0, middle - HALF_HOUR), middle + HALF_HOUR, duration)
+    for machine in machines:
+        begins = random.randrange(lunch.earliest, lunch.latest + 1, MINUTE)
+        before = [task for task in machine.tasks if machine.end_of(task) <= begins]
+        after = machine.tasks[len(before) :]
+        delay = max(0, begins + duration - after[0].earliest) if after else 0
+        machine.tasks = before + [_later(task, delay) for task in after]
+    return [lunch]
+
+
+def _worker(
+    machines: list[_Machine], number: int, length: int, given: Mapping[str, Any], random: Random
+) -> Worker:
+    own = machines[number]
+    cost = max(given["lowest_cost"], round(random.normalvariate(given["cost"], given["cost_sd"])))
+    worker = Worker(f"W{number + 1}", int(cost) if cost % 1 == 0 else cost, speed=own.speed)
+    if own.skill:
+        further = [s for s in SKILLS[: given["skills"]] if random.random() < given["skill_share"]]
+        worker = replace(worker, skills=frozenset([own.skill, *further]))
+    if given["zones"] > 1:
+        size = math.ceil(len(machines) / given["zones"])
+        first = number // size * size
+        worker = replace(
+            worker, machines=frozenset(m.name for m in machines[first : first + size + 1])
+        )
+    if given["work_share"] < 1:
+        cap = MINUTE * round(given["work_share"] * length / MINUTE)
+        worker = replace(worker, max_work=max(cap, sum(map(worker.time_for, own.tasks))))
+    return worker
+
+
+def _later(item: Window, delay: int) -> Window:
+    return replace(item, earliest=item.earliest + delay, latest=item.latest + delay)

@@ -1,0 +1,1 @@
+"""The process that Crewfit runs in: its folders, cores and memory. It knows no plant."""

@@ -1,0 +1,1 @@
+"""Plans lived through on days whose task times vary."""
