@@ -17,3 +17,12 @@ def database(tmp_path, monkeypatch):
     path = tmp_path / "crewfit.duckdb"
     monkeypatch.setenv("CREWFIT_DB", str(path))
     return path
+
+
+@pytest.fixture
+def brief_simulations(monkeypatch):
+    """For tests of what is drawn, and not of how good the plans and figures are."""
+    monkeypatch.setattr("core.analysis.staffing.cohorts.DRAWS", 10_000)
+    monkeypatch.setattr("core.analysis.staffing.cohorts.DRAWN_DAYS", 2)
+    monkeypatch.setattr("core.methods.steady.step.EFFORT_PER_TASK", 300)
+    monkeypatch.setattr("core.simulation.zones.STEPS_PER_MACHINE", 5)

@@ -1,12 +1,17 @@
 """Whole seconds inside `core`; minutes and clock times for people."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 Origin = time | datetime | None
-"""What second 0 is: a clock time, a date and time, or nothing (times are plain minutes)."""
+"""What second 0 is: a clock time, a date and time, or nothing (times are plain minutes).
+
+A date and time may have a `ZoneInfo`. Seconds then count as they pass, also when the clocks change.
+"""
 
 MINUTE = 60
-DAY = 24 * 3600
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
 
 
 def to_seconds(minutes: float) -> int:
@@ -18,8 +23,16 @@ def to_minutes(seconds: float) -> int | float:
     return int(seconds // MINUTE) if seconds % MINUTE == 0 else round(seconds / MINUTE, 6)
 
 
+def zone_name(origin: Origin) -> str | None:
+    zone = origin.tzinfo if isinstance(origin, datetime) else None
+    return zone.key if isinstance(zone, ZoneInfo) else None
+
+
 def to_datetime(seconds: int, origin: time | datetime) -> datetime:
-    """The moment of `seconds`. An origin without a date lies on 1 January 2000."""
+    """What the clocks show at `seconds`. An origin without a date lies on 1 January 2000."""
+    if isinstance(origin, datetime) and zone_name(origin):
+        moment = origin.astimezone(UTC) + timedelta(seconds=seconds)
+        return moment.astimezone(origin.tzinfo).replace(tzinfo=None)
     zero = origin if isinstance(origin, datetime) else datetime.combine(date(2000, 1, 1), origin)
     return zero + timedelta(seconds=seconds)
 

@@ -1,100 +1,20 @@
 """The problem: tasks, workers, walking times and a horizon. All times are whole seconds."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache, cached_property
-from typing import Self
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
 
-from core.model import field_types as kinds
-from core.model.clock import MINUTE, Origin
+from core.model import field_types
+from core.model.clock import HOUR, MINUTE, Origin
+from core.model.defaults import default_horizon, default_roster
 from core.model.errors import InputError
-from core.model.validation import instance_faults
+from core.model.floor import FloorWalks, Machine
+from core.model.parts import DEFAULT_COST, Period, Task, Travel, Worker, work_time
+from core.model.routine import Routine
+from core.model.validation import instance_faults, layout_faults, money_faults, today_faults
 
 DEFAULT_TRAVEL = 2 * MINUTE
-DEFAULT_COST = 2000
-
-Travel = int | Mapping[str, Mapping[str, int]]
-
-
-@dataclass(frozen=True, slots=True)
-class Period:
-    start: int
-    end: int
-
-    def __post_init__(self) -> None:
-        kinds.conform(self, kinds.PERIOD)
-
-    @property
-    def length(self) -> int:
-        return self.end - self.start
-
-
-@dataclass(frozen=True, slots=True)
-class Task:
-    """Work at a machine that must start between `earliest` and `latest`."""
-
-    id: str
-    machine: str
-    earliest: int
-    latest: int
-    duration: int
-    sequence: int | None = None
-    label: str | None = None
-    skill: str | None = None
-
-    def __post_init__(self) -> None:
-        kinds.conform(self, kinds.TASK)
-
-
-@dataclass(frozen=True, slots=True)
-class Rest:
-    """A scheduled pause, such as lunch, that must start between `earliest` and `latest`."""
-
-    earliest: int
-    latest: int
-    duration: int
-
-    def __post_init__(self) -> None:
-        kinds.conform(self, kinds.WINDOW)
-
-
-@dataclass(frozen=True, slots=True)
-class Worker:
-    """A member of the roster. A rule that is None does not restrict the worker."""
-
-    id: str
-    cost: float = DEFAULT_COST
-    skills: frozenset[str] | None = None
-    machines: frozenset[str] | None = None
-    speed: float = 1
-    shift: Period | None = None
-    max_work: int | None = None
-    rests: tuple[Rest, ...] = ()
-
-    def __post_init__(self) -> None:
-        kinds.conform(self, kinds.WORKER)
-        object.__setattr__(self, "rests", kinds.tuple_of("rests", self.rests, Rest))
-        if self.shift is not None:
-            kinds.require("A shift", self.shift, Period)
-
-    def time_for(self, task: Task) -> int:
-        """How long the task takes this worker."""
-        return work_time(task.duration, self.speed)
-
-    def has_skill_for(self, task: Task) -> bool:
-        return task.skill is None or self.skills is None or task.skill in self.skills
-
-    def may_serve(self, machine: str) -> bool:
-        return self.machines is None or machine in self.machines
-
-    def may_do(self, task: Task) -> bool:
-        return self.has_skill_for(task) and self.may_serve(task.machine)
-
-    @property
-    def rests_in_order(self) -> list[Rest]:
-        """Rests are taken in the order of their earliest starts."""
-        return sorted(self.rests, key=lambda rest: rest.earliest)
 
 
 @dataclass(frozen=True)
@@ -107,14 +27,43 @@ class Instance:
     travel: Travel = DEFAULT_TRAVEL
     name: str = ""
     origin: Origin = None
+    today: int | None = None
+    """The number of workers now, if the user gave it."""
+    currency: str | None = None
+    shifts_per_year: int | None = None
+    """How often a year the whole horizon is worked, if the user gave it."""
+    waiting_cost: float | None = None
+    """What an hour of one machine's waiting costs, unless `layout` has the machine's own."""
+    layout: tuple[Machine, ...] = ()
+    walking_speed: float | None = None
+    routines: tuple[Routine, ...] = ()
+    """What the last of the `tasks` were drawn from, for `day`. No method reads them."""
+    day: int = 0
+    stated: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """Which of "cost", "travel" and "horizon" the user gave. It tells a default from its equal."""
 
     def __post_init__(self) -> None:
-        kinds.conform(self, kinds.INSTANCE)
-        kinds.require("The horizon", self.horizon, Period)
-        object.__setattr__(self, "tasks", kinds.tuple_of("tasks", self.tasks, Task))
-        object.__setattr__(self, "workers", kinds.tuple_of("workers", self.workers, Worker))
-        if faults := list(instance_faults(self)):
+        field_types.conform(self, field_types.INSTANCE)
+        field_types.require("The horizon", self.horizon, Period)
+        object.__setattr__(self, "tasks", field_types.tuple_of("tasks", self.tasks, Task))
+        object.__setattr__(self, "workers", field_types.tuple_of("workers", self.workers, Worker))
+        for name, kind in (("layout", Machine), ("routines", Routine)):
+            object.__setattr__(self, name, field_types.tuple_of(name, getattr(self, name), kind))
+        if any(worker.hourly_wage is not None for worker in self.workers):
+            object.__setattr__(self, "workers", tuple(map(self._paid, self.workers)))
+        if faults := [
+            *instance_faults(self.tasks, self.workers, self.horizon, self.travel, self.origin),
+            *today_faults(self.today),
+            *money_faults(self.currency, self.waiting_cost, self.shifts_per_year),
+            *layout_faults(self.layout, self.walking_speed),
+        ]:
             raise InputError(*faults)
+
+    def _paid(self, worker: Worker) -> Worker:
+        if worker.hourly_wage is None:
+            return worker
+        cost = round(float(worker.hourly_wage * self.hours_of(worker)), 6)
+        return replace(worker, cost=int(cost) if cost.is_integer() else cost)
 
     @classmethod
     def build(
@@ -123,14 +72,60 @@ class Instance:
         *,
         workers: Iterable[Worker] | None = None,
         horizon: Period | None = None,
-        travel: Travel = DEFAULT_TRAVEL,
+        travel: Travel | None = None,
         name: str = "",
         origin: Origin = None,
+        today: int | None = None,
+        **more: Any,
     ) -> Self:
-        """Make an instance, by default with one worker per machine and a horizon that just fits."""
-        tasks = kinds.tuple_of("tasks", tasks, Task)
+        """Make an instance, by default with one worker per machine and a horizon that just fits.
+
+        Without `travel`, walks follow from the places in `layout`, or else take 2 minutes.
+        """
+        tasks = field_types.tuple_of("tasks", tasks, Task)
         roster = default_roster(tasks) if workers is None else tuple(workers)
-        return cls(tasks, roster, horizon or default_horizon(tasks), travel, name, origin)
+        layout = field_types.tuple_of("layout", more.pop("layout", ()), Machine)
+        stated = frozenset(more.pop("stated", () if travel is None else ("travel",)))
+        if travel is None:
+            travel = FloorWalks(layout, more.get("walking_speed")) or DEFAULT_TRAVEL
+        parts = tasks, roster, horizon or default_horizon(tasks), travel, name, origin, today
+        return cls(*parts, layout=layout, stated=stated, **more)
+
+    @cached_property
+    def has_default_roster(self) -> bool:
+        return self.workers == default_roster(self.tasks)
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether the user gave a cost or a wage. Until then, no money is shown."""
+        return "cost" in self.stated or any(
+            worker.hourly_wage is not None or worker.cost != DEFAULT_COST for worker in self.workers
+        )
+
+    @property
+    def has_walks(self) -> bool:
+        """Whether the user gave walking times, or places from which they follow."""
+        return "travel" in self.stated or self.travel != DEFAULT_TRAVEL
+
+    @cached_property
+    def walks_follow_layout(self) -> bool:
+        walks = self.travel
+        return isinstance(walks, FloorWalks) and walks == FloorWalks(
+            self.layout, self.walking_speed
+        )
+
+    @cached_property
+    def waiting_costs(self) -> dict[str, float]:
+        """What an hour of waiting costs, at each machine for which that is known."""
+        own = {m.name: m.waiting_cost for m in self.layout if m.waiting_cost is not None}
+        costs = ((machine, own.get(machine, self.waiting_cost)) for machine in self.machines)
+        return {machine: cost for machine, cost in costs if cost is not None}
+
+    @cached_property
+    def head_count_today(self) -> int | None:
+        """`today` if it is given, else the number of people named in `done_by`, else None."""
+        named = {name for task in self.tasks if task.done_by for name in task.people_named}
+        return self.today or len(named) or None
 
     @cached_property
     def task_by_id(self) -> dict[str, Task]:
@@ -142,10 +137,11 @@ class Instance:
 
     @cached_property
     def sequences(self) -> dict[str, tuple[Task, ...]]:
-        """Each machine's tasks, in the order in which they must be done."""
+        """The tasks that occupy each machine, in the order in which they must be done."""
         found: dict[str, list[Task]] = {}
         for task in self.tasks:
-            found.setdefault(task.machine, []).append(task)
+            if task.occupies:
+                found.setdefault(task.machine, []).append(task)
         return {
             machine: tuple(sorted(tasks, key=lambda t: (t.sequence or 0, t.earliest, t.latest)))
             for machine, tasks in found.items()
@@ -158,16 +154,23 @@ class Instance:
 
     @cached_property
     def rules(self) -> tuple[str, ...]:
-        """The worker rules that are in force, by their keys in the JSON format."""
-        needed = {task.skill for task in self.tasks if task.skill is not None}
+        """The rules beyond the thesis's that are in force, by their keys in the JSON format."""
+        needed = {task.skill for task in self.tasks} - {None}
         machines, workers = set(self.machines), self.workers
+        periods = [self.working_periods(worker) for worker in workers]
         in_force = {
             "skills": any(w.skills is not None and not needed <= w.skills for w in workers),
             "machines": any(w.machines is not None and not machines <= w.machines for w in workers),
             "speed": any(w.speed != 1 for w in workers),
-            "shift": any(self.working_period(w) != self.horizon for w in workers),
+            "shift": any(own != (self.horizon,) for own in periods),
             "max_work": any(w.max_work is not None for w in workers),
             "rests": any(w.rests for w in workers),
+            "shifts": any(len(own) > 1 for own in periods),
+            "crew": {task.crew for task in self.tasks} != {1},
+            "with_helper": {task.with_helper for task in self.tasks} != {None},
+            "run": {task.run for task in self.tasks} != {0},
+            "occupies": {task.occupies for task in self.tasks} != {True},
+            "pinned": {task.pinned for task in self.tasks} != {None},
         }
         return tuple(rule for rule, used in in_force.items() if used)
 
@@ -175,16 +178,21 @@ class Instance:
     def step(self) -> int:
         """The grid of start times: a minute if every time is in whole minutes, else a second."""
         times = {self.horizon.start, self.horizon.end}
-        times.update(time for t in self.tasks for time in (t.earliest, t.latest))
+        for task in self.tasks:
+            if (task.earliest % MINUTE) or (task.latest % MINUTE) or (task.run % MINUTE):
+                return 1
+            if task.crew > 1 or task.with_helper:
+                times.update((task.duration, task.with_helper or 0))
         if isinstance(self.travel, int):
             times.add(self.travel)
         else:
-            times.update(walk for row in self.travel.values() for walk in row.values())
+            for row in self.travel.values():
+                if any(walk % MINUTE for walk in row.values()):
+                    return 1
         for worker in self.workers:
             times.update(time for r in worker.rests for time in (r.earliest, r.latest, r.duration))
-            if worker.shift:
-                times.update((worker.shift.start, worker.shift.end))
-        durations = {task.duration for task in self.tasks}
+            times.update(time for s in worker.joined_shifts for time in (s.start, s.end))
+        durations = {task.duration for task in self.tasks if task.crew == 1}
         speeds = {worker.speed for worker in self.workers}
         whole = all(time % MINUTE == 0 for time in times) and all(
             work_time(duration, speed) % MINUTE == 0 for speed in speeds for duration in durations
@@ -200,33 +208,23 @@ class Instance:
         forward = self.travel.get(origin, {}).get(target)
         return self.travel[target][origin] if forward is None else forward
 
+    def working_periods(self, worker: Worker) -> tuple[Period, ...]:
+        """The parts of the worker's shifts that lie within the horizon, in order of time.
+
+        A worker who is never there has one period, of no length.
+        """
+        if not (shifts := worker.joined_shifts):
+            return (self.horizon,)
+        opens, closes = self.horizon.start, self.horizon.end
+        cut = [(max(opens, shift.start), min(closes, shift.end)) for shift in shifts]
+        inside = tuple(Period(start, end) for start, end in cut if start < end)
+        return inside or (Period(cut[0][0], cut[0][0]),)
+
+    def hours_of(self, worker: Worker) -> float:
+        """The paid hours: those of the worker's shifts within the horizon, rests included."""
+        return sum(period.length for period in self.working_periods(worker)) / HOUR
+
     def working_period(self, worker: Worker) -> Period:
-        """The part of the worker's shift that lies within the horizon. It may be empty."""
-        if worker.shift is None:
-            return self.horizon
-        start = max(self.horizon.start, worker.shift.start)
-        return Period(start, max(start, min(self.horizon.end, worker.shift.end)))
-
-
-def work_time(duration: int, speed: float) -> int:
-    """`duration / speed`, rounded up to the second."""
-    numerator, denominator = _ratio(speed)
-    return -(-duration * denominator // numerator)
-
-
-@cache
-def _ratio(speed: float) -> tuple[int, int]:
-    # The speed as it was typed: in binary floating point, 21 / 0.7 would round up to 31.
-    return Fraction(str(speed)).as_integer_ratio()
-
-
-def default_roster(tasks: Iterable[Task]) -> tuple[Worker, ...]:
-    machines = {task.machine for task in tasks}
-    return tuple(Worker(f"W{number + 1}") for number in range(len(machines)))
-
-
-def default_horizon(tasks: tuple[Task, ...]) -> Period:
-    return Period(
-        min((task.earliest for task in tasks), default=0),
-        max((task.latest + task.duration for task in tasks), default=0),
-    )
+        """From the start of the worker's first working period to the end of the last."""
+        periods = self.working_periods(worker)
+        return periods[0] if len(periods) == 1 else Period(periods[0].start, periods[-1].end)

@@ -1,4 +1,4 @@
-"""A method's adjustable value, described once for the API, the command line and the pages."""
+"""An adjustable value, described once for the API, the command line and the pages."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -42,6 +42,17 @@ class Parameter:
             allowed = f"from {self.low:,.12g} to {self.high:,.12g}"
             raise InputError(f'{self.name} must be {kind} {allowed}, not "{value}".')
         return int(number) if whole else number
+
+
+SEED = Parameter("seed", 0, "Seed", "The same seed gives the same plan.", 0, 2**32 - 1)
+VARIATION = Parameter(
+    "variation",
+    0.2,
+    "Variation of task times",
+    "Standard deviation of a task's time over its mean. At 0.2, a 10-minute task takes "
+    "8 to 12 minutes on about two days in three.",
+    high=5,
+)
 
 
 def parse_all(

@@ -12,6 +12,12 @@ RULE_NAMES = {
     "shift": "shifts",
     "max_work": "caps on working time",
     "rests": "rests",
+    "shifts": "shifts",
+    "crew": "tasks for several",
+    "with_helper": "helpers",
+    "run": "run times",
+    "occupies": "tasks at running machines",
+    "pinned": "pins",
 }
 
 
@@ -28,5 +34,5 @@ def listed(names: Sequence[str], most: int = MOST_LISTED) -> str:
 
 
 def rule_names(instance: Instance, *first: str) -> str:
-    """The worker rules in force, after any other limits: "start windows, skills and rests"."""
-    return listed([*first, *(RULE_NAMES[rule] for rule in instance.rules)])
+    """The rules in force, after any other limits: "start windows, skills and rests"."""
+    return listed([*first, *dict.fromkeys(RULE_NAMES[rule] for rule in instance.rules)])

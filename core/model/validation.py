@@ -1,61 +1,105 @@
 """What makes an instance malformed. An instance that merely has no plan is not."""
 
-from __future__ import annotations
-
-from collections import Counter
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
-from typing import TYPE_CHECKING
 
 from core.model import limits
 from core.model.clock import Origin, format_minutes, format_time, to_datetime
-
-if TYPE_CHECKING:
-    from core.model.instance import Instance, Period, Rest, Task, Travel, Worker
+from core.model.defaults import default_roster_size
+from core.model.floor import FloorWalks, Machine
+from core.model.parts import Period, Rest, Task, Travel, Worker
 
 MOST_MISSING_WALKS = 200
-TOO_LONG = f"is past the limit of {limits.MAX_HORIZON_DAYS} days."
+LONGEST = f"{limits.MAX_HORIZON_DAYS} days"
+TOO_LONG = f"is past the limit of {LONGEST}."
 
 KeyFault = tuple[str, str]
 """The key at fault, and a clause that a reader completes with the place: "Row 14: <clause>"."""
 
 
-def instance_faults(instance: Instance) -> Iterator[str]:
-    if not instance.tasks:
+def instance_faults(
+    tasks: Sequence[Task],
+    workers: Sequence[Worker],
+    horizon: Period,
+    travel: Travel,
+    origin: Origin,
+) -> Iterator[str]:
+    if not tasks:
         yield "There are no tasks."
         return
-    if too_large := list(size_faults(instance)):
+    machines = list(dict.fromkeys(task.machine for task in tasks))
+    if too_large := list(_size_faults(tasks, len(machines), len(workers), horizon)):
         yield from too_large
         return
-    origin = instance.origin
-    for task in instance.tasks:
+    for task in tasks:
         for _, clause in task_faults(task, origin):
             yield f"Task {task.id}: {clause}"
-    yield from _duplicates("task", (task.id for task in instance.tasks))
-    yield from _sequence_faults(instance)
-    if not instance.workers:
+    yield from _duplicates("task", (task.id for task in tasks))
+    yield from _sequence_faults(tasks)
+    if not workers:
         yield "There are no workers. Leave the list out to get one per machine."
-    for worker in instance.workers:
-        for _, clause in worker_faults(worker, instance.horizon, origin):
+    for worker in workers:
+        for _, clause in worker_faults(worker, horizon, origin):
             yield f"Worker {worker.id}: {clause}"
-    yield from _duplicates("worker", (worker.id for worker in instance.workers))
-    yield from travel_faults(instance.travel, instance.machines)
-    for clause in _period_faults("horizon", instance.horizon, origin):
+    yield from _duplicates("worker", (worker.id for worker in workers))
+    yield from _pin_faults(tasks, workers)
+    yield from travel_faults(travel, machines)
+    for clause in _period_faults("horizon", horizon, origin):
         yield clause[0].upper() + clause[1:]
 
 
-def size_faults(instance: Instance) -> Iterator[str]:
-    machines = len(instance.machines)
-    counts = [
-        ("tasks", len(instance.tasks), limits.MAX_TASKS),
-        ("machines", machines, limits.MAX_MACHINES),
-    ]
-    if len(instance.workers) != machines:  # the default roster may be as long as the machine list
-        counts.append(("workers", len(instance.workers), limits.MAX_WORKERS))
+def today_faults(today: int | None) -> Iterator[str]:
+    if today is not None and not 1 <= today <= limits.MAX_SEATS:
+        yield f"Today's head count, {today}, must be between 1 and {limits.MAX_SEATS:,}."
+
+
+def money_faults(
+    currency: str | None, waiting_cost: float | None, shifts_per_year: int | None = None
+) -> Iterator[str]:
+    if shifts_per_year is not None and not 1 <= shifts_per_year <= limits.MAX_SHIFTS_PER_YEAR:
+        yield f"The shifts a year must be between 1 and {limits.MAX_SHIFTS_PER_YEAR:,}."
+    if currency and (len(currency) > limits.LONGEST_CURRENCY or not currency.isprintable()):
+        yield (
+            f"The currency may have {limits.LONGEST_CURRENCY} characters. Use a sign or a code, "
+            "such as € or SEK."
+        )
+    if waiting_cost is not None and not 0 <= waiting_cost <= limits.MAX_COST:
+        yield f"The waiting cost must be between 0 and {limits.MAX_COST:,}."
+
+
+def layout_faults(layout: Sequence[Machine], walking_speed: float | None) -> Iterator[str]:
+    if len(layout) > limits.MAX_MACHINES:
+        yield f"There are {len(layout):,} machines. The limit is {limits.MAX_MACHINES:,} machines."
+        return
+    for machine in layout:
+        name = f"Machine {machine.name}"
+        if (machine.x is None) != (machine.y is None):
+            yield f"{name}: its place needs both x and y."
+        elif not all(abs(metres or 0) <= limits.MAX_METRES for metres in (machine.x, machine.y)):
+            yield f"{name}: x and y must be metres, and at most {limits.MAX_METRES:,}."
+        yield from (f"{name}: t{fault[1:]}" for fault in money_faults(None, machine.waiting_cost))
+    yield from _duplicates("machine", (machine.name for machine in layout))
+    if walking_speed is not None and not 0.1 <= walking_speed <= 20:
+        yield f"The walking speed, {walking_speed:g}, must be between 0.1 and 20 metres a second."
+
+
+def _size_faults(
+    tasks: Sequence[Task], machines: int, workers: int, horizon: Period
+) -> Iterator[str]:
+    counts = [("tasks", len(tasks), limits.MAX_TASKS), ("machines", machines, limits.MAX_MACHINES)]
+    if len(tasks) <= limits.MAX_TASKS:
+        seats = sum(min(task.largest_team, limits.MAX_CREW) for task in tasks)
+        counts.append(("places on teams", seats, limits.MAX_SEATS))
+    if workers > limits.MAX_WORKERS and workers != machines:
+        # The default roster may be as long as the longest list of machines.
+        default = workers == default_roster_size(tasks)
+        counts.append(("workers", workers, limits.MAX_MACHINES if default else limits.MAX_WORKERS))
     for name, count, limit in counts:
         if count > limit:
             yield f"There are {count:,} {name}. The limit is {limit:,} {name}."
-    if instance.horizon.length > limits.MAX_HORIZON:
+    if horizon.length > limits.MAX_HORIZON:
         yield f"The horizon {TOO_LONG}"
 
 
@@ -67,22 +111,48 @@ def task_faults(task: Task, origin: Origin) -> Iterator[KeyFault]:
     if task.skill is not None and not task.skill.strip():
         yield "skill", "the skill is empty. Leave it out if anyone may do the task."
     yield from _window_faults(task, origin)
+    if not 1 <= task.crew <= limits.MAX_CREW:
+        yield "crew", f"crew {task.crew} must be between 1 and {limits.MAX_CREW}."
+    if task.with_helper is not None and not 0 < task.with_helper <= limits.MAX_HORIZON:
+        yield "with_helper", f"the time with a helper must be from a second to {LONGEST}."
+    if not 0 <= task.run <= limits.MAX_HORIZON:
+        yield "run", f"the run time must be from 0 to {LONGEST}."
+    elif task.run and not task.occupies:
+        yield "run", "a task that does not occupy its machine cannot have a run time."
+    if task.pinned is not None and not task.pinned.strip():
+        yield "pinned", "the pinned worker is empty. Leave it out if anyone may do the task."
 
 
 def worker_faults(worker: Worker, horizon: Period, origin: Origin) -> Iterator[KeyFault]:
     if not worker.id.strip():
         yield "id", "the id is empty."
-    if not 0 <= worker.cost <= limits.MAX_COST:
+    if worker.hourly_wage is not None and not 0 <= worker.hourly_wage <= limits.MAX_COST:
+        yield "hourly_wage", f"the hourly wage must be between 0 and {limits.MAX_COST:,}."
+    elif not 0 <= worker.cost <= limits.MAX_COST:
         yield "cost", f"cost {worker.cost} must be between 0 and {limits.MAX_COST:,}."
     if not limits.MIN_SPEED <= worker.speed <= limits.MAX_SPEED:
         allowed = f"between {limits.MIN_SPEED} and {limits.MAX_SPEED}"
         yield "speed", f"speed {worker.speed} must be {allowed}."
     if worker.max_work is not None and not 0 <= worker.max_work <= limits.MAX_TIME:
         yield "max_work", "max_work is negative or out of range."
-    if worker.shift and (clauses := list(_period_faults("shift", worker.shift, origin))):
-        yield from (("shift", clause) for clause in clauses)
+    if faults := list(_shift_faults(worker, origin)):
+        yield from faults
     elif _are_times(origin, horizon.start, horizon.end):
-        yield from (("rests", c) for c in _rest_faults(worker, worker.shift or horizon, origin))
+        shifts = worker.joined_shifts or (horizon,)
+        yield from (("rests", clause) for clause in _rest_faults(worker, shifts, origin))
+
+
+def _shift_faults(worker: Worker, origin: Origin) -> Iterator[KeyFault]:
+    if worker.shift and worker.shifts is not None:
+        yield "shifts", "shift and shifts are both given. Put all of them under shifts."
+    elif worker.shift:
+        yield from (("shift", clause) for clause in _period_faults("shift", worker.shift, origin))
+    elif worker.shifts is not None and not 1 <= len(worker.shifts) <= limits.MAX_SHIFTS:
+        allowed = f"from 1 to {limits.MAX_SHIFTS:,}, or leave the list out for the whole horizon"
+        yield "shifts", f"there are {len(worker.shifts):,} shifts. Give {allowed}."
+    else:
+        for shift in worker.shifts or ():
+            yield from (("shifts", clause) for clause in _period_faults("shift", shift, origin))
 
 
 def travel_faults(travel: Travel, machines: Sequence[str]) -> Iterator[str]:
@@ -90,6 +160,14 @@ def travel_faults(travel: Travel, machines: Sequence[str]) -> Iterator[str]:
     if isinstance(travel, int):
         if not 0 <= travel <= limits.MAX_HORIZON:
             yield f"The walking time {allowed}"
+        return
+    if isinstance(travel, FloorWalks):
+        if lost := [machine for machine in machines if machine not in travel]:
+            more = f" and {len(lost) - 5:,} more" if len(lost) > 5 else ""
+            yield (
+                f"The place of {', '.join(lost[:5])}{more} is missing. Give x and y for every "
+                "machine, or a walking time."
+            )
         return
     for origin, row in travel.items():
         for target, walk in row.items():
@@ -142,13 +220,14 @@ def _period_faults(name: str, period: Period, origin: Origin) -> Iterator[str]:
         yield f"the {name} ends at {end}, which is not after its start at {start}."
 
 
-def _rest_faults(worker: Worker, shift: Period, origin: Origin) -> Iterator[str]:
-    free = shift.start
+def _rest_faults(worker: Worker, shifts: Sequence[Period], origin: Origin) -> Iterator[str]:
+    free = shifts[0].start
     for rest in worker.rests_in_order:
         if clauses := [clause for _, clause in _window_faults(rest, origin)]:
             yield from (f"in a rest, {clause}" for clause in clauses)
             continue
         name = f"the rest that may start at {_moment(rest.earliest, origin)}"
+        shift = shifts[min(len(shifts) - 1, bisect_right(shifts, rest.earliest, key=_end))]
         if rest.earliest < shift.start or rest.latest + rest.duration > shift.end:
             span = f"{_moment(shift.start, origin)} to {_moment(shift.end, origin)}"
             yield f"{name} does not lie inside the shift, {span}, for each start in its window."
@@ -157,14 +236,30 @@ def _rest_faults(worker: Worker, shift: Period, origin: Origin) -> Iterator[str]
         free = max(free, rest.earliest) + rest.duration
 
 
-def _sequence_faults(instance: Instance) -> Iterator[str]:
-    numbered = {task.machine for task in instance.tasks if task.sequence is not None}
-    for task in instance.tasks:
+def _end(period: Period) -> int:
+    return period.end
+
+
+def _sequence_faults(tasks: Sequence[Task]) -> Iterator[str]:
+    ordered = [task for task in tasks if task.occupies]
+    numbered = {task.machine for task in ordered if task.sequence is not None}
+    for task in ordered:
         if task.sequence is None and task.machine in numbered:
             yield (
                 f"Task {task.id}: the sequence is missing, but other tasks on {task.machine} "
                 "have one. Give it for all of them or for none."
             )
+
+
+def _pin_faults(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator[str]:
+    """One sentence for each unknown name, however many tasks are pinned to it."""
+    known, strangers = {worker.id for worker in workers}, defaultdict(list)
+    for task in tasks:
+        if task.pinned is not None and task.pinned.strip() and task.pinned not in known:
+            strangers[task.pinned].append(task.id)
+    for name, (first, *others) in strangers.items():
+        more = f" So {'is' if len(others) == 1 else 'are'} {len(others):,} more." if others else ""
+        yield f"{first} is pinned to {name}, who is not on the roster.{more}"
 
 
 def _duplicates(kind: str, ids: Iterable[str]) -> Iterator[str]:

@@ -1,0 +1,170 @@
+"""The parts of an instance: tasks, workers, their rests and periods. Times are whole seconds."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from core.model import field_types
+
+DEFAULT_COST = 2000
+
+Travel = int | Mapping[str, Mapping[str, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Period:
+    start: int
+    end: int
+
+    def __post_init__(self) -> None:
+        field_types.conform(self, field_types.PERIOD)
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """Work at a machine that must start between `earliest` and `latest`.
+
+    `crew` workers do it together. If `with_helper` is given, one more may join, and it then takes
+    that long. Afterwards the machine runs alone for `run`. A task that does not occupy its machine,
+    such as a refill, stands outside the machine's order. A `pinned` worker must be on its team.
+    `done_by` is who did it according to a log, and binds no plan.
+    """
+
+    id: str
+    machine: str
+    earliest: int
+    latest: int
+    duration: int
+    sequence: int | None = None
+    label: str | None = None
+    skill: str | None = None
+    crew: int = 1
+    with_helper: int | None = None
+    run: int = 0
+    occupies: bool = True
+    pinned: str | None = None
+    done_by: str | None = None
+
+    def __post_init__(self) -> None:
+        field_types.conform(self, field_types.TASK)
+
+    @property
+    def largest_team(self) -> int:
+        return self.crew + (self.with_helper is not None)
+
+    @property
+    def people_named(self) -> tuple[str, ...]:
+        """The names in `done_by`. Semicolons part them, and so do + & and / between spaces.
+
+        For a team, those need no spaces, and commas part names if nothing else does.
+        """
+        names = re.split(";| [+&/] " if self.crew == 1 else "[;+&/]", self.done_by or "")
+        if self.crew > len(names) == 1:
+            names = names[0].split(",")
+        return tuple(filter(None, map(str.strip, names)))
+
+    def time_for(self, team: Sequence["Worker"]) -> int:
+        """How long it takes these workers. Only one who works alone does so at their own speed."""
+        if len(team) == 1:
+            speed = team[0].speed
+            return self.duration if speed == 1 else work_time(self.duration, speed)
+        helped = len(team) > self.crew and self.with_helper
+        return helped or self.duration
+
+
+@dataclass(frozen=True, slots=True)
+class Rest:
+    """A scheduled pause, such as lunch, that must start between `earliest` and `latest`."""
+
+    earliest: int
+    latest: int
+    duration: int
+
+    def __post_init__(self) -> None:
+        field_types.conform(self, field_types.WINDOW)
+
+
+@dataclass(frozen=True, slots=True)
+class Worker:
+    """A member of the roster. A rule that is None does not restrict the worker.
+
+    `shifts` stands in place of `shift` for a worker who has several. With an `hourly_wage`, an
+    instance sets `cost` to that wage for the worker's hours within its horizon.
+    """
+
+    id: str
+    cost: float = DEFAULT_COST
+    skills: frozenset[str] | None = None
+    machines: frozenset[str] | None = None
+    speed: float = 1
+    shift: Period | None = None
+    max_work: int | None = None
+    rests: tuple[Rest, ...] = ()
+    shifts: tuple[Period, ...] | None = None
+    hourly_wage: float | None = None
+
+    def __post_init__(self) -> None:
+        field_types.conform(self, field_types.WORKER)
+        object.__setattr__(self, "rests", field_types.tuple_of("rests", self.rests, Rest))
+        if self.shift is not None:
+            field_types.require("A shift", self.shift, Period)
+        if self.shifts is not None:
+            object.__setattr__(self, "shifts", field_types.tuple_of("shifts", self.shifts, Period))
+
+    def time_for(self, task: Task) -> int:
+        """How long the task takes this worker alone."""
+        return work_time(task.duration, self.speed)
+
+    def has_skill_for(self, task: Task) -> bool:
+        return task.skill is None or self.skills is None or task.skill in self.skills
+
+    def may_serve(self, machine: str) -> bool:
+        return self.machines is None or machine in self.machines
+
+    def may_do(self, task: Task) -> bool:
+        """Whether the skill, the zone and the pin let this worker do the task without help."""
+        allowed = self.has_skill_for(task) and self.may_serve(task.machine)
+        return allowed and task.pinned in (None, self.id)
+
+    @property
+    def joined_shifts(self) -> tuple[Period, ...]:
+        """The shifts in order of time, with those that touch or overlap as one.
+
+        It is empty for a worker who is there for the whole horizon.
+        """
+        if self.shifts is None:
+            return (self.shift,) if self.shift else ()
+        return _joined(self.shifts)
+
+    @property
+    def rests_in_order(self) -> list[Rest]:
+        """Rests are taken in the order of their earliest starts."""
+        return sorted(self.rests, key=lambda rest: rest.earliest)
+
+
+def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
+    joined: list[Period] = []
+    for period in sorted(periods, key=lambda period: period.start):
+        if joined and period.start <= joined[-1].end:
+            joined[-1] = Period(joined[-1].start, max(joined[-1].end, period.end))
+        else:
+            joined.append(period)
+    return tuple(joined)
+
+
+def work_time(duration: int, speed: float) -> int:
+    """`duration / speed`, rounded up to the second."""
+    numerator, denominator = _ratio(speed)
+    return -(-duration * denominator // numerator)
+
+
+@cache
+def _ratio(speed: float) -> tuple[int, int]:
+    # The speed as it was typed: in binary floating point, 21 / 0.7 would round up to 31.
+    return Fraction(str(speed)).as_integer_ratio()

@@ -1,0 +1,88 @@
+"""Work that recurs at a machine. `core.plants.routines` turns it into a day's tasks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from core.model import field_types, limits
+
+Amount = int | tuple[int, int]
+"""Whole seconds, or a range of them from which each machine draws its own."""
+
+AMOUNTS = ("every", "run", "duration", "window", "first", "with_helper")
+LEAST = {"every": 1, "run": 1, "duration": 1, "window": 0, "with_helper": 1}
+
+
+@dataclass(frozen=True, slots=True)
+class Routine:
+    """It falls due by the clock (`every`), or when the machine has run for `run`.
+
+    `window` is how long it may wait, which for `run` is an average over the cycles. `first` is the
+    moment when it is first due. With a `count`, it holds for the machines "`machine` 1" and so on.
+    If it `stops` the machine, the machine's other routines pause for it.
+    """
+
+    machine: str
+    duration: Amount
+    window: Amount
+    every: Amount | None = None
+    run: Amount | None = None
+    count: int | None = None
+    label: str | None = None
+    first: Amount | None = None
+    stops: bool = False
+    crew: int = 1
+    with_helper: Amount | None = None
+    skill: str | None = None
+
+    def __post_init__(self) -> None:
+        field_types.conform(self, field_types.ROUTINE)
+        for key in AMOUNTS:
+            field_types.conform_amount(self, key, optional=key not in ("duration", "window"))
+
+    @property
+    def machines(self) -> list[str]:
+        if self.count is None:
+            return [self.machine]
+        return [f"{self.machine} {number}" for number in range(1, self.count + 1)]
+
+    @property
+    def title(self) -> str:
+        """As in "unload at IM 7"."""
+        return f"{self.label} at {self.machine}" if self.label else f"at {self.machine}"
+
+
+def ends(amount: Amount) -> tuple[int, int]:
+    return (amount, amount) if isinstance(amount, int) else amount
+
+
+def mean_of(amount: Amount) -> int:
+    return sum(ends(amount)) // 2
+
+
+def routine_faults(routine: Routine) -> Iterator[tuple[str, str]]:
+    """The key at fault, and a clause that a reader completes with the place."""
+    if not routine.machine.strip():
+        yield "machine", "the machine is empty."
+    if routine.every is None and routine.run is None:
+        yield "every", "give every, if it is due by the clock, or run, if the machine waits for it."
+    elif routine.every is not None and routine.run is not None:
+        yield "every", "every and run are both given. It is due by the clock or after a run."
+    elif routine.run is not None and routine.stops:
+        yield "stops", "a routine with a run time cannot also stop its machine."
+    for key in AMOUNTS:
+        if (amount := getattr(routine, key)) is None:
+            continue
+        low, high = ends(amount)
+        if low > high:
+            yield key, f"the range of {key} must begin with its lower end."
+        elif key == "first" and max(-low, high) > limits.MAX_TIME:
+            yield key, "first is out of range."
+        elif key != "first" and not LEAST[key] <= low <= high <= limits.MAX_HORIZON:
+            least = "a second" if LEAST[key] else "0"
+            yield key, f"{key} must be from {least} to {limits.MAX_HORIZON_DAYS} days."
+    if routine.count is not None and not 1 <= routine.count <= limits.MAX_MACHINES:
+        yield "count", f"count {routine.count:,} must be between 1 and {limits.MAX_MACHINES:,}."
+    if not 1 <= routine.crew <= limits.MAX_CREW:
+        yield "crew", f"crew {routine.crew} must be between 1 and {limits.MAX_CREW}."
+    if routine.skill is not None and not routine.skill.strip():
+        yield "skill", "the skill is empty. Leave it out if anyone may do the task."

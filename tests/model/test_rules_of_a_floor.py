@@ -1,0 +1,137 @@
+"""Teams, running machines, pins and several shifts, in the model and the checker."""
+
+from dataclasses import replace
+
+import pytest
+
+import core
+from core import InputError, Instance, Worker
+from core.model.day import days
+from core.model.metrics import measure
+from tests.support import period, plan, rest, task
+
+CREW = [Worker("A", 1, speed=2), Worker("B", 1, skills=frozenset()), Worker("C", 1, skills=[])]
+
+
+def plant(*tasks, workers=CREW):
+    return Instance.build(tasks, workers=workers, horizon=period(0, 100))
+
+
+@pytest.mark.parametrize(
+    ("rules", "rows", "fault"),
+    [
+        ({"crew": 2}, ["A"], "T has 1 worker and needs 2."),
+        ({"crew": 2}, ["A", "A"], "T has the same worker twice."),
+        ({"with_helper": 60}, "ABC", "T has 3 workers and needs 1, or 2 with a helper."),
+        ({}, "AB", "T is planned 2 times."),
+        ({"crew": 2, "skill": "set"}, "BC", "Nobody on the team has the skill set for T."),
+        ({"crew": 2, "pinned": "C"}, "AB", "T is pinned to C, who does not do it."),
+        ({"crew": 2, "skill": "set", "pinned": "C"}, "AC", None),
+        ({"with_helper": 60, "skill": "set", "pinned": "C"}, "AC", None),
+    ],
+)
+def test_a_team_is_checked_as_a_whole(rules, rows, fault):
+    faults = core.check(
+        plant(task("T", "M", 0, 5, 10, **rules)), plan(*(("T", name, 0) for name in rows))
+    )
+    assert faults == ([fault] if fault else [])
+
+
+def test_a_team_starts_together():
+    faults = core.check(plant(task("T", "M", 0, 5, 9, crew=2)), plan(("T", "A", 0), ("T", "B", 1)))
+    assert faults == ["The workers of T do not start together."]
+
+
+@pytest.mark.parametrize(
+    ("rules", "team", "minutes"),
+    [({}, "A", 5), ({"crew": 2}, "AB", 10), ({"with_helper": 180}, "AB", 3)],
+)
+def test_only_a_worker_alone_has_their_own_speed(rules, team, minutes):
+    instance = plant(task("T", "M", 0, 0, 10, **rules))
+    crew = days(instance, plan(*(("T", name, 0) for name in team)))
+    assert [day.workload for day in crew] == [60 * minutes] * len(team)
+
+
+def test_a_machine_runs_between_its_tasks_and_is_refilled_meanwhile():
+    instance = plant(
+        task("Load", "M", 0, 0, 10, run=1200),
+        task("Refill", "M", 1, 1, 3, occupies=False),
+        task("Unload", "M", 0, 50, 5),
+    )
+    rows = ("Load", "B", 0), ("Refill", "C", 1)
+    assert core.check(instance, plan(*rows, ("Unload", "B", 30))) == []
+    assert core.check(instance, plan(*rows, ("Unload", "B", 29))) == [
+        "Unload starts before M has run its 20 min after Load."
+    ]
+
+
+SPLIT = Worker("W", shifts=[period(41, 100), period(0, 20), period(20, 40)])
+TWO = Instance.build(
+    [task("A", "M1", 0, 90, 10), task("B", "M2", 0, 90, 10)],
+    workers=[SPLIT],
+    horizon=period(0, 70),
+    travel=300,
+)
+
+
+def test_nobody_walks_between_shifts_and_that_time_is_no_break():
+    assert TWO.working_periods(SPLIT) == (period(0, 40), period(41, 70))
+    day = plan(("A", "W", 30), ("B", "W", 41))
+    assert core.check(TWO, day) == []
+    metrics = measure(TWO, day)
+    assert (metrics.walking, metrics.max_break) == (0, 30)
+
+
+def test_a_shift_without_a_task_is_one_long_break():
+    assert measure(TWO, plan(("A", "W", 0), ("B", "W", 15))).max_break == 29
+
+
+@pytest.mark.parametrize(
+    ("start", "fault"),
+    [(31, "W ends A after the shift or the horizon."), (40, "W cannot be at A in time.")],
+)
+def test_a_task_lies_inside_one_shift(start, fault):
+    assert core.check(TWO, plan(("A", "W", start), ("B", "W", 60))) == [fault]
+
+
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        ({"crew": 0}, "crew 0 must be between 1 and 50"),
+        ({"crew": 1.5}, "crew must be a whole number"),
+        ({"with_helper": 0}, "time with a helper must be from a second"),
+        ({"run": -1}, "run time must be from 0"),
+        ({"run": 60, "occupies": False}, "does not occupy its machine cannot have a run"),
+        ({"occupies": "no"}, "occupies must be True or False"),
+        ({"pinned": "Nemo"}, "T is pinned to Nemo, who is not on the roster"),
+    ],
+)
+def test_a_malformed_task_is_refused(rules, words):
+    with pytest.raises(InputError, match=words):
+        plant(task("T", "M", 0, 5, 10, **rules))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"shift": period(0, 9)}, "shift and shifts are both given"),
+        ({"shifts": ()}, "there are 0 shifts"),
+        ({"shifts": [period(9, 9)]}, "not after its start"),
+        ({"rests": [rest(35, 38, 5)]}, "does not lie inside the shift, 0 to 40"),
+    ],
+)
+def test_malformed_shifts_are_refused(changes, words):
+    with pytest.raises(InputError, match=words):
+        replace(TWO, workers=[replace(SPLIT, **changes)])
+
+
+def test_the_default_roster_lets_each_machine_keep_its_own_team():
+    tasks = [
+        task("Change", "M1", 0, 0, 30, crew=2, with_helper=600),
+        task("Refill", "M1", 0, 5, 5, occupies=False),
+        task("Clean", "M1", 9, 9, 5, occupies=False),  # it may overlap the refill
+        task("Sweep", "M1", 60, 60, 5, occupies=False),
+        task("Load", "M2", 0, 0, 5),
+    ]
+    assert len(Instance.build(tasks).workers) == 3 + 2 + 1
+    assert len(Instance.build(tasks[-1:]).workers) == 1
