@@ -1,7 +1,8 @@
 """Plants like those of the thesis (section 5.1): cutting and welding machines, normal times.
 
 A machine alternates between a delivery and a pickup, and runs on its own in between. Worker n
-can always do all tasks of machine n alone, whatever rules are switched on.
+can always keep machine n, whatever rules are switched on: alone, or with an idle neighbour for a
+task for two.
 """
 
 import heapq
@@ -9,14 +10,16 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import time
+from itertools import pairwise
 from random import Random
 from typing import Any, TypeVar
 
-from core.methods.registry import SEED
 from core.model import limits
 from core.model.clock import MINUTE, to_seconds
-from core.model.instance import Instance, Period, Rest, Task, Worker, work_time
-from core.model.parameter import Parameter, parse_all
+from core.model.instance import Instance
+from core.model.parameter import SEED, Parameter, parse_all
+from core.model.parts import Period, Rest, Task, Worker, work_time
+from core.plants import floor_rules
 
 SKILLS = ("crane", "forklift", "packing", "inspection", "rigging", "setup")
 KINDS = {"cutting": "CUT", "welding": "WELD"}
@@ -67,6 +70,11 @@ GROUPS: dict[str, tuple[Parameter, ...]] = {
         Parameter("shifts", 1, "Shifts", "Each machine runs in one of them.", 1, 3),
         Parameter("lunch", 0.0, "Lunch (min)", "A rest in the middle of the shift.", 0, 240),
         Parameter("work_share", 1.0, "Cap on work", "As a share of the shift.", 0.01, 1),
+        Parameter("split_shift", 0.0, "Split shift (min)", "Time off between its halves.", 0, 480),
+    ),
+    "Task rules": (
+        *floor_rules.PARAMETERS,
+        Parameter("run_times", False, "Run times", "A late task then delays its machine."),
     ),
 }
 PARAMETERS = {parameter.name: parameter for group in GROUPS.values() for parameter in group}
@@ -94,24 +102,35 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
     machines = _machines(given, random)
     _deal_tasks(machines, given, random)
     machines = [machine for machine in machines if machine.tasks]
+    for machine in machines if given["run_times"] else ():
+        _state_run_times(machine)
     lunch = _make_room_for_lunch(machines, to_seconds(given["lunch"]), random)
+    # Its own stream, so that a seed gives the same machines and workers with these rules on or off.
+    for_rules = Random(f"rules {seed}")
+    time_off = _make_room_for_time_off(machines, lunch, to_seconds(given["split_shift"]), for_rules)
     last_ends = [machine.end_of(machine.tasks[-1]) for machine in machines]
-    length = max(last_ends + [rest.latest + rest.duration for rest in lunch])
+    last_ends += [rest.latest + rest.duration for rest in lunch]
+    length = max(last_ends + [period.end + MINUTE for period in time_off])
     length += -length % (HALF_HOUR if given["shifts"] > 1 else MINUTE)
     shifts = min(given["shifts"], len(machines))
 
-    tasks, workers = [], []
+    horizon, posts = Period(0, shifts * length), []
     for number, machine in enumerate(machines):
         offset = number % shifts * length
-        tasks += [_later(task, offset) for task in machine.tasks]
         worker = _worker(machines, number, length, given, random)
-        shift = Period(offset, offset + length) if shifts > 1 else None
-        workers.append(replace(worker, shift=shift, rests=tuple(_later(r, offset) for r in lunch)))
-    tasks.sort(key=lambda task: task.earliest)
+        worker = replace(worker, rests=tuple(_later(rest, offset) for rest in lunch))
+        if time_off:
+            leaves, back = offset + time_off[number].start, offset + time_off[number].end
+            worker = replace(worker, shifts=(Period(offset, leaves), Period(back, offset + length)))
+        elif shifts > 1:
+            worker = replace(worker, shift=Period(offset, offset + length))
+        posts.append(floor_rules.Post(worker, [_later(t, offset) for t in machine.tasks], horizon))
+    floor_rules.add_floor_rules(posts, given, for_rules)
+    tasks = sorted((task for post in posts for task in post.tasks), key=lambda task: task.earliest)
     return Instance.build(
         (replace(task, id=f"T{number}") for number, task in enumerate(tasks, 1)),
-        workers=workers,
-        horizon=Period(0, shifts * length),
+        workers=[post.worker for post in posts],
+        horizon=horizon,
         travel=to_seconds(given["travel"]),
         name=name or f"Generated, {len(tasks)} tasks, {len(machines)} machines, seed {seed}",
         origin=DAY_BEGINS,
@@ -161,6 +180,13 @@ def _task_stream(machine: _Machine, given: Mapping[str, Any], random: Random) ->
             earliest += -earliest % MINUTE
 
 
+def _state_run_times(machine: _Machine) -> None:
+    """Each run lasts until the next window opens if its task starts as early as it may."""
+    for number, (task, following) in enumerate(pairwise(list(machine.tasks))):
+        end = machine.end_of(task) - (task.latest - task.earliest)
+        machine.tasks[number] = replace(task, run=following.earliest - end)
+
+
 def _make_room_for_lunch(machines: list[_Machine], duration: int, random: Random) -> list[Rest]:
     """Each machine stands still for one lunch that starts within half an hour of mid-shift."""
     if not duration:
@@ -168,12 +194,30 @@ def _make_room_for_lunch(machines: list[_Machine], duration: int, random: Random
     middle = max(machine.tasks[-1].latest for machine in machines) // (2 * HALF_HOUR) * HALF_HOUR
     lunch = Rest(max(0, middle - HALF_HOUR), middle + HALF_HOUR, duration)
     for machine in machines:
-        begins = random.randrange(lunch.earliest, lunch.latest + 1, MINUTE)
-        before = [task for task in machine.tasks if machine.end_of(task) <= begins]
-        after = machine.tasks[len(before) :]
-        delay = max(0, begins + duration - after[0].earliest) if after else 0
-        machine.tasks = before + [_later(task, delay) for task in after]
+        _stand_still(machine, random.randrange(lunch.earliest, lunch.latest + 1, MINUTE), duration)
     return [lunch]
+
+
+def _make_room_for_time_off(
+    machines: list[_Machine], lunch: list[Rest], duration: int, random: Random
+) -> list[Period]:
+    """When each machine's worker is off: from within an hour after lunch, or after mid-shift."""
+    if not duration:
+        return []
+    middle = max(machine.tasks[-1].latest for machine in machines) // (2 * MINUTE) * MINUTE
+    opens = max([middle, *(rest.latest + rest.duration for rest in lunch)])
+    starts = [opens + MINUTE * random.randint(1, 60) for _ in machines]
+    for machine, start in zip(machines, starts, strict=True):
+        _stand_still(machine, start, duration)
+    return [Period(start, start + duration) for start in starts]
+
+
+def _stand_still(machine: _Machine, begins: int, duration: int) -> None:
+    """Put off the tasks that might not be over when the pause begins."""
+    before = [task for task in machine.tasks if machine.end_of(task) <= begins]
+    after = machine.tasks[len(before) :]
+    delay = max(0, begins + duration - after[0].earliest) if after else 0
+    machine.tasks = before + [_later(task, delay) for task in after]
 
 
 def _worker(

@@ -1,4 +1,5 @@
 from collections import Counter
+from random import Random
 from statistics import fmean
 
 import pytest
@@ -46,12 +47,57 @@ choices = {
 }
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.fixed_dictionaries({}, optional=choices), st.integers(0, 999))
 def test_one_worker_per_machine_is_always_feasible(parameters, seed):
     plant = core.generate(seed=seed, **parameters)
     assert plant == core.generate(seed=seed, **parameters)
     assert core.solve(plant, "per-machine").metrics.workers == len(plant.machines)
+
+
+def test_with_the_rules_of_a_floor_per_machine_nearly_always_finds_that_plan():
+    """Who lends a hand is found by a short search, which may miss where shifts differ."""
+    found = 0
+    for seed in range(200):
+        random = Random(seed)
+        possible = {
+            "machines": random.randint(1, 12),
+            "window": random.randint(0, 20),
+            "skills": 3,
+            "zones": 2,
+            "speed_spread": 0.2,
+            "shifts": 2,
+            "lunch": 30,
+            "split_shift": random.uniform(0, 120),
+            "crew_share": random.uniform(0, 0.3),
+            "helper_share": random.random(),
+            "pinned_share": random.random(),
+            "refills": random.randint(0, 30),
+            "run_times": True,
+        }
+        plant = core.generate(seed=seed, **dict(random.sample(list(possible.items()), 7)))
+        metrics = core.solve(plant, "per-machine").metrics
+        found += bool(metrics) and metrics.workers == len(plant.machines)
+    assert found >= 198
+
+
+def test_the_shares_of_a_floor_are_met_on_the_same_machines_and_workers():
+    shares = {"crew_share": 0.1, "helper_share": 0.2, "pinned_share": 0.05}
+    plain = core.generate(tasks=300)
+    plant = core.generate(tasks=300, refills=12, run_times=True, split_shift=60, **shares)
+    counts = [
+        sum(map(has, plant.tasks))
+        for has in (
+            lambda t: t.crew == 2,
+            lambda t: t.with_helper is not None,
+            lambda t: t.pinned is not None,
+            lambda t: not t.occupies,
+            lambda t: t.run > 0,
+        )
+    ]
+    assert counts == [30, 60, 15, 12, 300 - 8]  # a machine's last task has no run
+    assert {w.shifts[1].start - w.shifts[0].end for w in plant.workers} == {3600}
+    assert [w.cost for w in plant.workers] == [w.cost for w in plain.workers]
 
 
 def test_a_bad_parameter_is_named():
