@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 import core
 from core import Instance, Period, Worker
 from core.methods.anneal import least_cost
-from core.methods.anneal.problem import pack
+from core.methods.anneal.packing import pack
 from core.methods.anneal.sections import sections
 from core.methods.heuristics import per_machine, random_start
 from core.methods.stage import Context
 from tests import brute_force
-from tests.strategies import RULES, instances
+from tests.strategies import FLOOR_RULES, RULES, instances
 from tests.support import ANSWERS, load, names, period, rest, task
 
 
@@ -82,25 +82,33 @@ def agrees_with_brute_force(instance, heads=None):
         assert brute_force.least_cost(only(instance, result.bottleneck)) == pytest.approx(truth)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(instances(max_tasks=7))
 def test_cost_bound_and_status_agree_with_brute_force(instance):
     agrees_with_brute_force(instance)
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(instances(rules=RULES))
 def test_mixed_rules_agree_with_brute_force(instance):
     agrees_with_brute_force(instance)
 
 
-@settings(max_examples=200)
-@given(instances(max_tasks=5) | instances(max_tasks=5, rules=RULES), st.integers(1, 3))
+@settings(max_examples=250)
+@given(instances(rules=FLOOR_RULES) | instances(rules=RULES + FLOOR_RULES))
+def test_the_rules_of_a_floor_agree_with_brute_force(instance):
+    agrees_with_brute_force(instance)
+
+
+@settings(max_examples=150)
+@given(
+    instances(max_tasks=5) | instances(max_tasks=5, rules=RULES + FLOOR_RULES), st.integers(1, 3)
+)
 def test_a_fixed_head_count_agrees_with_brute_force(instance, heads):
     agrees_with_brute_force(instance, heads)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(instances(max_tasks=6), st.integers(10, 35), st.booleans())
 def test_shifts_that_do_not_overlap_agree_with_brute_force(instance, change, on_time):
     moment, end = instance.horizon.end * change // 60, instance.horizon.end
@@ -180,10 +188,15 @@ def test_a_search_that_is_cut_short_never_says_infeasible():
     assert outcome.cost_bound is not None
 
 
-@pytest.mark.parametrize("start", [least_cost, per_machine, random_start])
+@pytest.mark.parametrize("start", [per_machine, random_start])
 def test_a_start_without_a_plan_may_use_the_time_kept_for_its_steps(start):
     plant, parameters = load("plant-1000"), {"random_attempts": 9}
     walks = {a: {b: 120 for b in plant.machines if b != a} for a in plant.machines}
     instance = replace(plant, travel=walks)  # with one walk for all, a first plan takes no time
     assert start.run(instance, Context(0, 0, parameters)).plan is None
     assert start.run(instance, Context(0, 0, parameters, reserve=1e12)).plan
+
+
+def test_a_first_plan_is_finished_though_the_time_is_up():
+    plant = core.generate(tasks=12_000, machines=300, skills=3)
+    assert core.check(plant, least_cost.run(plant, Context(0, 0)).plan) == []

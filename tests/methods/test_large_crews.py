@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance
-from core.methods.anneal import problem as problems
 from core.methods.anneal.leveller import Leveller
+from core.methods.anneal.packing import pack
 from core.methods.anneal.plans import to_plan
 from core.methods.anneal.search import Search
 from core.methods.bounds.crowding import Crowding
@@ -30,7 +30,7 @@ def weighed(problem, wanted):
 @given(instances(max_tasks=6), st.sampled_from([None, 45, 60, 200]))
 def test_weights_never_claim_more_workers_than_their_tasks_need_on_any_grid(instance, step):
     crew = tuple(core.Worker(f"W{n}", 1) for n in range(len(instance.tasks)))
-    problem = problems.pack(replace(instance, workers=crew))
+    problem = pack(replace(instance, workers=crew))
     assume(not impossibility(problem))
     if step:
         problem.__dict__["coarse_step"] = step
@@ -43,7 +43,7 @@ def test_weights_never_claim_more_workers_than_their_tasks_need_on_any_grid(inst
 def test_weights_see_what_overlap_and_capacity_miss():
     # Each of the three is under way at minute 9 or at minute 19, and one worker has only those two.
     crowded = [task(name, name, 0, 19, 10) for name in "ABC"]
-    problem = problems.pack(Instance.build([*crowded, task("Z", "A", 200, 200, 1)], travel=0))
+    problem = pack(Instance.build([*crowded, task("Z", "A", 200, 200, 1)], travel=0))
     crowding = weighed(problem, 2)
     assert quick_proof(problem).price == 1
     assert (crowding.heads, crowding.tasks) == (2, (0, 1, 2))
@@ -51,12 +51,12 @@ def test_weights_see_what_overlap_and_capacity_miss():
 
 def test_a_worker_who_stays_at_the_machine_is_charged_no_walk():
     back_to_back = [task(f"T{n}", "M", 10 * n, 10 * n, 10) for n in range(3)]
-    assert weighed(problems.pack(Instance.build(back_to_back, travel=300)), 2).heads == 1
+    assert weighed(pack(Instance.build(back_to_back, travel=300)), 2).heads == 1
 
 
 @pytest.mark.parametrize("name", ["plant-0291-overlap", "plant-0291-seconds", "wide-1000"])
 def test_levelled_starts_give_valid_routes_for_as_many_workers_as_their_peak(name):
-    search = Search(problems.pack(load(name)), 0, math.inf)
+    search = Search(pack(load(name)), 0, math.inf)
     leveller = Leveller(search)
     assert leveller.lower_to(leveller.peak - 1, 100)
     search.adopt(leveller.deal(leveller.starts, leveller.crew_for(leveller.starts)))
@@ -68,7 +68,7 @@ def test_a_plant_with_hundreds_of_workers_is_proven():
     plant = core.generate(tasks=3_000, machines=800)
     result = core.solve(plant, "anneal", time_limit=120)
     assert result.status == "optimal"
-    assert result.metrics.workers > quick_proof(problems.pack(plant)).price > 200
+    assert result.metrics.workers > quick_proof(pack(plant)).price > 200
     fewer = core.solve(plant, "anneal", workers=result.metrics.workers - 1, time_limit=120)
     assert fewer.status == "infeasible"
 

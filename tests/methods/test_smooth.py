@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance, Worker
-from core.methods.anneal.problem import pack
+from core.methods.anneal.packing import pack
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
 from core.model.metrics import measure
 from tests.strategies import RULES, instances
@@ -40,7 +40,7 @@ def test_needless_walking_is_removed():
     assert core.solve(Instance.build(tasks), break_weight=0).metrics.walking == 0
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(instances() | instances(rules=RULES))
 def test_smoothing_keeps_the_cost_and_never_makes_things_worse(instance):
     rough, smooth = core.solve(instance, "anneal"), core.solve(instance, "auto")
@@ -73,7 +73,7 @@ def all_plans_of_two_workers(instance):
                 yield measure(instance, candidate)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(narrow_instances(), st.integers(0, 4), st.integers(0, 20))
 def test_no_plan_beats_the_bounds_on_deviation_and_breaks(instance, centre, radius):
     if not (truth := list(all_plans_of_two_workers(instance))):

@@ -4,12 +4,14 @@ import math
 from dataclasses import replace
 
 from core.methods.anneal.descent import Descent
+from core.methods.anneal.haggler import can_haggle
 from core.methods.anneal.leveller import can_level
+from core.methods.anneal.packing import pack
 from core.methods.anneal.plans import to_plan
-from core.methods.anneal.problem import Problem, pack
+from core.methods.anneal.problem import Problem
 from core.methods.anneal.sections import joined, sections
 from core.methods.anneal.warm_up import prepare
-from core.methods.bounds.bottleneck import Prover
+from core.methods.bounds.bottleneck import SMALL, Prover
 from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.quick import impossibility, quick_proof
@@ -18,19 +20,21 @@ from core.model.instance import Instance
 from core.model.metrics import measure, tidy_cost
 from core.model.phrases import counted
 from core.model.plan import Plan
+from core.runtime.companion import Companion
 
 __all__ = ["find_plan", "prepare", "run"]
 
-TRIES = {1: 6, 3: 100, 9: 40, 27: 12, 81: 6, 243: 4}
-"""For each effort, the attempts where workers differ. Many short ones try out many crews."""
-EFFORTS = tuple(TRIES)
-"""Rounds of search and proof. After the last, the method stops by itself."""
+EFFORTS = (1, 3, 9, 27, 81, 243)
+"""The rounds of the search, each longer than the last. After them, the method stops by itself."""
 MOVES, MOVES_PER_TASK = 4_000, 20
 """An attempt's length in the first round."""
 SWEEPS = 100
 """For each step down in levelling, in the first round."""
-MANY_TASKS = 10_000
-"""With more, even to write out a first plan would overrun a time limit that has passed."""
+TRIES = {1: 6, 3: 60, 9: 30, 27: 12, 81: 6, 243: 4}
+"""For each effort, the attempts where workers differ. Many short ones try out many crews."""
+LIKE_WORKERS_TRIES = 4
+FIXED_STARTS_TRIES, FIXED_STARTS_EFFORT = 2, 6
+"""With fixed starts a move is cheap and short attempts seldom succeed, so they are made longer."""
 SHARE_FOR_THE_BOUND = 0.3
 """With a fixed head count, the part of the time spent on the bound for any head count."""
 
@@ -59,7 +63,7 @@ def find_plan(instance: Instance, heads: int, deadline: float) -> Plan | None:
 
 
 def _any_crew(problem: Problem, context: Context, efforts: tuple[int, ...]) -> Outcome:
-    if not (parts := sections(problem)) or impossibility(problem):
+    if problem.interchangeable or impossibility(problem) or not (parts := sections(problem)):
         return _outcome(problem, *_cheapest(problem, context, None, efforts))
     solved, tasks_left = [], problem.size
     for section in parts:
@@ -73,8 +77,9 @@ def _any_crew(problem: Problem, context: Context, efforts: tuple[int, ...]) -> O
 
 def _fixed_crew(problem: Problem, context: Context, heads: int) -> Outcome:
     instance = problem.instance
-    if heads > (most := min(len(instance.workers), len(instance.tasks))):
-        lacking = counted(most, "worker" if most == len(instance.workers) else "task")
+    if heads > (most := min(len(instance.workers), int(problem.largest_teams.sum()))):
+        seats = f"tasks for {most:,}" if problem.has_teams else counted(most, "task")
+        lacking = counted(most, "worker") if most == len(instance.workers) else seats
         message = f"A plan cannot have {heads:,} workers: the instance has {lacking}."
         return Outcome(infeasible=True, message=message)
     briefly = replace(context.share(SHARE_FOR_THE_BOUND), reserve=0)
@@ -93,29 +98,82 @@ def _cheapest(
     problem: Problem, context: Context, heads: int | None, efforts: tuple[int, ...]
 ) -> tuple[Plan | None, Proof]:
     proof = quick_proof(problem, heads)
-    if proof.price == math.inf or (problem.size > MANY_TASKS and context.with_reserve().expired):
+    if proof.price == math.inf:
         return None, proof
     descent = Descent(problem, context.seed, context.deadline, heads, reserve=context.reserve)
-    prover, search = Prover(descent, proof, heads), descent.search
-    moves = MOVES + MOVES_PER_TASK * problem.size
-    for effort in efforts:
-        if can_level(problem):
-            descent.level(int(prover.proof.price), effort * SWEEPS, moves)
-            prover.weigh(effort)
-        if not prover.done:
-            descent.descend(effort * moves, TRIES[effort], prover.proof.price, lambda: prover.done)
-        if not prover.done and not search.expired:
-            prover.work(effort, effort * moves)
-        prover.narrow()
-        if prover.done or search.expired:
-            break
-    by_capacity = prover.proof.reason == "capacity" and "max_work" not in problem.instance.rules
-    if prover.done and by_capacity:
-        prover.sharpen(moves)
-    if descent.routes is None:
+    prover, moves = Prover(descent, proof, heads), MOVES + MOVES_PER_TASK * problem.size
+    _first_round(descent, prover, moves)
+    if not descent.done:
+        _later_rounds(descent, prover, efforts, moves)
+    prover.narrow(moves)
+    if descent.best is None:
         return None, prover.proof
-    descent.search.adopt(descent.routes)
+    descent.search.adopt(descent.best.routes)
     return to_plan(descent.search, cheapest=True), prover.proof
+
+
+def _first_round(descent: Descent, prover: Prover, moves: int) -> None:
+    """For most plants like the thesis's it is also the last, and needs one core."""
+    problem = descent.problem
+    if can_level(problem):
+        descent.level(int(prover.proof.price), SWEEPS, moves)
+        prover.weigh(1)
+    if descent.best is None and not descent.is_proven(math.inf):
+        descent.improve(moves)
+    tries, moves = _attempts(problem, 1, moves)
+    if not problem.interchangeable and not descent.done:
+        prover.count_shifts()
+        if not descent.done:
+            descent.aim_at(prover.proof.price, 2 * moves, prover.first_crew)
+    descent.descend(moves, 1 if problem.interchangeable else tries)
+    if problem.interchangeable and not descent.done:
+        prover.weigh(1)
+        # With the bound this far off, the failure says more of the annealer than of the plant.
+        if descent.price > prover.proof.price + 1:
+            descent.descend(moves, LIKE_WORKERS_TRIES, racing=True)
+    if not descent.done:
+        prover.first_look()
+
+
+def _later_rounds(descent: Descent, prover: Prover, efforts: tuple[int, ...], moves: int) -> None:
+    """On a small plant the exact model takes turns with the search, as it may find plans too."""
+    small = descent.problem.size <= SMALL
+    with Companion(prover.rounds(efforts), prover.call_off) as proving:
+        for effort in efforts[1:]:
+            if descent.done:
+                break
+            if small:
+                prover.settle_all(effort // 3)
+            else:
+                proving.go_on()
+            if not descent.done:
+                _later_round(descent, prover, effort, moves)
+        if not descent.done:
+            prover.settle_all(efforts[-1]) if small else proving.finish()
+
+
+def _later_round(descent: Descent, prover: Prover, effort: int, moves: int) -> None:
+    """It uses only the bound of the first round, as later ones arrive at no fixed moment."""
+    problem = descent.problem
+    if can_level(problem):
+        descent.level(int(prover.first_price), effort * SWEEPS, moves)
+    tries, moves = _attempts(problem, effort, moves)
+    if problem.fixed_starts or prover.first_crew:
+        for share in (0, 1 / 3):  # of the way from the bound to the best price
+            if not descent.done and descent.best:
+                price = (1 - share) * prover.first_price + share * descent.price
+                if can_haggle(problem):
+                    descent.haggle(price, 2 * moves)
+                if price < descent.price and not descent.done:
+                    descent.aim_at(price, 2 * moves, prover.first_crew)
+    descent.descend(moves, tries, racing=True)
+
+
+def _attempts(problem: Problem, effort: int, moves: int) -> tuple[int, int]:
+    """How many may fail in a row in a round, and how many moves each has."""
+    if problem.fixed_starts:
+        return FIXED_STARTS_TRIES, FIXED_STARTS_EFFORT * effort * moves
+    return LIKE_WORKERS_TRIES if problem.interchangeable else TRIES[effort], effort * moves
 
 
 def _outcome(

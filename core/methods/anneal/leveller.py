@@ -1,6 +1,6 @@
 """Routes for like workers, made by choosing the starts first.
 
-If at most k tasks are ever under way, each with the walk that follows it, k workers can do them.
+If the tasks, each with the walk that follows it, never keep more than k people busy, k can do them.
 Shifting a start is far cheaper than trading routes, and the more so the larger the crew.
 """
 
@@ -29,22 +29,24 @@ class Leveller:
         problem = search.problem
         self._search, self._cell = search, problem.coarse_step
         earliest, latest, _ = problem.options(0)
-        self._earliest, self._lengths = earliest, problem.least_work + problem.walk
+        work, self._crews = problem.work[0, problem.table["size"]], problem.table["crew"]
+        self._earliest, self._lengths = earliest, work + problem.walk
 
         spans = np.zeros(problem.size, SPAN)
         spans["first"] = (earliest - earliest.min()) // self._cell
         spans["last"] = np.maximum(0, latest - earliest) // self._cell
         ends = earliest - earliest.min() + self._lengths
         spans["length"] = np.maximum(1, ends // self._cell - spans["first"])
+        spans["crew"] = self._crews
         spans["before"], spans["after"] = problem.predecessors, problem.successors
-        room = earliest[problem.successors] - earliest - problem.least_work
+        room = earliest[problem.successors] - earliest - work - problem.table["run"]
         spans["slack"] = room // self._cell
 
         cells = (spans["first"] + spans["last"] + spans["length"]).max() + 1
-        begun = np.bincount(spans["first"], minlength=cells)
-        over = np.bincount(spans["first"] + spans["length"], minlength=cells)
-        dice = np.array([(search.random.integers(1, 2**63),)], DICE)
-        self._profile = Profile(spans, np.cumsum(begun - over), dice)
+        begun = np.bincount(spans["first"], self._crews, cells)
+        over = np.bincount(spans["first"] + spans["length"], self._crews, cells)
+        dice = np.array([(search.random.integers(1, 2**63), 0)], DICE)
+        self._profile = Profile(spans, np.cumsum(begun - over).astype(np.int64), dice)
 
     @property
     def peak(self) -> int:
@@ -65,16 +67,19 @@ class Leveller:
         return False
 
     def crew_for(self, starts: Numbers) -> int:
-        """The most tasks that are under way at once, to the second."""
-        over = np.searchsorted(np.sort(starts + self._lengths), np.sort(starts), side="right")
+        """The most workers who are busy at once, to the second."""
+        starts, ends = (np.repeat(times, self._crews) for times in (starts, starts + self._lengths))
+        over = np.searchsorted(np.sort(ends), np.sort(starts), side="right")
         return int((np.arange(1, len(starts) + 1) - over).max())
 
     def deal(self, starts: Numbers, crew: int) -> Routes:
-        """Give each task in turn to whoever of the crew has been free the longest."""
-        routes, size = self._search.blank(), len(starts)
-        succ, ends = routes.succ.tolist(), (starts + self._lengths).tolist()
+        """Give each seat in turn to whoever of the crew has been free the longest. Nobody helps."""
+        routes, tasks = self._search.blank(), self._search.seats
+        size, helpers = len(tasks), self._search.state.nodes["helper"]
+        succ, ends = routes.succ.tolist(), (starts + self._lengths)[tasks].tolist()
+        order = np.argsort(starts[tasks], kind="stable")
         waiting = [(-UNLIMITED, size + worker) for worker in range(crew)]
-        for task in np.argsort(starts, kind="stable").tolist():
+        for task in order[helpers[order] != order].tolist():
             _, previous = heapq.heapreplace(waiting, (ends[task], task))
             succ[previous], succ[task] = task, succ[previous]
         routes.succ[:] = succ

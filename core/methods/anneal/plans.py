@@ -1,11 +1,17 @@
 """From routes to a plan, and back."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from operator import attrgetter
+
+import numpy as np
 
 from core.methods.anneal.kernels.state import Routes
+from core.methods.anneal.layout import first_seats
+from core.methods.anneal.problem import Numbers, Problem
 from core.methods.anneal.search import Search
-from core.model.day import days
-from core.model.instance import Rest
+from core.model.day import Visit, days
+from core.model.parts import Rest, Worker
 from core.model.plan import Assignment, Plan, RestTaken
 from core.runtime.garbage_collection import without_collection
 
@@ -15,40 +21,56 @@ def to_plan(search: Search, cheapest: bool = False) -> Plan:
     """The search's valid routes. With `cheapest`, interchangeable workers give way to cheaper."""
     problem, routes, starts = search.problem, search.routes(), search.starts().tolist()
     succ, works = routes.succ.tolist(), search.state.nodes["work"].tolist()
+    names = [problem.tasks[task].id for task in search.seats.tolist()]
     assignments, rests = [], []
     for rank, number in enumerate(search.crew):
         worker = problem.roster[rank if cheapest and problem.interchangeable else number]
-        ends, task = [], succ[problem.size + number]
-        while task < problem.size:
-            assignments.append(Assignment(problem.tasks[task].id, worker.id, starts[task]))
-            ends.append(starts[task] + works[task])
-            task = succ[task]
-        first = problem.workers["rests_from"][number]
-        anchors = routes.anchor[first : first + len(worker.rests)].tolist()
+        ends, seat = [], succ[len(names) + number]
+        while seat < len(names):
+            assignments.append(Assignment(names[seat], worker.id, starts[seat]))
+            ends.append(starts[seat] + works[seat])
+            seat = succ[seat]
+        anchors = routes.anchor[_rest_numbers(problem, number)].tolist() if worker.rests else []
         rests += [
             RestTaken(worker.id, s) for s in _rest_starts(worker.rests_in_order, anchors, ends)
         ]
-    return Plan(tuple(sorted(assignments, key=lambda row: row.start)), tuple(rests))
+    return Plan(tuple(sorted(assignments, key=attrgetter("start"))), tuple(rests))
+
+
+def _rest_numbers(problem: Problem, worker: int) -> Numbers:
+    """The worker's rests among `problem.rests`, without the times between shifts."""
+    first: int = problem.workers["rests_from"][worker]
+    return first + np.flatnonzero(~problem.rests_of(worker)["off"])
 
 
 def _rest_starts(rests: list[Rest], anchors: list[int], ends: list[int]) -> Iterator[int]:
     """Each rest starts as soon as the tasks and rests before it are over."""
     over: list[int] = []
     for rest, anchor in zip(rests, anchors, strict=True):
-        start = max([rest.earliest, *over, *(end for end in ends if end <= anchor)])
+        done = bisect_right(ends, anchor)
+        start = max([rest.earliest, *over, *ends[max(0, done - 1) : done]])
         over = [start + rest.duration]
         yield start
 
 
 def to_routes(search: Search, plan: Plan) -> Routes:
     problem, routes = search.problem, search.blank()
-    task_numbers = {task.id: number for number, task in enumerate(problem.tasks)}
+    leads = dict(zip((t.id for t in problem.tasks), first_seats(problem).tolist(), strict=True))
     worker_numbers = {worker.id: number for number, worker in enumerate(problem.roster)}
     for day in days(problem.instance, plan):
         worker = worker_numbers[day.worker.id]
-        start = problem.size + worker
-        tasks = [task_numbers[visit.task.id] for visit in day.visits]
-        routes.succ[[start, *tasks]] = [*tasks, routes.succ[start]]
-        first = problem.workers["rests_from"][worker]
-        routes.anchor[first : first + len(day.rests)] = [rest.start for rest in day.rests]
+        start = len(search.seats) + worker
+        seats = [leads[visit.task.id] + place_on_team(visit, day.worker) for visit in day.visits]
+        routes.succ[[start, *seats]] = [*seats, routes.succ[start]]
+        routes.anchor[_rest_numbers(problem, worker)] = [rest.start for rest in day.rests]
     return routes
+
+
+def place_on_team(visit: Visit, worker: Worker) -> int:
+    """A member with the skill comes first, and the pinned one as far forward as that allows."""
+    if len(visit.team) == 1:
+        return 0
+    task = visit.task
+    pinned_first = sorted(visit.team, key=lambda member: member.id != task.pinned)
+    lead = next(member for member in pinned_first if member.has_skill_for(task))
+    return sorted(pinned_first, key=lambda member: member is not lead).index(worker)

@@ -1,24 +1,37 @@
 """An instance as arrays, for the search and the bounds. Tasks are numbered in order of time."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self, TypeVar
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.methods.anneal.kernels.state import NONE, REST, UNLIMITED, WORKER, Records
-from core.model.instance import Instance, Task, Worker, work_time
-from core.runtime.garbage_collection import without_collection
+from core.methods.anneal.kernels.state import NONE, UNLIMITED, Records
+from core.model.instance import Instance
+from core.model.parts import Task, Worker
 
 Numbers = NDArray[np.int64]
-Key = TypeVar("Key", bound=Hashable)
+Mask = NDArray[np.bool_]
 
 TASK = np.dtype(
-    [(name, "i8") for name in ("earliest", "latest", "duration", "machine", "skill", "size")]
+    [
+        ("earliest", "i8"),
+        ("latest", "i8"),
+        ("machine", "i8"),
+        ("chain", "i8"),  # tasks of one chain keep their order: those that occupy one machine
+        ("run", "i8"),
+        ("crew", "i8"),
+        ("skill", "i8"),  # columns of `skilled`, for the first member of its team and the second
+        ("second_skill", "i8"),
+        ("size", "i8"),  # columns of `work`. They are the same if no helper may join
+        ("helped_size", "i8"),
+    ]
 )
+ANYONE = 0
+"""The column of `skilled` for a seat that needs no skill and no pinned worker."""
 GRIDS = (1, 5, 15, 30, 60, 120, 180, 300, 600, 1800, 3600, 6 * 3600, 24 * 3600)
 """Steps between start times, in seconds."""
 STEPS_PER_WINDOW, MOST_STEPS = 75, 600_000
@@ -31,17 +44,21 @@ class Problem:
     instance: Instance
     tasks: Sequence[Task]
     table: Records
-    """The tasks as `TASK` records. On a machine, a higher number comes later."""
+    """The tasks as `TASK` records. In a chain, a higher number comes later."""
     roster: Sequence[Worker]
     """Cheapest first."""
     workers: Records
     rests: Records
+    """The rests of all workers, and the times between their shifts."""
     walk: int
     """The walk between any two machines, or NONE if `walks` is a table."""
     walks: NDArray[np.int32]
-    skilled: NDArray[np.bool_]
-    serves: NDArray[np.bool_]
+    skilled: Mask
+    """By profile and skill. A pin counts as a skill that one worker has."""
+    serves: Mask
+    """By profile and machine."""
     work: Numbers
+    """How long a task takes, by the worker's pace and the task's size."""
     whole: "Problem | None" = None
     """The problem of which this is a part."""
 
@@ -54,7 +71,7 @@ class Problem:
         """Workers differ only in cost. Each then has the price 1, and the search counts heads."""
         return len(self.skilled) == 1
 
-    @property
+    @cached_property
     def plain(self) -> bool:
         """Like workers without rests or a cap: a route's timing does not depend on who has it."""
         unbound = len(self.rests) == 0 and self.workers["cap"][0] == UNLIMITED
@@ -72,7 +89,7 @@ class Problem:
 
     @cached_property
     def profiles(self) -> list[list[int]]:
-        """The workers of each profile, cheapest first."""
+        """The workers of each profile, cheapest first. They differ in nothing else."""
         members: list[list[int]] = [[] for _ in self.skilled]
         for worker, profile in enumerate(self.workers["profile"].tolist()):
             members[profile].append(worker)
@@ -89,51 +106,104 @@ class Problem:
             return np.asarray(self.walks[np.ix_(machines, machines)], np.int64)
         return np.asarray(self.walk * (machines[:, None] != machines))
 
+    @cached_property
+    def helpable(self) -> Mask:
+        return np.asarray(self.table["size"] != self.table["helped_size"])
+
+    @cached_property
+    def largest_teams(self) -> Numbers:
+        return np.asarray(self.table["crew"] + self.helpable)
+
+    @cached_property
+    def has_teams(self) -> bool:
+        return bool(np.count_nonzero(self.largest_teams > 1))
+
     def work_for(self, worker: int) -> Numbers:
-        return np.asarray(self.work[self.workers["pace"][worker], self.table["size"]])
+        """The least time for which each task keeps the worker busy."""
+        work, table = self.work[self.workers["pace"][worker]], self.table
+        return np.asarray(np.minimum(work[table["size"]], work[table["helped_size"]]))
 
     def rests_of(self, worker: int) -> Records:
         return self.rests[self.workers["rests_from"][worker] : self.workers["rests_to"][worker]]
 
-    def options(self, worker: int) -> tuple[Numbers, Numbers, NDArray[np.bool_]]:
-        """For each task, the worker's earliest and latest start, and whether they can do it."""
+    def options(self, worker: int) -> tuple[Numbers, Numbers, Mask]:
+        """For each task, the worker's earliest and latest start, and whether they can take part."""
         person, work = self.workers[worker], self.work_for(worker)
         earliest = np.maximum(self.windows[0], person["opens"])
         latest = np.minimum(self.windows[1], person["closes"] - work)
+        for leaves, _, away, _, off in self.rests_of(worker).tolist():
+            if off:
+                earliest[(earliest + work > leaves) & (earliest < leaves + away)] = leaves + away
         able = self._qualified(person["profile"])
         return earliest, latest, able & (earliest <= latest) & (work <= person["cap"])
 
-    def might_do(self, profile: int) -> NDArray[np.bool_]:
+    def might_do(self, profile: int) -> Mask:
         """The tasks that skills, zones and the shift allow, whatever other tasks there are."""
         person, table = self.workers[self.profiles[profile][0]], self.table
         able = self._qualified(profile) & (person["opens"] <= table["latest"])
         return np.asarray(able & (table["earliest"] + self.least_work <= person["closes"]))
 
-    def _qualified(self, profile: int) -> NDArray[np.bool_]:
-        skilled = self.skilled[profile, self.table["skill"]]
+    def has_every_skill(self, crew: Sequence[int]) -> bool:
+        """Whether the crew has someone for each skill and pin, and for each machine."""
+        profiles = self.workers["profile"][list(crew)]
+        skills, machines = self.skilled[profiles].any(axis=0), self.serves[profiles].any(axis=0)
+        needs = skills[self.table["skill"]] & skills[self.table["second_skill"]]
+        return bool((needs & machines[self.table["machine"]]).all())
+
+    @cached_property
+    def fixed_starts(self) -> bool:
+        """Workers differ, and nearly all windows are single moments. Times are then easy to get
+        right, and the question is who does what.
+        """
+        earliest, latest = self.windows
+        return not self.interchangeable and bool((earliest == latest).mean() > 0.9)
+
+    def _qualified(self, profile: int) -> Mask:
+        """Whether the profile can take some seat. On a team, another may have the skill."""
+        skilled = self.skilled[profile, self.table["skill"]] | (self.largest_teams > 1)
         return np.asarray(skilled & self.serves[profile, self.table["machine"]])
 
     @cached_property
     def most_work(self) -> Numbers:
-        return np.asarray(self.work.max(axis=0)[self.table["size"]])
+        slowest, table = self.work.max(axis=0), self.table
+        return np.asarray(np.maximum(slowest[table["size"]], slowest[table["helped_size"]]))
 
     @cached_property
     def least_work(self) -> Numbers:
-        return np.asarray(self.work.min(axis=0)[self.table["size"]])
+        fastest, table = self.work.min(axis=0), self.table
+        return np.asarray(np.minimum(fastest[table["size"]], fastest[table["helped_size"]]))
+
+    @cached_property
+    def least_labour(self) -> Numbers:
+        """For each task, the least time of all its team together."""
+        fastest, table = self.work.min(axis=0), self.table
+        helped = self.largest_teams * fastest[table["helped_size"]]
+        return np.asarray(np.minimum(table["crew"] * fastest[table["size"]], helped))
+
+    @cached_property
+    def hours(self) -> Numbers:
+        """The most seconds that each worker can spend on tasks."""
+        workers, rests = self.workers, self.rests
+        if not len(rests):
+            return np.asarray(np.minimum(workers["cap"], workers["closes"] - workers["opens"]))
+        owners = np.repeat(np.arange(len(workers)), workers["rests_to"] - workers["rests_from"])
+        inside = workers["opens"][owners] <= rests["earliest"]
+        inside &= rests["latest"] + rests["duration"] <= workers["closes"][owners]
+        away = np.bincount(owners, rests["duration"] * inside, len(workers)).astype(np.int64)
+        return np.asarray(np.minimum(workers["cap"], workers["closes"] - workers["opens"] - away))
 
     @cached_property
     def capacities(self) -> NDArray[np.float64]:
         """The share of all the work that each worker has time for."""
-        workers = self.workers
-        hours = np.minimum(workers["cap"], workers["closes"] - workers["opens"])
-        return np.asarray(hours / self.work[:, self.table["size"]].sum(axis=1)[workers["pace"]])
+        labour = self.work[:, self.table["size"]] @ self.table["crew"]
+        return np.asarray(self.hours / labour[self.workers["pace"]])
 
     @cached_property
     def predecessors(self) -> Numbers:
         """For each task, the one before it on its machine, or NONE."""
-        machines = self.table["machine"]
-        order = np.argsort(machines, kind="stable")
-        same = machines[order[1:]] == machines[order[:-1]]
+        chains = self.table["chain"]
+        order = np.argsort(chains, kind="stable")
+        same = chains[order[1:]] == chains[order[:-1]]
         found = np.full(self.size, NONE)
         found[order[1:][same]] = order[:-1][same]
         return found
@@ -147,11 +217,15 @@ class Problem:
 
     @cached_property
     def shortest_walks_away(self) -> Numbers:
-        """For each task, the walk to the nearest other machine."""
-        if self.walk != NONE or len(self.walks) == 1:
-            return np.full(self.size, max(0, self.walk))
-        away = np.where(np.eye(len(self.walks), dtype=np.bool_), self.walks.max(), self.walks)
-        return np.asarray(away.min(axis=1)[self.table["machine"]], np.int64)
+        """For each task, the least time to another machine. Nobody walks between two shifts, so
+        the time between those may be less than any walk.
+        """
+        walks = np.full(self.size, max(0, self.walk))
+        if self.walk == NONE and len(self.walks) > 1:
+            away = np.where(np.eye(len(self.walks), dtype=np.bool_), self.walks.max(), self.walks)
+            walks = away.min(axis=1)[self.table["machine"]].astype(np.int64)
+        between_shifts = self.rests["duration"][self.rests["off"]]
+        return np.minimum(walks, between_shifts.min()) if len(between_shifts) else walks
 
     @cached_property
     def coarse_step(self) -> int:
@@ -169,20 +243,40 @@ class Problem:
     @cached_property
     def windows(self) -> tuple[Numbers, Numbers]:
         """Earliest and latest starts, narrowed by the horizon and the order on the machines."""
-        horizon, work, before = self.instance.horizon, self.least_work, self.predecessors
+        horizon, before = self.instance.horizon, self.predecessors
+        lags = self.least_work + self.table["run"]
         earliest = np.maximum(self.table["earliest"], horizon.start)
-        latest = np.minimum(self.table["latest"], horizon.end - work)
-        if ((before != NONE) & (latest[before] + work[before] > earliest)).any():
-            linked = [(task, other) for task, other in enumerate(before.tolist()) if other != NONE]
-            for task, other in linked:
-                earliest[task] = max(earliest[task], earliest[other] + work[other])
-            for task, other in reversed(linked):
-                latest[other] = min(latest[other], latest[task] - work[other])
-        return earliest, latest
+        latest = np.minimum(self.table["latest"], horizon.end - self.least_work)
+        if not ((before != NONE) & (latest[before] + lags[before] > earliest)).any():
+            return earliest, latest
+        first, last, lag = earliest.tolist(), latest.tolist(), lags.tolist()
+        linked = [(task, other) for task, other in enumerate(before.tolist()) if other != NONE]
+        for task, other in linked:
+            first[task] = max(first[task], first[other] + lag[other])
+        for task, other in reversed(linked):
+            last[other] = min(last[other], last[task] - lag[other])
+        return np.array(first, np.int64), np.array(last, np.int64)
+
+    @cached_property
+    def next_without_walking(self) -> Numbers:
+        """For each task, the soonest start of another at its machine that is not in its chain and
+        might follow it, such as a refill. It is UNLIMITED if there is none.
+        """
+        table, soonest = self.table, np.full(self.size, UNLIMITED)
+        aside = table["chain"] != table["machine"]
+        for machine in set(table["machine"][aside].tolist()):
+            here = np.flatnonzero(table["machine"] == machine)
+            ends = table["earliest"][here] + self.least_work[here]
+            for others, askers in ((here[aside[here]], ~aside[here]), (here, aside[here])):
+                others = others[np.argsort(table["latest"][others], kind="stable")]
+                firsts = np.minimum.accumulate([UNLIMITED, *table["earliest"][others][::-1]])[::-1]
+                reachable = np.searchsorted(table["latest"][others], ends[askers])
+                soonest[here[askers]] = firsts[reachable]
+        return soonest
 
     @cached_property
     def shortcuts(self) -> NDArray[np.int32]:
-        """The least time between two machines, if tasks elsewhere may be done on the way."""
+        """The least time from one machine to another, also by way of short tasks at third ones."""
         if self.walk != NONE:
             return self.walks
         stay = np.full(len(self.walks), UNLIMITED)
@@ -202,114 +296,3 @@ class Problem:
         return replace(
             self, tasks=tasks, table=self.table[chosen], walks=whole.shortcuts, whole=whole
         )
-
-    def pooled(self) -> Self:
-        """A relaxation: every worker is as fast as the fastest, and bound by no rule."""
-        horizon, workers = self.instance.horizon, np.zeros(len(self.workers), WORKER)
-        workers["price"], workers["cap"], workers["closes"] = 1, UNLIMITED, horizon.end
-        workers["arrives"] = workers["opens"] = horizon.start
-        return replace(
-            self,
-            workers=workers,
-            rests=self.rests[:0],
-            skilled=np.ones_like(self.skilled[:1]),
-            serves=np.ones_like(self.serves[:1]),
-            work=self.work.min(axis=0, keepdims=True),
-        )
-
-
-@without_collection()
-def pack(instance: Instance) -> Problem:
-    roster = sorted(instance.workers, key=lambda worker: worker.cost)
-    tasks = _in_order_of_time(instance)
-    machines = _numbered(instance.machines)
-    skills = _numbered([None, *(task.skill for task in tasks)])
-    sizes = _numbered(task.duration for task in tasks)
-    paces = _numbered(worker.speed for worker in roster)
-    table = np.array(
-        [
-            (
-                t.earliest,
-                t.latest,
-                t.duration,
-                machines[t.machine],
-                skills[t.skill],
-                sizes[t.duration],
-            )
-            for t in tasks
-        ],
-        TASK,
-    )
-    workers, rests, models = _pack_workers(instance, roster, paces)
-    skilled = _permissions([worker.skills for worker in models], skills)
-    skilled[:, skills[None]] = True
-    serves = _permissions([worker.machines for worker in models], machines)
-    work = np.array([[work_time(size, pace) for size in sizes] for pace in paces], np.int64)
-    if isinstance(instance.travel, int):
-        walk, walks = instance.travel, np.zeros((1, 1), np.int32)
-    else:
-        rows = [[instance.walk(a, b) for b in machines] for a in machines]
-        walk, walks = NONE, np.array(rows, np.int32)
-    return Problem(
-        instance, tasks, table, roster, workers, rests, walk, walks, skilled, serves, work
-    )
-
-
-def _numbered(keys: Iterable[Key]) -> dict[Key, int]:
-    return {key: number for number, key in enumerate(dict.fromkeys(keys))}
-
-
-def _in_order_of_time(instance: Instance) -> list[Task]:
-    keyed = []
-    for sequence in instance.sequences.values():
-        moment = -UNLIMITED
-        for task in sequence:
-            moment = max(moment, task.earliest + task.latest)
-            keyed.append((moment, task))
-    return [task for _, task in sorted(keyed, key=lambda pair: pair[0])]
-
-
-def _permissions(
-    allowed: Sequence[frozenset[str] | None], columns: dict[str, int] | dict[str | None, int]
-) -> NDArray[np.bool_]:
-    matrix = np.zeros((len(allowed), len(columns)), np.bool_)
-    for row, names in zip(matrix, allowed, strict=True):
-        row[slice(None) if names is None else [columns[n] for n in names if n in columns]] = True
-    return matrix
-
-
-def _pack_workers(
-    instance: Instance, roster: Sequence[Worker], paces: dict[float, int]
-) -> tuple[Records, Records, list[Worker]]:
-    """The worker and rest records, and one worker of each profile."""
-    profiles: dict[Hashable, tuple[int, Worker]] = {}
-    rows, rests = [], list[tuple[int, ...]]()
-    for worker in roster:
-        period = instance.working_period(worker)
-        rules = {
-            "skills": worker.skills if "skills" in instance.rules else None,
-            "machines": worker.machines if "machines" in instance.rules else None,
-            "others": (worker.speed, period, worker.max_work, tuple(worker.rests_in_order)),
-        }
-        profile, _ = profiles.setdefault(tuple(rules.values()), (len(profiles), worker))
-        first_rest = len(rests)
-        rests += _rest_rows(worker)
-        arrives = min(period.start, *(rest.earliest for rest in worker.rests), UNLIMITED)
-        cap = UNLIMITED if worker.max_work is None else worker.max_work
-        times = arrives, period.start, period.end, cap, 0
-        rows.append(
-            (worker.cost, *times, profile, paces[worker.speed], first_rest, len(rests), 0, 0, 0)
-        )
-    workers = np.array(rows, WORKER)
-    if len(profiles) == 1:
-        workers["price"] = 1
-    return workers, np.array(rests, REST), [worker for _, worker in profiles.values()]
-
-
-def _rest_rows(worker: Worker) -> list[tuple[int, ...]]:
-    """Each rest's latest start leaves time for the next one."""
-    rows, due = list[tuple[int, ...]](), UNLIMITED
-    for rest in reversed(worker.rests_in_order):
-        due = min(rest.latest, due - rest.duration)
-        rows.append((rest.earliest, due, rest.duration, due))
-    return rows[::-1]

@@ -1,17 +1,19 @@
 """The kernels behind a typed face: one set of routes that can be built, repaired and polished."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from time import perf_counter
 
 import numpy as np
 
 from core.methods.anneal.kernels import build, loops, tuning
-from core.methods.anneal.kernels.state import LOG, NODE, NONE, TOTALS, UNLIMITED, Routes, State
+from core.methods.anneal.kernels.state import NONE, UNLIMITED, Routes
+from core.methods.anneal.layout import new_state, tasks_of_seats
 from core.methods.anneal.problem import Numbers, Problem
 
 MOVES_BETWEEN_CLOCKS = 5_000
 TASKS_BETWEEN_CLOCKS = 500
+MOVES_PER_PLACING = 2
 
 
 class Search:
@@ -20,22 +22,35 @@ class Search:
     def __init__(self, problem: Problem, seed: int, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
         self.random = np.random.default_rng(seed)
-        self.state = _new_state(problem, int(self.random.integers(1, 2**63)))
+        self.state = new_state(problem, int(self.random.integers(1, 2**63)))
+        self.seats = tasks_of_seats(problem)
+        """The task of each node that is a seat. The start nodes follow them."""
+        self.moves_made = 0
+        """A clock that is the same on every machine."""
+        self.called_off: Callable[[], bool] = lambda: False
         self._totals = self.state.totals[0]
         self._unscored = np.zeros(2)
         self._spare = self.blank()
 
     @property
     def expired(self) -> bool:
-        return perf_counter() >= self.deadline
+        return perf_counter() >= self.deadline or self.called_off()
+
+    def reseed(self, *seed: int) -> None:
+        """From the next `adopt` on, nothing depends on what the search has done before."""
+        self.random = np.random.default_rng(seed)
+        self._totals["random"], self._totals["until_reweighting"] = (
+            self.random.integers(1, 2**63),
+            0,
+        )
 
     @property
     def valid(self) -> bool:
-        return bool(self._totals["troubled"] == 0)
+        return bool(self._totals["violated"] == 0)
 
     @property
-    def pain(self) -> float:
-        return float(self.state.nodes["pain"].sum())
+    def penalty(self) -> float:
+        return float(self.state.nodes["penalty"].sum())
 
     @property
     def at_once(self) -> int:
@@ -56,13 +71,13 @@ class Search:
         return np.asarray(self.state.workers["load"])
 
     @property
-    def blame(self) -> Numbers:
-        """For each task, how long it has been in trouble. An end node blames the last task."""
-        nodes, size = self.state.nodes, self.problem.size
-        blame = nodes["blame"].astype(np.int64) + (nodes["pain"] > 0)
+    def violations(self) -> Numbers:
+        """For each task, how long it has been violated. An end node counts for the last task."""
+        nodes, size = self.state.nodes, len(self.seats)
+        violations = nodes["violations"].astype(np.int64) + (nodes["penalty"] > 0)
         ends = self.state.workers["end"]
-        np.add.at(blame, nodes["pred"][ends], blame[ends])
-        return np.asarray(blame[:size])
+        np.add.at(violations, nodes["pred"][ends], violations[ends])
+        return np.bincount(self.seats, violations[:size]).astype(np.int64)
 
     def limit_crew(self, budget: float = math.inf, fewest: int = 0, most: int = UNLIMITED) -> None:
         self._totals["budget"], self._totals["fewest"], self._totals["most"] = budget, fewest, most
@@ -74,18 +89,28 @@ class Search:
 
     def insist_on_times(self, strict: bool) -> None:
         """Strict moves keep all times right. It takes effect at the next `adopt`."""
-        self._totals["toll"] = tuning.STRICT_TOLL if strict else tuning.TOLL
+        self._totals["flat_penalty"] = tuning.STRICT_FLAT_PENALTY if strict else tuning.FLAT_PENALTY
 
     def limit_breaks(self, seconds: int) -> None:
         """It takes effect at the next `adopt`."""
         self._totals["max_break"] = seconds
 
     def blank(self) -> Routes:
-        size, count = self.problem.size, len(self.problem.workers)
+        size, count = len(self.seats), len(self.problem.workers)
         succ = np.full(size + 2 * count, NONE, np.int64)
         succ[size : size + count] = np.arange(size + count, size + 2 * count)
         floor = self.state.nodes["earliest"].copy()
         return Routes(succ, floor, self.problem.rests["latest"].copy())
+
+    def scattered(self) -> Routes:
+        """Like `blank`, but the workers take their first rests at different times."""
+        routes, rests, workers = self.blank(), self.problem.rests, self.problem.workers
+        if not len(rests):
+            return routes
+        firsts = workers["rests_from"][workers["rests_from"] < workers["rests_to"]]
+        step, widths = self.problem.instance.step, (rests["latest"] - rests["earliest"])[firsts]
+        routes.anchor[firsts] -= step * self.random.integers(widths // step + 1)
+        return routes
 
     def routes(self) -> Routes:
         nodes = self.state.nodes
@@ -93,55 +118,64 @@ class Search:
             nodes["succ"].copy(), nodes["floor"].copy(), self.state.rests["anchor"].copy()
         )
 
-    def adopt(self, routes: Routes, without: Sequence[int] = ()) -> None:
-        """Return to saved routes. The tasks of the workers in `without` then need a `place`."""
+    def without(self, routes: Routes, worker: int) -> Routes:
+        """The routes with the worker's emptied. Once adopted, its tasks need a `place`."""
         succ = routes.succ.copy()
-        for worker in without:
-            end = start = self.problem.size + worker
-            while succ[end] != NONE:
-                end = succ[end]
-            succ[start] = end
-        self.state.nodes["weight"], self.state.nodes["blame"] = 1, 0
-        build.adopt(self.state, routes._replace(succ=succ))
+        end = start = len(self.seats) + worker
+        while (following := succ[end]) != NONE:
+            succ[end], end = NONE, following
+        succ[start] = end
+        return routes._replace(succ=succ)
+
+    def adopt(self, routes: Routes) -> None:
+        """Return to saved routes."""
+        self.state.nodes["weight"], self.state.nodes["violations"] = 1, 0
+        build.adopt(self.state, routes)
 
     def ease_out(self, routes: Routes, worker: int, moves: int) -> bool:
         """Repair the routes until the worker has no tasks. The budget leaves them out meanwhile."""
         person = self.state.workers[worker]
         person["leaving"], person["price"] = True, 0
-        self._totals["memory"] = tuning.LONG_MEMORY
         self.adopt(routes)
         repaired = self.repair(moves)
-        self._totals["memory"] = tuning.MEMORY
         person["leaving"], person["price"] = False, self.problem.workers["price"][worker]
         return repaired
 
-    def place(self, among: Sequence[int] | None = None) -> bool:
+    def place(self, among: Sequence[int] | None = None, hurry: bool = True) -> bool:
         """Give every task a worker. False if the limits on the crew or the clock forbid it.
 
-        With `among`, only those workers are hired.
+        With `among`, only those workers are hired. Without `hurry`, the clock is ignored.
         """
         if among is not None:
             prices = self.state.workers["price"]
             prices[:] = np.inf
             prices[list(among)] = self.problem.workers["price"][list(among)]
-            placed = self.place()
+            placed = self.place(None, hurry)
             prices[:] = self.problem.workers["price"]
             return placed
-        size = self.problem.size
+        size = len(self.seats)
         cursors = np.arange(size, size + len(self.problem.workers), dtype=np.int64)
         for first in range(0, size, TASKS_BETWEEN_CLOCKS):
             stop = min(size, first + TASKS_BETWEEN_CLOCKS)
-            if (first and self.expired) or not build.place(self.state, first, stop, cursors):
+            self.moves_made += MOVES_PER_PLACING * (stop - first)
+            if (first and hurry and self.expired) or not build.place(
+                self.state, first, stop, cursors
+            ):
                 return False
         return bool(self._totals["used"] >= self._totals["fewest"])
+
+    def dispatch(self, crew: Sequence[int]) -> None:
+        """In place of `place`, for routes that are still empty."""
+        self.moves_made += MOVES_PER_PLACING * len(self.seats)
+        build.dispatch(self.state, np.array(crew, np.int64))
 
     def repair(self, moves: int) -> bool:
         """Search until no rule is broken, for at most so many moves."""
         self._totals["balance_weight"] = self._totals["walking_weight"] = 0
-        for chunk in self._chunks(moves):
+        for chunk in self.chunks(0 if self.valid else moves):
+            loops.anneal(self.state, chunk, tuning.TEMPERATURE, self._spare, self._unscored, np.inf)
             if self.valid:
                 break
-            loops.anneal(self.state, chunk, tuning.TEMPERATURE, self._spare, self._unscored, np.inf)
         return self.valid
 
     def polish(
@@ -155,7 +189,7 @@ class Search:
     ) -> None:
         """Anneal with these weights on a second of imbalance and of walking; see `loops.anneal`."""
         self._totals["balance_weight"], self._totals["walking_weight"] = weights
-        for chunk in self._chunks(moves):
+        for chunk in self.chunks(moves):
             if (
                 loops.anneal(self.state, chunk, float(temperature), best, score, float(goal))
                 < chunk
@@ -163,60 +197,14 @@ class Search:
                 break
 
     def starts(self) -> Numbers:
-        starts = np.zeros(self.problem.size, np.int64)
+        """For each seat."""
+        starts = np.zeros(len(self.seats), np.int64)
         build.read_starts(self.state, starts)
         return starts
 
-    def _chunks(self, moves: int) -> Iterator[int]:
+    def chunks(self, moves: int) -> Iterator[int]:
+        """The moves in portions, between which the clock is read."""
         while moves > 0 and not self.expired:
+            self.moves_made += min(moves, MOVES_BETWEEN_CLOCKS)
             yield min(moves, MOVES_BETWEEN_CLOCKS)
             moves -= MOVES_BETWEEN_CLOCKS
-
-
-def _new_state(problem: Problem, seed: int) -> State:
-    size, count, workers = problem.size, len(problem.workers), problem.workers
-    nodes = np.zeros(size + 2 * count, NODE)
-    for field in ("succ", "machine", "before", "after", "slot"):
-        nodes[field] = NONE
-    tasks, starts = nodes[:size], nodes[size : size + count]
-    starts["owner"], starts["lo"], starts["hi"] = range(count), workers["arrives"], workers["opens"]
-    for field in ("machine", "skill", "size"):
-        tasks[field] = problem.table[field]
-    earliest, latest = tasks["earliest"], tasks["latest"] = problem.windows
-
-    before, most_work = problem.predecessors, problem.most_work
-    linked = np.flatnonzero((before != NONE) & (latest[before] + most_work[before] > earliest))
-    tasks["before"][linked], tasks["after"][before[linked]] = before[linked], linked
-
-    totals = np.zeros(1, TOTALS)
-    ends = latest + most_work
-    at_once = np.searchsorted(np.sort(earliest), ends) - np.searchsorted(np.sort(ends), earliest)
-    for field, value in {
-        "random": seed,
-        "tasks": size,
-        "walk": problem.walk,
-        "step": problem.instance.step,
-        "plain": problem.plain,
-        "scale": problem.least_work.mean(),
-        "toll": tuning.TOLL,
-        "memory": tuning.MEMORY,
-        "reach": 2 + at_once.mean() * 0.75,
-        "max_break": UNLIMITED,
-        "budget": np.inf,
-        "most": UNLIMITED,
-    }.items():
-        totals[field] = value
-    return State(
-        nodes,
-        workers.copy(),
-        problem.rests.copy(),
-        totals,
-        problem.walks,
-        problem.skilled,
-        problem.serves,
-        problem.work,
-        crew=np.zeros(count, np.int64),
-        troubled=np.zeros(len(nodes), np.int64),
-        queue=np.zeros(1 << len(nodes).bit_length(), np.int64),
-        log=np.zeros(len(nodes), LOG),
-    )

@@ -15,7 +15,8 @@ from core.methods.anneal.kernels.state import NONE
 from core.methods.anneal.problem import Numbers, Problem
 from core.methods.stage import Outcome
 from core.model import limits
-from core.model.instance import Instance, Task, Worker
+from core.model.instance import Instance
+from core.model.parts import Task, Worker
 from core.model.phrases import counted, listed
 from core.model.plan import Plan
 
@@ -94,7 +95,7 @@ def _labels(problem: Problem) -> tuple[Numbers, Numbers]:
             return of_task, of_profile
 
     table, before = problem.table, problem.predecessors
-    last_ends = table["latest"] + problem.most_work
+    last_ends = table["latest"] + problem.most_work + table["run"]
     held_up = np.flatnonzero((before != NONE) & (last_ends[before] > table["earliest"]))
     while (
         NONE not in of_task

@@ -9,8 +9,8 @@ from time import perf_counter
 import numpy as np
 
 from core.methods.anneal.kernels.state import UNLIMITED, Routes
+from core.methods.anneal.packing import pack
 from core.methods.anneal.plans import to_plan, to_routes
-from core.methods.anneal.problem import pack
 from core.methods.anneal.search import Search
 from core.methods.anneal.warm_up import prepare
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
@@ -31,9 +31,9 @@ SHARE_FOR_BREAKS, SHARE_FOR_BALANCE = 0.45, 0.7
 COOLING = (1, 0.5, 0.25, 0.12, 0.06, 0.02)
 """Temperatures, as parts of the first."""
 HEAT = 0.05
-"""The first temperature, in the units of pain."""
-IMBALANCE_PAIN = 0.3
-"""The pain of an imbalance of one mean task time."""
+"""The first temperature, in the units of penalty."""
+IMBALANCE_PENALTY = 0.3
+"""The penalty of an imbalance of one mean task time."""
 LOOSER_LIMITS = 10
 """How many longer breaks are tried for the sake of a lower deviation."""
 SECONDS_FOR_THE_PROOF = 0.8
@@ -96,7 +96,7 @@ class _Smoother:
             if search.repair(moves if stride == step else moves // 10):
                 routes, reached, improved = search.routes(), reached - stride, True
             elif stride == step:
-                self._stuck_at = int(np.argmax(search.blame))
+                self._stuck_at = int(np.argmax(search.violations))
                 break
             else:
                 stride //= 2
@@ -168,7 +168,7 @@ class _Smoother:
         """Anneal from these routes, and offer the best that were passed on the way."""
         search, best = self.search, Routes(*(array.copy() for array in routes))
         score = np.array([math.inf, math.inf])
-        weight = IMBALANCE_PAIN / self.scale
+        weight = IMBALANCE_PENALTY / self.scale
         self._resume(routes, limit)
         for part in COOLING:
             weights = balance * weight, walking * weight

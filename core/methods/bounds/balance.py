@@ -4,42 +4,38 @@ import math
 from collections import defaultdict
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.methods.anneal.problem import Problem
+from core.methods.anneal.problem import Mask, Problem
 from core.methods.highs import Model, OutOfTime, negated, ones
 
 MOST_ARCS = 12_000
 
-Mask = NDArray[np.bool_]
-
 
 def least_deviation(problem: Problem, heads: int) -> float:
     """Seconds. Workloads are multiples of the task times' common divisor."""
-    if len(problem.work) > 1:
+    if len(problem.work) > 1 or problem.helpable.any():
         return 0
     unit = int(np.gcd.reduce(problem.work[0]))
-    spare = int(problem.least_work.sum()) // unit % heads
+    spare = int(problem.least_labour.sum()) // unit % heads
     return 2 * spare * (heads - spare) * unit / heads
 
 
 def break_by_counting(problem: Problem, heads: int) -> int:
     """Seconds. Whoever touches no task during some period has a break nearly as long as it."""
-    if not problem.interchangeable or len(problem.rests):
+    if not problem.interchangeable or len(problem.rests) or problem.helpable.any():
         return 0
-    person, work = problem.workers[0], problem.least_work
-    earliest, latest = problem.windows
+    person, crews = problem.workers[0], problem.table["crew"]
+    earliest, latest, work = (np.repeat(x, crews) for x in (*problem.windows, problem.least_work))
+    seats = len(work)
     walk = problem.longest_walk
     begins, ends = np.sort(earliest), np.sort(latest + work)
     # After the i-th end, `heads` more tasks must begin before everyone has been busy again.
     following = np.searchsorted(ends, ends, side="right") + heads - 1
-    inside = following < problem.size
-    idle = np.full(problem.size, person["closes"]) - ends
+    inside = following < seats
+    idle = np.full(seats, person["closes"]) - ends
     idle[inside] = begins[following[inside]] - ends[inside] - walk
-    total = (
-        heads * (person["closes"] - person["opens"]) - work.sum() - walk * (problem.size - heads)
-    )
-    on_average = math.ceil(total / (problem.size + heads))
+    total = heads * (person["closes"] - person["opens"]) - work.sum() - walk * (seats - heads)
+    on_average = math.ceil(total / (seats + heads))
     longest = int(max(0, idle.max(), begins[heads - 1] - person["opens"], on_average))
     return longest + -longest % problem.instance.step
 
@@ -52,7 +48,7 @@ def breaks_are_impossible(
     The model chooses who follows whom among the tasks that may start within the period. A worker
     may come from, or go on to, any task outside it that the windows allow.
     """
-    if not problem.interchangeable or len(problem.rests):
+    if not problem.interchangeable or len(problem.rests) or problem.has_teams:
         return False
     try:
         model = _slice_model(problem, heads, longest, period, deadline)
@@ -73,10 +69,10 @@ def _slice_arcs(
     )
     if len(near) ** 2 > 100 * MOST_ARCS:
         return None
-    lags, machines = work[near, None] + problem.walks_between(near), problem.table["machine"][near]
+    lags, chains = work[near, None] + problem.walks_between(near), problem.table["chain"][near]
     possible = earliest[near, None] + lags <= latest[near]
     possible &= latest[near, None] + lags + longest >= earliest[near]
-    possible &= (machines[:, None] != machines) | (near[:, None] < near)
+    possible &= (chains[:, None] != chains) | (near[:, None] < near)
     # Nothing is modelled among the early tasks, nor among the late ones.
     possible &= inside[near, None] | inside[near] | (early[near, None] != early[near])
     if possible.sum() > MOST_ARCS:
@@ -131,6 +127,7 @@ def _slice_model(
             else:
                 model.at_least(negated(ones(choices)), -1)
         if (before := int(problem.predecessors[task])) in start:
-            model.at_least([(start[task], 1), (start[before], -1)], work[before] / unit)
+            lag = work[before] + int(problem.table["run"][before])
+            model.at_least([(start[task], 1), (start[before], -1)], lag / unit)
     model.equal(crossing, heads)  # a route leaves the early side once more than it returns to it
     return model

@@ -1,18 +1,19 @@
-"""Finds a few tasks that no cheaper crew can do, shrinks them to a minimal set, and proves it.
+"""Works on the proof that no crew is cheaper than the best found, and names the tasks behind it.
 
-The search is the guide: a set is suspect when the search finds no cheaper plan for it alone. That
-is only a hint. The judge has the last word.
+Where the search gets stuck shows where to look. The tasks around that place are suspects, and more
+are added until a short search finds no cheaper crew for them alone. That is only a hint: the judge
+has to prove it.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from time import perf_counter
 
 import numpy as np
 
 from core.methods.anneal.descent import Descent
 from core.methods.anneal.problem import Numbers
-from core.methods.bounds.flow import MOST_TASKS, Answer
+from core.methods.bounds import exact
 from core.methods.bounds.judge import Judge
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.rivals import rivals
@@ -22,27 +23,30 @@ GROWTH = 0.6
 MOVES_PER_TASK = 60
 """A first search on a set of suspects makes this many moves for each of them."""
 FEWEST_MOVES = 600
-MOST_TO_SHRINK, MOST_MOVES_TO_SHRINK = 200, 1_500_000
+FIRST_SUSPECTS, MOST_SUSPECTS = 60, 2_000
+"""In the first round, and later."""
+MOST_TO_SHRINK, MOVES_TO_SHRINK = 200, 150_000
 """On more tasks, a failed search says too little to drop one by."""
-CARE, SECONDS_TO_SHRINK = 4, 3
-"""For shrinking a proven set: the effort of the search, and the time for flow models."""
-LATE = 243
-"""With fixed starts the quick bounds are usually right, so flow models wait for this effort."""
+SMALL, MOST_FOR_THE_MODEL = 70, 150
+"""Up to so many tasks, the exact model is given all of them, and a set of suspects."""
 
 
 class Prover:
-    """Works on the proof that nothing beats the descent's price. It may improve that price."""
+    """Only `settle_all` changes the descent, so the rest may run beside it."""
 
     def __init__(self, descent: Descent, proof: Proof, head_count: int | None) -> None:
-        self.descent, self.head_count = descent, head_count
-        self.problem, self.search = descent.problem, descent.search
-        self._judge = Judge(descent.search, proof, head_count)
+        self.descent, self.problem, self.head_count = descent, descent.problem, head_count
+        self.first_price = proof.price
+        """The bound after the first look."""
+        self.first_crew: list[int] | None = None
+        """One with heads enough for each shift, where there are several."""
+        self._judge = Judge(self.problem, proof, head_count, descent.search.deadline, self._stop)
+        self._called_off, self._explaining = False, False
         self._suspects: list[int] = []
         self._peak, self._seeds = 0, np.random.default_rng(0)
         self._tries = 1 if self.problem.interchangeable else 3
-        self._unanswered = False
-        """The last model ran out of time, so it needs more of that and not more tasks."""
-        self._narrowed = proof
+        self._shrunk: tuple[int, ...] = ()
+        descent.is_proven = lambda price: self.proof.covers(price)
 
     @property
     def proof(self) -> Proof:
@@ -52,97 +56,122 @@ class Prover:
     def done(self) -> bool:
         return self.proof.covers(self.descent.price)
 
+    def call_off(self) -> None:
+        self._called_off = True
+
     def weigh(self, effort: int) -> None:
-        """Raise the bound by weighted moments on all tasks."""
+        """Raise the bound by the most crowded period of all tasks."""
         self._judge.weigh_all(self.descent.price, effort)
 
-    def narrow(self) -> None:
-        """Weights on all tasks explain little. Look for the same bound around their peak."""
-        crowding, proof = self._judge.crowding, self.proof
-        tried = proof == self._narrowed and not self.done
-        if tried or not crowding or proof.tasks != crowding.tasks:
+    def count_shifts(self) -> None:
+        self.first_crew = self._judge.count_shifts() or None
+
+    def first_look(self) -> None:
+        """The proofs that take milliseconds, after the descent's first failure."""
+        self._peak = int(np.argmax(self.descent.search.violations))
+        self._try_rivals()
+        self.weigh(1)
+        if not self.done and self.problem.interchangeable:
+            self._prove_around_peak()
+        self.first_price = self.proof.price
+
+    def settle_all(self, effort: int) -> None:
+        """A round for a small plant. The exact model may also find the descent a cheaper plan."""
+        judge, descent = self._judge, self.descent
+        if not self.problem.interchangeable:
+            exact.start_loading()
+        judge.climb_all(descent, effort, few=True)
+        if not self._stop() and (
+            plan := judge.settle(range(self.problem.size), descent.price, 3 * effort).plan
+        ):
+            descent.offer(plan)
+
+    def rounds(self, efforts: Sequence[int]) -> Iterator[None]:
+        """Ever longer ones, for a plant that is too large for the exact model as a whole."""
+        judge = self._judge
+        for effort in efforts:
+            self.weigh(effort)
+            judge.climb_all(self.descent, effort)
+            hopeful = judge.ladder.at_the_top and not self.problem.fixed_starts
+            if hopeful and not self._stop() and self._find_suspects(MOST_SUSPECTS, effort):
+                price, suspects = self.descent.price, self._suspects
+                proven = not judge.ladder.tried and judge.prove(suspects, price, 10 * effort)
+                if not proven and len(suspects) <= MOST_FOR_THE_MODEL:
+                    judge.settle(suspects, price, effort)
+            if self._stop():
+                return
+            yield
+
+    def narrow(self, moves: int) -> None:
+        """Look for fewer tasks that prove as much, without keeping the answer waiting for long."""
+        proof, crowding, self._explaining = self.proof, self._judge.crowding, True
+        if self._stop() or proof.tasks == self._shrunk or proof.reason in ("overlap", "rivals"):
             return
-        nearest = self._by_distance(np.arange(self.problem.size), crowding.peak)
-        count = self.search.at_once
-        while count < len(proof.tasks) and not self.search.expired:
-            if self._explains(nearest[:count].tolist(), proof.price):
+        if crowding and proof.tasks == crowding.tasks:
+            self._narrow_around(crowding.peak, self._judge.weigh, len(proof.tasks))
+        elif self.done and proof.reason == "routes" and self.problem.interchangeable:
+            self._narrow_around(self._judge.ladder.peak, self._judge.prove, MOST_TO_SHRINK)
+        elif self.done and proof.reason == "capacity":
+            self._look_for_a_peak(moves)
+        elif self.done and len(proof.tasks) <= MOST_TO_SHRINK:
+            self._shrink(proof.tasks)
+
+    def _stop(self) -> bool:
+        late = perf_counter() >= self.descent.search.deadline
+        return late or (not self._explaining and (self._called_off or self.done))
+
+    def _look_for_a_peak(self, moves: int) -> None:
+        """A whole day's work is a poor explanation if one hour's proves the same price."""
+        if "max_work" not in self.problem.instance.rules:
+            self._try_rivals()
+            if self.problem.interchangeable:
+                self.descent.improve(moves)  # where it fails shows where to look
+                self._peak = int(np.argmax(self.descent.search.violations))
+                self._prove_around_peak()
+
+    def _prove_around_peak(self) -> None:
+        if self._find_suspects(FIRST_SUSPECTS, 1):
+            fewest = self._guess(self._suspects)
+            if self._judge.prove(fewest, self.descent.price, 1):
+                self._shrunk = tuple(sorted(fewest))
+
+    def _narrow_around(
+        self, peak: int, proves: Callable[[list[int], float, int], bool], most: int
+    ) -> None:
+        """A bound on all tasks explains little. Look for the same bound around its peak."""
+        proof, nearest = self.proof, self._by_distance(np.arange(self.problem.size), peak)
+        count = self.descent.search.at_once
+        while count < min(most, len(proof.tasks)) and not self._stop():
+            if proves(nearest[:count].tolist(), proof.price, 1):
                 break
             count += math.ceil(GROWTH * count)
-        else:
-            if self.done and len(proof.tasks) <= MOST_TO_SHRINK:
-                self._settle(self._by_distance(np.array(proof.tasks), crowding.peak).tolist(), 1)
-        self._narrowed = self.proof
+        if self.done and len(self.proof.tasks) <= MOST_TO_SHRINK:
+            self._shrink(self._by_distance(np.array(self.proof.tasks), peak).tolist())
 
-    def _explains(self, tasks: list[int], price: float) -> bool:
-        if not self.done or len(tasks) > MOST_TO_SHRINK:
-            return self._judge.weigh(tasks, price, 1)
-        return self._cheaper_crew(tasks, 1) is None and self._settle(tasks, 1).price >= price
-
-    def work(self, effort: int, moves: int) -> None:
-        """One round, after the descent has failed. `moves` is for each search on all tasks."""
-        price = self.descent.price
-        if effort == 1:
-            self._try_rivals()
-        self.weigh(effort)
-        if self.done:
-            return
-        if self.descent.fixed_starts and self.problem.size > MOST_TO_SHRINK and effort < LATE:
-            return
-        if not self._unanswered and not self._find_suspects(effort, moves):
-            return
-        answer = self._settle(self._suspects, effort)
-        self._unanswered = answer.price == 0
-        if answer.price < price and answer.crew and not self.descent.try_crew(answer.crew, moves):
-            self._widen()
-
-    def sharpen(self, moves: int) -> None:
-        """A whole day's work is a poor explanation if one hour's proves the same price."""
-        self._try_rivals()
-        if self.problem.interchangeable:
-            self.descent.improve(moves)  # where it fails shows where to look
-            if self._find_suspects(1, moves):
-                self._settle(self._suspects, 1)
+    def _shrink(self, tasks: Sequence[int]) -> None:
+        judge, price, fewer = self._judge, self.descent.price, self._guess(list(tasks))
+        unproven = len(fewer) < len(tasks) and not judge.prove(fewer, price, 1)
+        if unproven and self.proof.reason == "exact":
+            judge.settle(fewer, price, 1)
 
     def _try_rivals(self) -> None:
         if not self.problem.interchangeable and not self.head_count:
             self._judge.keep(rivals(self.problem, self.descent.price))
 
-    def _settle(self, suspects: list[int], effort: int) -> Answer:
-        """Try to prove the descent's price on as few of the suspects as possible."""
-        price, few = self.descent.price, len(suspects) <= MOST_TO_SHRINK
-        if effort == 1 and few and self._prove(self._guess(suspects, 1), effort).price >= price:
-            return Answer(price)
-        answer = self._prove(suspects, effort)
-        if few and answer.price >= price:
-            self._shrink_proven(suspects, effort)
-        return answer
-
-    def _find_suspects(self, effort: int, moves: int) -> bool:
-        """Add tasks until the search fails on them. False if there is nothing to prove for now."""
-        like = self.problem.interchangeable
-        while len(self._suspects) < min(self.problem.size, MOST_TASKS):
-            if self.search.expired:
-                return False
+    def _find_suspects(self, most: int, effort: int) -> bool:
+        """Add tasks until the search fails on them. False if it does not, with so many."""
+        while len(self._suspects) < min(self.problem.size, most) and not self._stop():
             self._widen()
-            if like and len(self._suspects) > MOST_TO_SHRINK and effort > 1:
-                break
-            if (crew := self._cheaper_crew(self._suspects, effort)) is None:
-                break
-            everything = len(self._suspects) == self.problem.size
-            if (everything or not like) and self.descent.try_crew(crew, moves):
-                return False
-        return True
+            if self._is_hard(self._suspects, min(effort, 9)):
+                return True
+        return False
 
     def _widen(self) -> None:
-        """Add the tasks nearest to where the last search was in trouble."""
-        if not self.problem.interchangeable or not self._suspects:
-            self._peak = int(np.argmax(self.search.blame))
+        """Add the tasks nearest to where the search was stuck."""
         nearest = self._by_distance(np.arange(self.problem.size), self._peak)
         fresh = nearest[~np.isin(nearest, self._suspects)]
-        more = max(math.ceil(GROWTH * len(self._suspects)), self.search.at_once)
-        self._suspects = (
-            self._suspects + fresh[: min(more, MOST_TASKS - len(self._suspects))].tolist()
-        )
+        more = max(math.ceil(GROWTH * len(self._suspects)), self.descent.search.at_once)
+        self._suspects = self._suspects + fresh[:more].tolist()
 
     def _by_distance(self, tasks: Numbers, centre: int) -> Numbers:
         earliest, latest = self.problem.windows
@@ -150,42 +179,26 @@ class Prover:
         moment = (earliest[centre] + latest[centre]) // 2
         return tasks[np.argsort(np.maximum(begins - moment, moment - ends), kind="stable")]
 
-    def _cheaper_crew(self, tasks: Sequence[int], effort: int) -> list[int] | None:
-        """A crew below the descent's price that can do these tasks, if a short search finds one."""
-        seed = int(self._seeds.integers(2**32))
-        part, price = self.problem.part(tasks), self.descent.price
-        trial = Descent(part, seed, self.search.deadline, self.head_count, price)
-        found = any(trial.improve(_moves(len(tasks), effort)) for _ in range(self._tries))
-        return trial.crew if found else None
+    def _is_hard(self, tasks: Sequence[int], effort: int) -> bool:
+        """Whether a short search fails to find these tasks a crew below the descent's price."""
+        seed, deadline = int(self._seeds.integers(2**32)), self.descent.search.deadline
+        trial = Descent(
+            self.problem.part(tasks), seed, deadline, self.head_count, self.descent.price
+        )
+        trial.search.called_off = self._stop
+        return not any(trial.improve(_moves(len(tasks), effort)) for _ in range(self._tries))
 
-    def _guess(self, suspects: list[int], effort: int) -> list[int]:
+    def _guess(self, suspects: list[int]) -> list[int]:
         """The fewest of the suspects on which the search still fails."""
-        allowance = MOST_MOVES_TO_SHRINK
+        allowance = MOVES_TO_SHRINK
 
         def still_hard(tasks: list[int]) -> bool:
             nonlocal allowance
-            if hard := self._cheaper_crew(tasks, effort) is None:
-                allowance -= self._tries * _moves(len(tasks), effort)
+            if hard := self._is_hard(tasks, 1):
+                allowance -= self._tries * _moves(len(tasks), 1)
             return hard
 
-        return _shrunk(suspects, still_hard, lambda: allowance > 0 and not self.search.expired)
-
-    def _shrink_proven(self, suspects: list[int], effort: int) -> None:
-        """If the search's guess drops too much, ask the flow model at every step."""
-
-        def proven(tasks: list[int]) -> bool:
-            return self._prove(tasks, effort).price >= self.descent.price
-
-        if not proven(self._guess(suspects, CARE)):
-            deadline = min(self.search.deadline, perf_counter() + SECONDS_TO_SHRINK)
-            _shrunk(
-                suspects,
-                lambda tasks: self._cheaper_crew(tasks, 1) is None and proven(tasks),
-                lambda: perf_counter() < deadline,
-            )
-
-    def _prove(self, tasks: Sequence[int], effort: int) -> Answer:
-        return self._judge.prove(tasks, self.descent.price, effort)
+        return _shrunk(suspects, still_hard, lambda: allowance > 0 and not self._stop())
 
 
 def _moves(tasks: int, effort: int) -> int:

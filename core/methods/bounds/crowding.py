@@ -1,8 +1,11 @@
-"""A bound on head count from weighted moments, in time and memory linear in the tasks.
+"""A bound on head count from the most crowded period, in time and memory linear in the tasks.
 
-Give each moment a weight. One worker's tasks, each with the walk after it, never share a moment, so
-they cover at most the sum of all weights. Whenever a task starts, it covers at least some weight.
-The crew is therefore at least the sum of those least weights over the sum of all.
+If the tasks must put 95 minutes of work between 09:00 and 09:30 however they start, three workers
+cannot do it. This bound looks for such a period, and may count some minutes more than others.
+
+Each moment gets a weight. A task, with the walk after it, covers some least weight wherever it
+starts. A worker is busy with one task at a time, and so covers at most the sum of all weights. The
+crew is therefore at least the sum of the tasks' least weights, divided by the sum of all.
 
 That holds for any weights, and is worked out in whole numbers. The kernels only look for good ones.
 """
@@ -78,13 +81,23 @@ def _all_at_their_earliest(problem: Problem) -> Spread:
     tasks = np.zeros(problem.size, REACH)
     tasks["first"], tasks["last"] = first, last - first
     tasks["row"] = np.cumsum(tasks["last"]) - tasks["last"]
-    tasks["work"] = problem.least_work // step
-    tasks["length"] = (problem.least_work + problem.shortest_walks_away) // step
-    tasks["stay"] = _next_on_machine(problem, first)
+    # To stay for the machine's next task is to wait out its run. Another task there may be sooner.
+    work, walk = problem.least_work, problem.shortest_walks_away
+    aside = problem.next_without_walking
+    tasks["crew"] = table["crew"]
+    tasks["work"] = (
+        work + np.minimum(table["run"], walk) * (aside >= latest + work + walk)
+    ) // step
+    tasks["length"] = (work + walk) // step
+    tasks["stay"] = np.minimum(
+        _next_on_machine(problem, first), -((earliest.min() - aside) // step)
+    )
 
     ends = np.clip(tasks["stay"], first + tasks["work"], first + tasks["length"])
     moments = (last + tasks["length"]).max() + 1
-    load = np.cumsum(np.bincount(first, minlength=moments) - np.bincount(ends, minlength=moments))
+    load = np.cumsum(
+        np.bincount(first, tasks["crew"], moments) - np.bincount(ends, tasks["crew"], moments)
+    )
     widest = tasks["last"].max()
     return Spread(
         tasks,

@@ -1,87 +1,125 @@
 """Puts sets of tasks to the bounds that can prove a price, and keeps the best proof."""
 
 import math
-from collections.abc import Sequence
-from time import perf_counter
+from collections.abc import Callable, Sequence
 
-from core.methods.anneal.leveller import can_level
-from core.methods.anneal.search import Search
+from core.methods.anneal.descent import Descent
+from core.methods.anneal.problem import Problem
+from core.methods.bounds import exact
+from core.methods.bounds.crews import cheapest_meeting
 from core.methods.bounds.crowding import Crowding
-from core.methods.bounds.flow import Answer, cheapest_crew
+from core.methods.bounds.exact import Answer
+from core.methods.bounds.ladder import Ladder
 from core.methods.bounds.proof import Proof
-from core.model.clock import MINUTE
+from core.methods.bounds.shifts import heads_for_each_shift
 
-SWEEPS = 80
-"""In the search for weights, for each unit of effort."""
-SWEEPS_ON_A_PART = 150
-FIRST_MODEL, LARGEST_MODEL = 10_000, 60_000
-"""The numbers of start times in a flow model."""
-STARTS_PER_TASK = 300
-"""Times in seconds are first tried on a coarser grid, which mostly proves as much."""
-SHARE_FOR_A_PROOF, SECONDS_PER_EFFORT, SECONDS_PER_TASK = 0.75, 0.15, 0.006
-"""Limits on the time for one flow model: a part of what remains, and seconds."""
-SMALL_QUESTION = 12
-"""Up to so many tasks, a model gets all the time it needs, and its crew is tried."""
+SWEEPS, SWEEPS_ON_A_PART = 80, 150
+"""In the search for the most crowded period, for each unit of effort."""
+ARCS, ARCS_ON_A_PART = 40_000_000, 4_000_000
+"""In the search for prizes, for each unit of effort. The first takes about 0.15 s."""
+FEWEST_STEPS = 20
+"""A network that leaves the effort for fewer is made coarser, or not at all."""
+EXACT_EFFORT = 0.15
 
 
 class Judge:
-    """It keeps the search's deadline. Weighted moments count heads, so they need like workers."""
+    """`stop` says that the time is up, or that no proof is needed any more."""
 
-    def __init__(self, search: Search, proof: Proof, head_count: int | None) -> None:
-        self.problem, self.proof = search.problem, proof
+    def __init__(
+        self,
+        problem: Problem,
+        proof: Proof,
+        head_count: int | None,
+        deadline: float,
+        stop: Callable[[], bool],
+    ) -> None:
+        self.problem, self.proof = problem, proof
         self.crowding: Crowding | None = None
         """That of all tasks, once they have been weighed."""
-        self._search, self._head_count = search, head_count
-        self._asked: set[tuple[tuple[int, ...], int]] = set()
+        self.ladder = Ladder(problem, range(problem.size), head_count)
+        self._head_count, self._deadline, self._stop = head_count, deadline, stop
+        self._asked: set[tuple[tuple[int, ...], float, int]] = set()
 
     def keep(self, proof: Proof) -> None:
         """A higher bound wins, and then one that rests on fewer tasks."""
-        self.proof = max(self.proof, proof, key=lambda kept: (kept.price, -len(kept.tasks)))
+        if proof.tasks:
+            self.proof = max(self.proof, proof, key=lambda p: (round(p.price, 6), -len(p.tasks)))
+
+    def count_shifts(self) -> list[int]:
+        """Returns a cheapest crew with heads enough for each shift, if there are several."""
+        problem = self.problem
+        if problem.interchangeable or not (needs := list(heads_for_each_shift(problem))):
+            return []
+        proof, crew = cheapest_meeting(problem, needs, self._head_count, self._deadline)
+        self.keep(proof)
+        self.ladder.requirements += needs
+        return crew
 
     def weigh_all(self, wanted: float, effort: int) -> None:
-        """Each call goes on from the last."""
+        """Each call goes on from the last. Crowding counts heads, so it needs like workers."""
         if self.problem.interchangeable and not self.proof.covers(wanted):
             self.crowding = self.crowding or Crowding(self.problem)
             self._weigh(self.crowding, range(self.problem.size), wanted, SWEEPS * effort)
 
+    def climb_all(self, descent: Descent, effort: int, few: bool = False) -> None:
+        """Each call goes on from the last. It keeps an eye on the descent, which may improve."""
+        ladder = self.ladder
+
+        def stop() -> bool:
+            self.keep(ladder.proof)
+            ladder.enough = len(descent.best.crew) if descent.best else None
+            return self._stop()
+
+        arcs = effort * (ARCS_ON_A_PART * 4 if few else ARCS)
+        ladder.climb(arcs, self._deadline, stop, int(min(self.proof.price, self._heads(math.inf))))
+        self.keep(ladder.proof)
+
     def weigh(self, tasks: Sequence[int], wanted: float, effort: int) -> bool:
-        """Whether weighted moments prove the price on these tasks."""
+        """Whether crowding proves the price on these tasks."""
         if not self.problem.interchangeable:
             return False
         chosen = sorted(tasks)
         crowding = Crowding(self.problem.part(chosen))
         return self._weigh(crowding, chosen, wanted, SWEEPS_ON_A_PART * effort)
 
-    def prove(self, tasks: Sequence[int], wanted: float, effort: int) -> Answer:
-        """Try weighted moments, and then the flow model."""
+    def prove(self, tasks: Sequence[int], wanted: float, effort: int) -> bool:
+        """Whether crowding or prizes prove the price on these tasks."""
         chosen = tuple(sorted(tasks))
         if chosen == self.proof.tasks and self.proof.covers(wanted):
-            return Answer(wanted)
-        if (chosen, effort) in self._asked or self._search.expired:
-            return Answer(0)
-        self._asked.add((chosen, effort))
+            return True
+        if (chosen, wanted, effort) in self._asked or self._stop():
+            return False
+        self._asked.add((chosen, wanted, effort))
         if self.weigh(chosen, wanted, effort):
-            return Answer(wanted)
-        part = self.problem.part(chosen)
-        size = min(LARGEST_MODEL, FIRST_MODEL * effort, STARTS_PER_TASK * len(chosen) * effort)
-        earliest, latest = part.windows
-        if can_level(part) and ((latest - earliest) // max(MINUTE, part.coarse_step)).sum() > size:
-            return Answer(0)  # on a grid coarse enough, the model would see less than the weights
-        now, deadline = perf_counter(), self._search.deadline
-        small = len(chosen) <= SMALL_QUESTION and len(self.problem.profiles) <= 2 * SMALL_QUESTION
-        if not small:
-            seconds = SECONDS_PER_EFFORT * (effort + 2) + SECONDS_PER_TASK * len(chosen)
-            deadline = now + min(SHARE_FOR_A_PROOF * (deadline - now), seconds)
-        answer = cheapest_crew(part, wanted, self._head_count, size, deadline)
-        if round(answer.price, 6) >= round(wanted, 6):
-            answer = Answer(wanted)
-        self.keep(Proof(answer.price, chosen, "flow"))
-        return answer if small else Answer(answer.price)
+            return True
+        arcs = ARCS_ON_A_PART * effort
+        ladder = Ladder(self.problem, chosen, self._head_count, arcs // FEWEST_STEPS)
+
+        def stop() -> bool:
+            return ladder.proof.covers(wanted) or self._stop()
+
+        ladder.climb(arcs, self._deadline, stop, self._heads(wanted) - 1)
+        self.keep(ladder.proof)
+        return ladder.proof.covers(wanted)
+
+    def settle(self, tasks: Sequence[int], wanted: float, effort: int) -> Answer:
+        """Ask the exact model for a crew below the price that can do these tasks."""
+        chosen = tuple(sorted(tasks))
+        part, everything = self.problem.part(chosen), len(chosen) == self.problem.size
+        prices = self.proof.price if everything else 0, wanted
+        answer = exact.cheapest_crew(
+            part, prices, self._head_count, EXACT_EFFORT * effort, self._deadline, self._stop
+        )
+        self.keep(Proof(answer.price, chosen, "exact"))
+        return answer
+
+    def _heads(self, wanted: float) -> int:
+        """For like workers, the head count that must be proven needed."""
+        return int(min(wanted, 1 + (self._head_count or len(self.problem.workers))))
 
     def _weigh(self, crowding: Crowding, tasks: Sequence[int], wanted: float, sweeps: int) -> bool:
         most = self._head_count or len(self.problem.workers)
-        heads, known = int(min(wanted, most + 1)), int(min(self.proof.price, most))
-        crowding.raise_to(heads, known, sweeps, lambda: self._search.expired)
+        crowding.raise_to(self._heads(wanted), int(min(self.proof.price, most)), sweeps, self._stop)
         price = math.inf if crowding.heads > most else crowding.heads
         self.keep(Proof(price, tuple(tasks[number] for number in crowding.tasks), "crowding"))
         return price >= wanted

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Reason = Literal["order", "horizon", "nobody", "overlap", "capacity", "rivals", "crowding", "flow"]
+Reason = Literal[
+    "order", "horizon", "nobody", "overlap", "capacity", "rivals", "crowding", "routes", "exact"
+]
 
 
 @dataclass(frozen=True)

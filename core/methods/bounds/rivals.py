@@ -11,6 +11,8 @@ from core.methods.bounds.proof import Proof
 MOST_TASKS = 3_000
 """It needs a table of task pairs."""
 SWAPS_PER_TASK, MOST_SWAPS = 12, 8_000
+MOST_SWAPS_WITH_WINDOWS = 500
+"""Tasks that can wait for each other are seldom rivals, so a long search does not pay."""
 TABU = 7
 
 
@@ -24,19 +26,22 @@ def rivals(problem: Problem, wanted: float) -> Proof:
     shared = able.T.astype(np.float32) @ able.astype(np.float32) > 0
     friends = shared & ((begins[:, None] >= ends) | (begins >= ends[:, None]))
     enough = int(np.searchsorted(np.cumsum(problem.workers["price"]), wanted - 1e-6)) + 1
-    tasks = _independent_set(friends, enough)
+    most = MOST_SWAPS if problem.fixed_starts else MOST_SWAPS_WITH_WINDOWS
+    tasks = _independent_set(friends, enough, min(SWAPS_PER_TASK * problem.size, most))
     cheapest_able = np.where(able[:, tasks], problem.workers["price"][models, None], np.inf)
-    price = max(problem.price_of(len(tasks)), math.fsum(cheapest_able.min(axis=0)))
+    price = max(
+        problem.price_of(int(table["crew"][tasks].sum())), math.fsum(cheapest_able.min(axis=0))
+    )
     return Proof(price, tuple(tasks), "rivals")
 
 
-def _independent_set(edges: NDArray[np.bool_], enough: int) -> list[int]:
+def _independent_set(edges: NDArray[np.bool_], enough: int, swaps: int) -> list[int]:
     """A large set without an edge inside, by tabu search over additions and one-for-one swaps."""
     size, random = len(edges), np.random.default_rng(0)
     chosen, best = np.zeros(size, np.bool_), list[int]()
     neighbours, free_from = np.zeros(size, np.int16), np.zeros(size, np.int64)
     bias = edges.sum(axis=1) / size / 2
-    for turn in range(min(SWAPS_PER_TASK * size, MOST_SWAPS)):
+    for turn in range(swaps):
         barred = chosen | (free_from > turn)
         if barred.all():
             break

@@ -1,1 +1,1 @@
-"""The compiled inner loops. `core.methods.anneal.search` is their only caller."""
+"""The compiled inner loops. Start with `state`, which explains their data and their words."""

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import entry, inner
-from core.methods.anneal.kernels.exchange import add_load, set_used
+from core.methods.anneal.kernels.seating import give, insert
 from core.methods.anneal.kernels.state import (
     NONE,
     UNLIMITED,
@@ -15,27 +15,20 @@ from core.methods.anneal.kernels.state import (
     is_task,
     link,
     misfit_of,
+    on_team,
     start_of,
     walk,
     work_of,
 )
 from core.methods.anneal.kernels.timing import (
     arrival,
-    closing_lead,
-    file_trouble,
-    pain_of,
+    breaks_after,
+    file_violation,
+    penalty_for,
     push,
     settle,
+    team_start,
 )
-
-
-@inner
-def _give(state: State, task: int, worker: int) -> None:
-    node = state.nodes[task]
-    node.owner, node.work = worker, work_of(state, worker, task)
-    node.misfit = misfit_of(state, worker, task)
-    add_load(state, worker, node.work)
-    set_used(state, worker, True)
 
 
 @inner
@@ -56,10 +49,12 @@ def adopt(state: State, routes: Routes) -> None:
         state.rests[index].anchor = routes.anchor[index]
     for index in range(len(state.nodes)):
         node = state.nodes[index]
-        node.pain, node.pred, node.floor = 0.0, NONE, routes.floor[index]
-        file_trouble(state, index)
+        node.penalty, node.pred, node.floor = 0.0, NONE, routes.floor[index]
+        file_violation(state, index)
         if is_task(state, index):
             node.owner, node.work, node.lo, node.hi = NONE, 0, node.earliest, node.earliest
+            helped = node.helper != NONE and routes.succ[node.helper] != NONE
+            node.succ, node.size = NONE, node.helped_size if helped else node.usual_size
     for worker in range(len(state.workers)):
         state.crew[worker] = state.workers[worker].slot = worker
         state.workers[worker].load = 0
@@ -70,7 +65,7 @@ def adopt(state: State, routes: Routes) -> None:
             totals.walking += walk(state, index, routes.succ[index])
             index = routes.succ[index]
             if is_task(state, index):
-                _give(state, index, worker)
+                give(state, index, worker)
         state.nodes[index].owner, state.workers[worker].end = worker, index
     for index in range(len(state.nodes)):
         push(state, index)
@@ -79,9 +74,10 @@ def adopt(state: State, routes: Routes) -> None:
 
 @inner
 def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tuple[float, float]:
-    """The pain at the task and just after it, and a tie-break: start early, leave little idle."""
+    """The penalty at the task and just after it, and a tie-break: start early, idle little."""
     node, person, work = state.nodes[task], state.workers[worker], work_of(state, worker, task)
-    ready, lead, _ = arrival(state, worker, previous, task, work)
+    floor = node.floor if node.mate == NONE else team_start(state, task)
+    ready, lead, _ = arrival(state, worker, previous, task, work, floor)
     start, following = min(ready, node.latest), state.nodes[previous].succ
     fault = ready - start + max(0, person.load + work - person.cap)
     delay = 0
@@ -89,9 +85,13 @@ def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tupl
         onward = start + work + walk(state, task, following)
         fault += max(0, onward - state.nodes[following].latest)
         delay = max(0, onward - state.nodes[following].lo)
-    pain = pain_of(state, fault) + misfit_of(state, worker, task)
+    penalty = penalty_for(state, fault) + misfit_of(state, worker, task)
+    if on_team(state, worker, task):
+        penalty += tuning.STRICT_FLAT_PENALTY
     idle = start - lead - state.nodes[previous].lo - state.nodes[previous].work
-    return pain, start + work + lead + delay + idle / (1 + abs(idle) / state.totals[0].scale) / 10
+    return penalty, start + work + lead + delay + idle / (
+        1 + abs(idle) / state.totals[0].scale
+    ) / 10
 
 
 @inner
@@ -111,7 +111,7 @@ def _cheapest_newcomer(state: State, task: int, must_fit: bool) -> int:
 
 @inner
 def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
-    """The node after which the task hurts least. Someone is hired if that avoids pain."""
+    """The node after which the task costs least. Someone is hired if that avoids a penalty."""
     totals, node = state.totals[0], state.nodes[task]
     best, lowest = NONE, (np.inf, np.inf)
     for slot in range(totals.used):
@@ -131,7 +131,9 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
                 break
     if lowest[0] > 0 or totals.used < totals.fewest:
         newcomer = _cheapest_newcomer(state, task, True)
-        if newcomer == NONE and (lowest[0] >= tuning.STRICT_TOLL or totals.used < totals.fewest):
+        if newcomer == NONE and (
+            lowest[0] >= tuning.STRICT_FLAT_PENALTY or totals.used < totals.fewest
+        ):
             newcomer = _cheapest_newcomer(state, task, False)
         if newcomer != NONE:
             return start_of(state, newcomer)
@@ -140,27 +142,67 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
 
 @entry
 def place(state: State, first: int, stop: int, cursors: NDArray[np.int64]) -> bool:
-    """Insert the tasks in the range that have no worker. False if nobody can be afforded.
+    """Insert the tasks in the range that need a worker. False if nobody can be afforded.
 
     `cursors` holds for each worker a node that comes before them all, and is moved along.
     """
     for task in range(first, stop):
-        if state.nodes[task].owner != NONE:
+        if state.nodes[task].owner != NONE or state.nodes[task].helper == task:
             continue
         previous = _choose_place(state, task, cursors)
         if previous == NONE:
             return False
-        worker, following = state.nodes[previous].owner, state.nodes[previous].succ
-        link(state, previous, task)
-        link(state, task, following)
-        _give(state, task, worker)
-        state.totals[0].walking += walk(state, previous, task) + walk(state, task, following)
-        state.totals[0].walking -= walk(state, previous, following)
-        push(state, task)
-        for node in (following, state.nodes[task].after, state.workers[worker].end):
-            push(state, node)
+        insert(state, task, previous)
         settle(state)
     return True
+
+
+@inner
+def _most_urgent(state: State, first: int, moment: int) -> int:
+    """Of the tasks that could start soonest from this moment on, the one that can wait least."""
+    best, lowest = first, (UNLIMITED, UNLIMITED)
+    for task in range(first, min(state.totals[0].tasks, first + 4 * state.totals[0].reach)):
+        node = state.nodes[task]
+        if node.owner != NONE or node.lead != task:
+            continue
+        ready = max(moment, node.earliest)
+        if node.before != NONE:
+            other = state.nodes[node.before]
+            ready = (
+                max(ready, other.lo + other.work + other.run) if other.owner != NONE else UNLIMITED
+            )
+        if (ready, node.latest) < lowest:
+            best, lowest = task, (ready, node.latest)
+    return best
+
+
+@inner
+def _append(state: State, seat: int, crew: NDArray[np.int64]) -> None:
+    best, lowest = NONE, (np.inf, np.inf)
+    for worker in crew:
+        last = state.nodes[state.workers[worker].end].pred
+        cost = _insertion_cost(state, seat, worker, last)
+        if cost < lowest:
+            best, lowest = last, cost
+    insert(state, seat, best)
+    settle(state)
+
+
+@entry
+def dispatch(state: State, crew: NDArray[np.int64]) -> None:
+    """Fill empty routes as a foreman would: whoever is free goes to the most urgent task."""
+    for first in range(state.totals[0].tasks):
+        while state.nodes[first].owner == NONE and state.nodes[first].lead == first:
+            moment = UNLIMITED
+            for worker in crew:
+                last = state.nodes[state.nodes[state.workers[worker].end].pred]
+                moment = min(moment, last.lo + last.work)
+            seat = task = _most_urgent(state, first, moment)
+            while True:
+                _append(state, seat, crew)
+                seat = state.nodes[seat].mate
+                if seat in (NONE, task, state.nodes[task].helper):
+                    break
 
 
 @entry
@@ -170,10 +212,12 @@ def read_starts(state: State, starts: NDArray[np.int64]) -> None:
     for slot in range(state.totals[0].used):
         worker = state.crew[slot]
         index = state.nodes[state.workers[worker].end].pred
-        due = state.workers[worker].closes - closing_lead(state, worker, index)
+        due = breaks_after(state, worker, index, UNLIMITED)[2]
         while is_task(state, index):
             node = state.nodes[index]
             wanted = node.lo if max_break == UNLIMITED else due - max_break - node.work
             starts[index] = max(node.lo, min(node.hi, wanted))
-            due = starts[index] - arrival(state, worker, node.pred, index, node.work)[1]
+            lead = arrival(state, worker, node.pred, index, node.work, node.lo)[1]
+            end_of_shift = breaks_after(state, worker, node.pred, node.lo + node.work)[2]
+            due = min(end_of_shift, starts[index] - lead)
             index = node.pred

@@ -5,6 +5,12 @@ from typing import NamedTuple
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import inner
+from core.methods.anneal.kernels.rests import (
+    push_near_anchors,
+    push_route_near_anchors,
+    rests_within,
+    swap_rests,
+)
 from core.methods.anneal.kernels.state import (
     NONE,
     UNLIMITED,
@@ -16,7 +22,10 @@ from core.methods.anneal.kernels.state import (
     walk,
     work_of,
 )
-from core.methods.anneal.kernels.timing import commit, pain_of, push, ripple, roll_back
+from core.methods.anneal.kernels.timing import commit, penalty_for, propagate, push, roll_back
+
+NOTHING, CHANGED, ALL = range(3)
+"""Which tasks of a stretch are timed again when it changes hands."""
 
 
 class Stretch(NamedTuple):
@@ -43,34 +52,34 @@ def clash(state: State, first: int, ends: int, second: int) -> int:
 
 
 @inner
-def _link_pain(state: State, first: int, ends: int, second: int) -> float:
+def _link_penalty(state: State, first: int, ends: int, second: int) -> float:
     node = state.nodes[second]
-    pain = pain_of(state, clash(state, first, ends, second)) + node.misfit
-    return float(node.weight * (pain - node.pain))
+    penalty = penalty_for(state, clash(state, first, ends, second)) + node.misfit
+    return float(node.weight * (penalty - node.penalty))
 
 
 @inner
 def _graft(state: State, gap: Stretch, filling: Stretch) -> tuple[float, int, bool]:
-    """With `filling` in place of `gap`: a hopeful estimate of the change in pain at the joints,
-    the walking at the joints, and whether the route is left without tasks.
+    """What happens at the two joints if `filling` takes the place of `gap`: the change in penalty
+    at best, the change in walking, and whether the route is left without tasks.
     """
     cut, onward = state.nodes[gap.cut], state.nodes[gap.last].succ
     first = onward if filling.cut == filling.last else state.nodes[filling.cut].succ
-    pain = _link_pain(state, gap.cut, cut.lo + cut.work, first)
+    penalty = _link_penalty(state, gap.cut, cut.lo + cut.work, first)
     walking = walk(state, gap.cut, first) - walk(state, gap.cut, cut.succ)
     if onward != NONE:
         if filling.cut != filling.last:
             last = state.nodes[filling.last]
-            pain += _link_pain(state, filling.last, last.earliest + last.work, onward)
+            penalty += _link_penalty(state, filling.last, last.earliest + last.work, onward)
             walking += walk(state, filling.last, onward)
         if gap.cut != gap.last:
             walking -= walk(state, gap.last, onward)
-    return pain, walking, not is_task(state, gap.cut) and is_end(state, first)
+    return penalty, walking, not is_task(state, gap.cut) and is_end(state, first)
 
 
 @inner
 def _appraise(state: State, stretch: Stretch, worker: int, limit: float) -> tuple[int, int, float]:
-    """The stretch's work as it is and as it would be for `worker`, and the change in misfit pain.
+    """The stretch's work as it is and as it would be for `worker`, and the change in misfit.
 
     It stops early once that change is past `limit`.
     """
@@ -95,25 +104,40 @@ def add_load(state: State, worker: int, work: int) -> None:
 
 
 @inner
-def _hand_over(state: State, stretch: Stretch, giver: int, taker: int, retime: bool) -> int:
+def _hand_over(state: State, stretch: Stretch, giver: int, taker: int, retime: int) -> int:
     """Relabel a stretch that is already in the taker's route, and count its nodes."""
     old, new, count, index = 0, 0, 0, stretch.cut
     while index != stretch.last:
         index = state.nodes[index].succ
         node = state.nodes[index]
-        node.owner = taker
-        old += node.work
-        count += 1
+        work, misfit, node.owner = node.work, node.misfit, taker
         if is_end(state, index):
             state.workers[taker].end = index
         elif not state.totals[0].plain:
             node.work, node.misfit = work_of(state, taker, index), misfit_of(state, taker, index)
-        new += node.work
-        if retime:
+        old, new, count = old + work, new + node.work, count + 1
+        if retime == ALL or (retime == CHANGED and (work != node.work or misfit != node.misfit)):
             push(state, index)
+            push(state, node.succ)
             push(state, node.after)
     add_load(state, giver, -old)
     add_load(state, taker, new)
+    return count
+
+
+@inner
+def _push_for_rests(state: State, a: Stretch, b: Stretch, low: int, high: int) -> int:
+    """After a trade between two who keep the same hours, and a swap of their rests in the range."""
+    first, second, count = state.nodes[a.cut].owner, state.nodes[b.cut].owner, 0
+    for number in range(state.workers[first].rests_to - state.workers[first].rests_from):
+        one = state.rests[state.workers[first].rests_from + number].anchor
+        other = state.rests[state.workers[second].rests_from + number].anchor
+        if low <= number < high:
+            count += push_route_near_anchors(state, first, one, other)
+            count += push_route_near_anchors(state, second, one, other)
+        else:
+            count += push_near_anchors(state, a.cut, a.last, one, other)
+            count += push_near_anchors(state, b.cut, b.last, one, other)
     return count
 
 
@@ -157,6 +181,7 @@ def set_used(state: State, worker: int, used: bool) -> None:
 
 @inner
 def _affordable(state: State, a: int, a_idle: bool, b: int, b_idle: bool) -> bool:
+    """Whether the crew stays within its limits if these two workers are, or are not, idle."""
     totals = state.totals[0]
     a_hired = int(not a_idle) - int(state.workers[a].slot < totals.used)
     b_hired = int(not b_idle) - int(state.workers[b].slot < totals.used)
@@ -170,7 +195,9 @@ def _affordable(state: State, a: int, a_idle: bool, b: int, b_idle: bool) -> boo
 
 @inner
 def imbalance(state: State, load: float, squares: float) -> float:
-    """A smooth stand-in for the deviation, which it equals when all are equally far off."""
+    """Head count times the standard deviation of the workloads: a smooth stand-in for the metric
+    `deviation`, which it equals when all workloads are equally far from their mean.
+    """
     return math.sqrt(max(0.0, state.totals[0].used * squares - load * load))
 
 
@@ -185,17 +212,17 @@ def _balance_change(state: State, a: int, a_gain: int, b: int, b_gain: int) -> f
 
 @inner
 def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief: float) -> bool:
-    """Trade the stretches if the energy rises by at most `allowance`.
+    """Trade the stretches if that adds at most `allowance` to what the search minimises.
 
-    `relief` is the weighted pain that the move may cure away from its joints. Cheap estimates turn
-    most moves down before anything is changed.
+    `relief` is the weighted penalty that the move may cure away from its joints. Cheap estimates
+    turn most moves down before anything is changed.
     """
     totals = state.totals[0]
     first, second = state.nodes[a.cut].owner, state.nodes[b.cut].owner
-    a_pain, a_walking, a_idle = _graft(state, a, b)
-    b_pain, b_walking, b_idle = _graft(state, b, a)
+    a_penalty, a_walking, a_idle = _graft(state, a, b)
+    b_penalty, b_walking, b_idle = _graft(state, b, a)
     allowance -= totals.walking_weight * (a_walking + b_walking)
-    room = allowance + relief - a_pain - b_pain
+    room = allowance + relief - a_penalty - b_penalty
     best_gain = totals.balance_weight * imbalance(state, totals.load, totals.squares)
     two_workers = first != second
     if room + best_gain < 0:
@@ -213,29 +240,36 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
         if a_misfit + b_misfit + change > room:
             return False
 
+    same_hours = relabel_first and state.workers[first].hours == state.workers[second].hours
+    low, high = rests_within(state, a.cut, a.last, b.cut, b.last) if same_hours else (0, 0)
+    swap_rests(state, first, second, low, high)
     in_first, in_second = _splice(state, a, b)
-    patience = tuning.LONGEST_RIPPLE
+    patience = tuning.MOST_UPDATES
     if relabel_first:
-        patience += 2 * _hand_over(state, in_first, second, first, True)
-        patience += 2 * _hand_over(state, in_second, first, second, True)
+        retime = CHANGED if same_hours else ALL
+        patience += 2 * _hand_over(state, in_first, second, first, retime)
+        patience += 2 * _hand_over(state, in_second, first, second, retime)
+        if same_hours:
+            patience += 2 * _push_for_rests(state, in_first, in_second, low, high)
         push(state, state.workers[first].end)
         push(state, state.workers[second].end)
     _push_joints(state, in_first)
     _push_joints(state, in_second)
-    if ripple(state, patience, False) > allowance:
+    if propagate(state, patience, False) > allowance:
         roll_back(state)
         _splice(state, in_first, in_second)
+        swap_rests(state, first, second, low, high)
         if relabel_first:
-            _hand_over(state, a, second, first, False)
-            _hand_over(state, b, first, second, False)
+            _hand_over(state, a, second, first, NOTHING)
+            _hand_over(state, b, first, second, NOTHING)
         return False
 
     commit(state)
     totals.walking += a_walking + b_walking
     if two_workers:
         if not relabel_first:
-            _hand_over(state, in_first, second, first, False)
-            _hand_over(state, in_second, first, second, False)
+            _hand_over(state, in_first, second, first, NOTHING)
+            _hand_over(state, in_second, first, second, NOTHING)
         set_used(state, first, not a_idle)
         set_used(state, second, not b_idle)
     return True

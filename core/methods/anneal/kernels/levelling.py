@@ -1,6 +1,7 @@
 """Shifting starts so that few tasks are under way at once, without asking who does them.
 
-Time is cut into cells, and `load` counts the tasks in each. A task's starts are numbered from 0.
+Time is cut into cells, and `load` counts the busy workers in each. A task's starts are
+numbered from 0.
 """
 
 import math
@@ -18,13 +19,15 @@ SPAN = np.dtype(
         ("first", "i8"),  # the cell of start 0
         ("last", "i8"),  # the number of the last start
         ("length", "i8"),  # in cells, with the walk that follows
+        ("crew", "i8"),
         ("chosen", "i8"),
         ("before", "i8"),  # its neighbours on the machine
         ("after", "i8"),
         ("slack", "i8"),  # by how much `chosen` may exceed that of `after`
     ]
 )
-DICE = np.dtype([("random", "u8")])
+# With `random` alone, Numba would warn that it takes other records for subtypes of this one.
+DICE = np.dtype([("random", "u8"), ("unused", "u8")])
 
 
 class Profile(NamedTuple):
@@ -36,20 +39,22 @@ class Profile(NamedTuple):
 
 @inner
 def _shift(profile: Profile, task: int, target: int, crew: int) -> tuple[int, int]:
-    """Move the start. Returns the change in the overload, and in its sum of 1 + 2 + ..."""
-    span, load, overload, pain = profile.spans[task], profile.load, 0, 0
+    """Move the start. Returns the change in the overload, and in a penalty that counts the first
+    worker too many in a cell once, the second twice, and so on.
+    """
+    span, load, overload, penalty = profile.spans[task], profile.load, 0, 0
     for start in range(min(span.chosen, target), max(span.chosen, target)):
         emptied, filled = span.first + start, span.first + start + span.length
         if target < span.chosen:
             emptied, filled = filled, emptied
         relieved = max(0, load[emptied] - crew)
-        load[emptied] -= 1
-        load[filled] += 1
+        load[emptied] -= span.crew
+        load[filled] += span.crew
         burdened = max(0, load[filled] - crew)
-        overload += min(1, burdened) - min(1, relieved)
-        pain += burdened - relieved
+        overload += min(span.crew, burdened) - min(span.crew, relieved)
+        penalty += span.crew * (burdened - relieved)
     span.chosen = target
-    return overload, pain
+    return overload, penalty
 
 
 @inner
@@ -67,7 +72,7 @@ def _draw_start(profile: Profile, task: int) -> int:
 
 @entry
 def level(profile: Profile, crew: int, sweeps: int, temperature: float) -> bool:
-    """Anneal until no cell holds more than `crew` tasks. A sweep tries to shift each task once."""
+    """Anneal until no cell needs more than `crew` workers. A sweep tries each task once."""
     overload = 0
     for count in profile.load:
         overload += max(0, count - crew)
@@ -76,8 +81,8 @@ def level(profile: Profile, crew: int, sweeps: int, temperature: float) -> bool:
             if overload == 0:
                 return True
             old = profile.spans[task].chosen
-            change, pain = _shift(profile, task, _draw_start(profile, task), crew)
-            if pain <= 0 or pain < -temperature * math.log(uniform(profile.dice[0])):
+            change, penalty = _shift(profile, task, _draw_start(profile, task), crew)
+            if penalty <= 0 or penalty < -temperature * math.log(uniform(profile.dice[0])):
                 overload += change
             else:
                 _shift(profile, task, old, crew)

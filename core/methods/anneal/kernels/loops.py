@@ -9,13 +9,21 @@ from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.build import save
 from core.methods.anneal.kernels.compile import entry, inner
 from core.methods.anneal.kernels.moves import near, try_move
-from core.methods.anneal.kernels.state import NONE, Routes, State, below, chance, is_task
+from core.methods.anneal.kernels.state import (
+    NONE,
+    Routes,
+    State,
+    below,
+    chance,
+    is_task,
+    seated_mate,
+)
 
 
 @inner
-def _culprit(state: State, troubled: int) -> int:
+def _culprit(state: State, violated: int) -> int:
     """A task whose move might help the node: itself, one that delays it, or one nearby."""
-    task = troubled
+    task = violated
     if not is_task(state, task):
         person, task = state.workers[state.nodes[task].owner], state.nodes[task].pred
         if person.load > person.cap:
@@ -27,6 +35,8 @@ def _culprit(state: State, troubled: int) -> int:
                 task = state.nodes[task].pred
             task = chosen
     while chance(state) < (0.2 if state.nodes[task].misfit else 0.55):
+        if state.nodes[task].mate != NONE and chance(state) < 0.5:
+            task = seated_mate(state, state.nodes[task].mate)
         node = state.nodes[task]
         earlier = node.before if node.before != NONE and chance(state) < 0.3 else node.pred
         if not is_task(state, earlier):
@@ -37,13 +47,13 @@ def _culprit(state: State, troubled: int) -> int:
 
 @inner
 def _reweight(state: State) -> None:
-    """Make lasting trouble dearer, so that the search moves it to where it can be cured."""
+    """Raise the weights of the violated nodes, and now and then let all weights decay."""
     totals = state.totals[0]
-    for slot in range(totals.troubled):
-        node = state.nodes[state.troubled[slot]]
+    for slot in range(totals.violated):
+        node = state.nodes[state.violated[slot]]
         node.weight += tuning.WEIGHT_STEP
-        node.blame += 1
-    totals.until_reweighting = tuning.MOVES_PER_TROUBLE * totals.troubled
+        node.violations += 1
+    totals.until_reweighting = tuning.MOVES_PER_VIOLATION * totals.violated
     if chance(state) < tuning.DECAY_CHANCE:
         for index in range(len(state.nodes)):
             node = state.nodes[index]
@@ -78,16 +88,16 @@ def anneal(
     """
     totals, polishing, changed = state.totals[0], goal < np.inf, True
     for made in range(moves):
-        if totals.troubled == 0:
+        if totals.violated == 0:
             if polishing and changed:
                 _record(state, best, score)
             if score[0] <= goal:
                 return made
-        task, relief = below(state, totals.tasks), 0.0
-        if totals.troubled:
-            troubled = state.troubled[below(state, totals.troubled)]
-            task = _culprit(state, troubled)
-            relief = state.nodes[troubled].weight * state.nodes[troubled].pain
+        task, relief = seated_mate(state, below(state, totals.tasks)), 0.0
+        if totals.violated:
+            violated = state.violated[below(state, totals.violated)]
+            task = _culprit(state, violated)
+            relief = state.nodes[violated].weight * state.nodes[violated].penalty
             totals.until_reweighting -= 1
             if totals.until_reweighting < 0:
                 _reweight(state)

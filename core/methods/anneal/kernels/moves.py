@@ -1,8 +1,10 @@
-"""The moves: which stretches to trade, and which rest or start to shift."""
+"""The moves: which stretches to trade, which rest or start to shift, and who helps."""
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.exchange import Stretch, clash, try_exchange
+from core.methods.anneal.kernels.exchange import Stretch, clash, imbalance, try_exchange
+from core.methods.anneal.kernels.rests import anchor_range, push_route_near_anchors
+from core.methods.anneal.kernels.seating import insert, remove
 from core.methods.anneal.kernels.state import (
     NONE,
     UNLIMITED,
@@ -11,10 +13,12 @@ from core.methods.anneal.kernels.state import (
     chance,
     fits,
     is_end,
+    is_seated,
     is_task,
+    seated_mate,
     start_of,
 )
-from core.methods.anneal.kernels.timing import commit, push, ripple, roll_back
+from core.methods.anneal.kernels.timing import commit, propagate, push, roll_back
 
 Trade = tuple[Stretch, Stretch]
 
@@ -24,7 +28,7 @@ def near(state: State, task: int) -> int:
     """A task at about the same time."""
     totals = state.totals[0]
     low, high = max(0, task - totals.reach), min(totals.tasks, task + totals.reach + 1)
-    return int(low + below(state, high - low))
+    return seated_mate(state, low + below(state, high - low))
 
 
 @inner
@@ -119,10 +123,16 @@ def _few_tasks(state: State, task: int, b: int) -> Trade:
 
 
 @inner
+def _idle_start(state: State) -> int:
+    """The start node of some worker who has no tasks."""
+    used = state.totals[0].used
+    return start_of(state, state.crew[used + below(state, len(state.crew) - used)])
+
+
+@inner
 def _with_newcomer(state: State, task: int) -> Trade:
     """Give a worker without tasks the whole route, its tail, or just this task."""
-    totals, node = state.totals[0], state.nodes[task]
-    start = start_of(state, state.crew[totals.used + below(state, len(state.crew) - totals.used)])
+    node, start = state.nodes[task], _idle_start(state)
     kind = chance(state)
     if kind < 0.8:
         return _tails(state, start_of(state, node.owner) if kind < 0.7 else node.pred, start)
@@ -146,11 +156,12 @@ def _choose_partner(state: State, task: int) -> int:
 @inner
 def _choose_trade(state: State, task: int) -> Trade:
     totals, node = state.totals[0], state.nodes[task]
-    spare = totals.used < len(state.crew) and (not totals.plain or totals.used < totals.most)
+    all_alike = len(state.skilled) == 1
+    spare = totals.used < len(state.crew) and (not all_alike or totals.used < totals.most)
     if spare and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)
     partner = _choose_partner(state, task)
-    if totals.toll == tuning.STRICT_TOLL and node.earliest == node.latest:
+    if totals.flat_penalty == tuning.STRICT_FLAT_PENALTY and node.earliest == node.latest:
         if state.nodes[partner].owner == node.owner:
             return Stretch(task, task), Stretch(task, task)
         return _interlocking(state, task, _last_before(state, partner, node.lo))
@@ -176,7 +187,7 @@ def _on_grid(state: State, low: int, high: int) -> int:
 
 @inner
 def _keep_if(state: State, allowance: float, patience: int) -> bool:
-    if ripple(state, tuning.LONGEST_RIPPLE + patience, False) <= allowance:
+    if propagate(state, tuning.MOST_UPDATES + patience, False) <= allowance:
         commit(state)
         return True
     roll_back(state)
@@ -189,18 +200,13 @@ def _shift_rest(state: State, task: int, allowance: float) -> bool:
     worker = state.nodes[task].owner
     person = state.workers[worker]
     index = person.rests_from + below(state, person.rests_to - person.rests_from)
-    rest, low, high = state.rests[index], state.rests[index].earliest, state.rests[index].latest
-    if index > person.rests_from:
-        low = max(low, state.rests[index - 1].anchor)
-    if index + 1 < person.rests_to:
-        high = min(high, state.rests[index + 1].anchor)
-    old = rest.anchor
-    rest.anchor = high if chance(state) < 0.3 else _on_grid(state, low, high)
-    node, count = start_of(state, worker), 0
-    while node != NONE:
-        push(state, node)
-        node, count = state.nodes[node].succ, count + 1
-    kept = _keep_if(state, allowance, count)
+    rest, (low, high) = state.rests[index], anchor_range(state, worker, index)
+    old, kind = rest.anchor, chance(state)
+    if kind < tuning.NUDGE:
+        reach = int(state.totals[0].scale) // state.totals[0].step * state.totals[0].step
+        low, high = max(low, old - 2 * reach), min(high, old + 2 * reach)
+    rest.anchor = high if kind > 0.9 else _on_grid(state, low, high)
+    kept = _keep_if(state, allowance, push_route_near_anchors(state, worker, old, rest.anchor))
     if not kept:
         rest.anchor = old
     return kept
@@ -208,7 +214,9 @@ def _shift_rest(state: State, task: int, allowance: float) -> bool:
 
 @inner
 def _shift_floor(state: State, task: int, allowance: float) -> bool:
-    """Hold a task back or release it, so that the one before it on its machine may start later."""
+    """Hold a task back or release it. A later start shortens the break after it, or lets the task
+    before it on its machine start later.
+    """
     node = state.nodes[task]
     old = node.floor
     node.floor = _on_grid(state, node.earliest, node.latest)
@@ -222,16 +230,58 @@ def _shift_floor(state: State, task: int, allowance: float) -> bool:
 
 
 @inner
+def _helpers_place(state: State, seat: int) -> int:
+    """The node after which someone might go to help: one of the crew, or now and then another."""
+    totals, lead = state.totals[0], state.nodes[seat].lead
+    if totals.used < len(state.crew) and not totals.closed and chance(state) < tuning.NEW_WORKER:
+        return _idle_start(state)
+    return _last_before(state, _choose_partner(state, lead), state.nodes[lead].lo)
+
+
+@inner
+def _side_costs(state: State) -> float:
+    totals = state.totals[0]
+    balance = totals.balance_weight * imbalance(state, totals.load, totals.squares)
+    return float(balance + totals.walking_weight * totals.walking)
+
+
+@inner
+def _toggle_helper(state: State, seat: int, allowance: float) -> bool:
+    """Send a helper away, or call one."""
+    totals, leaving = state.totals[0], is_seated(state, seat)
+    previous = state.nodes[seat].pred if leaving else _helpers_place(state, seat)
+    used, change = totals.used, -_side_costs(state)
+    if leaving:
+        change += remove(state, seat)
+    else:
+        insert(state, seat, previous)
+    within = totals.spent <= totals.budget and totals.fewest <= totals.used <= totals.most
+    if within or totals.used == used:
+        change += _side_costs(state) + propagate(state, tuning.MOST_UPDATES, False)
+        if change <= allowance:
+            commit(state)
+            return True
+    if leaving:
+        insert(state, seat, previous)
+    else:
+        remove(state, seat)
+    roll_back(state)
+    return False
+
+
+@inner
 def try_move(state: State, task: int, allowance: float, relief: float) -> bool:
     """Try one random move that involves the task."""
     node = state.nodes[task]
+    if node.helper != NONE and chance(state) < tuning.HELPER:
+        return _toggle_helper(state, node.helper, allowance)
     if chance(state) < tuning.TIMING:
         person = state.workers[node.owner]
         linked = node.before if chance(state) < 0.3 else node.after
-        holds = linked != NONE and state.totals[0].max_break != UNLIMITED
+        holds = max(linked, node.mate) != NONE and state.totals[0].max_break != UNLIMITED
         if person.rests_to > person.rests_from and (not holds or chance(state) < 0.5):
             return _shift_rest(state, task, allowance)
         if holds:
-            return _shift_floor(state, max(task, linked), allowance)
+            return _shift_floor(state, max(node.lead, linked), allowance)
     a, b = _choose_trade(state, task)
     return a.cut != b.cut and try_exchange(state, a, b, allowance, relief)

@@ -15,6 +15,7 @@ REACH = np.dtype(
     [
         ("first", "i8"),  # the first moment that its earliest start covers
         ("last", "i8"),  # the number of its last start
+        ("crew", "i8"),
         ("work", "i8"),  # in moments
         ("length", "i8"),  # with the shortest walk to another machine
         ("stay", "i8"),  # the moment from which the worker might go on at the same machine
@@ -43,14 +44,18 @@ def _end(spread: Spread, number: int, start: int) -> int:
 
 @inner
 def _ease(spread: Spread, number: int, crew: int) -> None:
-    """A gradient step on the squared excess, made ascending again by pooling adjacent shares."""
+    """Move shares of the task toward starts where the load exceeds the crew less.
+
+    It is a gradient step on the squared excess. The begun shares must still ascend afterwards, so
+    neighbours that do not are pooled into blocks with their mean (isotonic regression).
+    """
     task, load, means, sizes = spread.tasks[number], spread.load, spread.means, spread.sizes
     blocks = 0
     for start in range(task.last):
         slope, end = max(0.0, load[task.first + start] - crew), _end(spread, number, start)
         if end < _end(spread, number, start + 1):
             slope -= max(0.0, load[end] - crew)
-        mean, size = spread.started[task.row + start] - slope / 2, 1
+        mean, size = spread.started[task.row + start] - slope / (2 * task.crew), 1
         while blocks and means[blocks - 1] > mean:
             blocks -= 1
             mean = (mean * size + means[blocks] * sizes[blocks]) / (size + sizes[blocks])
@@ -61,7 +66,8 @@ def _ease(spread: Spread, number: int, crew: int) -> None:
     for block in range(blocks):
         share = min(1.0, max(0.0, means[block]))
         for _ in range(sizes[block]):
-            change, end = share - spread.started[task.row + start], _end(spread, number, start)
+            change = task.crew * (share - spread.started[task.row + start])
+            end = _end(spread, number, start)
             spread.started[task.row + start] = share
             load[task.first + start] += change
             if end < _end(spread, number, start + 1):
@@ -78,10 +84,11 @@ def ease(spread: Spread, crew: int, sweeps: int) -> None:
 
 @entry
 def least_weights(spread: Spread, summed: NDArray[np.int64], least: NDArray[np.int64]) -> None:
-    """The least weight that each task covers. `summed[m]` is that of the moments before m."""
+    """The least weight that each team covers. `summed[m]` is that of the moments before m."""
     for number in range(len(spread.tasks)):
         task = spread.tasks[number]
         least[number] = summed[-1]
         for start in range(task.last + 1):
             covered = summed[_end(spread, number, start)] - summed[task.first + start]
             least[number] = min(least[number], covered)
+        least[number] *= task.crew
