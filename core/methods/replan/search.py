@@ -1,0 +1,250 @@
+"""The search: a first plan, and then short annealing runs around what is wrong with it.
+
+A run that ends worse than it began is taken back, so each trouble spot keeps the best that was
+ever found for it.
+"""
+
+import math
+import random
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cache
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from core.methods.replan.kernels import loops, state
+from core.methods.replan.kernels.state import BEST, CURRENT, NEVER, NONE, Numbers, Records
+from core.methods.replan.packing import Packed
+from core.methods.replan.situation import Situation
+from core.model.instance import Instance
+from core.model.parts import Rest, Task, Worker
+
+HEATS = 0.04, 1.0
+"""The range of first temperatures, as shares of a task's duration."""
+EFFORTS_PER_TASK = 250, 3000
+"""The range of a run's length. A unit of effort is about the timing of one task."""
+MOST_EFFORT = 1_500_000
+EFFORT_PER_SECOND = 8e6
+"""Of a slow machine. It only cuts a run short that would otherwise pass the deadline."""
+SHARE_WITH_A_REST_MOVED = 0.3
+FEWEST_TASKS, TASKS_PER_WORKER = 12, (3, 20)
+"""The stretch of tasks that one run changes."""
+
+
+class Score(NamedTuple):
+    """Smaller is better, and earlier fields come first. `late` is in weighted seconds."""
+
+    left_out: int
+    late: int
+    moved: int
+    pushed: int
+
+
+class Search:
+    """Holds the best plan found for these workers, by default all."""
+
+    def __init__(self, packed: Packed, seed: int, crew: Collection[int] | None = None) -> None:
+        self.packed, self.random = packed, random.Random(seed)
+        self.crew = sorted(range(len(packed.people)) if crew is None else crew)
+        self.state = _new_state(packed, self.crew, seed)
+        self._blank = self.state.nodes.copy()
+        self.score = Score(packed.size + 1, 0, 0, 0)
+        self.effort_at_last_gain = 0
+        table = packed.table
+        self._unit = float(np.median(table["duration"])) + max(0, packed.walk)
+        nobody = np.full(len(packed.seats), NONE)
+        if packed.situation.previous:
+            old = np.where(table["old_start"] == NEVER, table["earliest"], table["old_start"])
+            rests = [p.latest if p.old is None else p.old for p in packed.pauses]
+            for patience in (NEVER, 0):
+                starts = np.maximum(old, table["earliest"])
+                self.offer(starts, packed.seats["old_owner"].copy(), rests, patience)
+        latest = [pause.latest for pause in packed.pauses]
+        due = np.maximum(table["due"], table["earliest"])
+        for order in (due, (due + table["earliest"]) // 2 + table["duration"]):
+            for rests in (latest, self._staggered())[: 1 + bool(latest)]:
+                if any(self.score[:2]):
+                    self.offer(order, nobody, rests)
+
+    @property
+    def nodes(self) -> Records:
+        return self.state.best
+
+    @property
+    def effort(self) -> int:
+        return int(self.state.counters["effort"][0])
+
+    def offer(
+        self, starts: Numbers, owners: Numbers, rests: Sequence[int], patience: int = NEVER
+    ) -> None:
+        """Builds a plan in the order of `starts`, and keeps it if it is the best.
+
+        A task whose start is NEVER comes last, where there is room.
+        """
+        packed, now = self.packed, self.state
+        wanted = starts != NEVER
+        times = packed.in_machine_order(np.where(wanted, starts, -NEVER), np.zeros_like(starts))
+        order = np.argsort(np.where(wanted, times, NEVER), kind="stable")
+        now.nodes[:], now.scores[CURRENT] = self._blank, (0, packed.size, 0, 0, 0)
+        chosen = np.clip(np.array(rests, np.int64), now.pauses["earliest"], now.pauses["latest"])
+        now.nodes["start"][len(packed.seats) :] = chosen
+        loops.build(now, order, owners, patience)
+        if Score(*now.scores[CURRENT].item()[1:]) < self.score:
+            now.best[:], now.scores[BEST] = now.nodes, now.scores[CURRENT]
+        self._back_to_best()
+
+    def improve(self, deadline: float, only_moves: bool = False) -> None:
+        """One run. With `only_moves`, it never tries a plan that is later."""
+        draw, size = self.random, self.packed.size
+        nodes, guest = self.nodes[:size], NONE
+        troubles = {  # the tasks of each kind, and the odds that each is the centre of the run
+            "left out": (nodes["owner"] == NONE, 8),
+            "late": (nodes["late"] > 0, 0.01 if only_moves else 8),
+            "moved": (nodes["moved"] > 0, 0.5),
+            "pushed": (nodes["pushed"] > 0, 0.02),
+        }
+        shares = [share * int(mask.sum()) for mask, share in troubles.values()]
+        if not any(shares):
+            return
+        [kind] = draw.choices(list(troubles), shares)
+        centre = int(draw.choice(np.flatnonzero(troubles[kind][0])))
+        width = max(FEWEST_TASKS, round(len(self.crew) * self._between(*TASKS_PER_WORKER)))
+        if kind in ("moved", "pushed"):
+            width = max(FEWEST_TASKS, width // 2)
+        if kind == "left out" and not only_moves and draw.random() < 0.6:
+            guest, width = centre, width * draw.choice((1, 1, 4))
+        first = max(0, min(size - width, centre - round(width * draw.uniform(0.3, 0.8))))
+        stop = min(size, first + width)
+        if kind == "late" and not only_moves and draw.random() < SHARE_WITH_A_REST_MOVED:
+            first, stop = self._move_a_rest(first, stop)
+        effort = min(MOST_EFFORT, (stop - first) * self._between(*EFFORTS_PER_TASK))
+        weight = self.packed.table["weight"][draw.choice((centre, draw.randrange(first, stop)))]
+        heat = self._unit * float(weight) * self._between(*HEATS)
+        # Where all is late, a delay passes to all later tasks, and so every change costs more.
+        heat *= self._between(1, max(1, np.count_nonzero(nodes["late"][first:]) / len(self.crew)))
+        if only_moves or (kind in ("moved", "pushed") and draw.random() < 0.5):
+            heat = 0.0
+        self._anneal(first, stop, effort, heat, guest, deadline)
+
+    def sweep(self, effort_per_task: float, deadline: float) -> None:
+        """One cool run over all tasks, which mends what is plainly wrong with a first plan."""
+        size, weight = self.packed.size, float(np.median(self.packed.table["weight"]))
+        heat = self._unit * weight * HEATS[0]
+        if any(self.score):
+            self._anneal(0, size, size * effort_per_task, heat, NONE, deadline)
+
+    def restore_rests(self) -> None:
+        packed = self.packed
+        for worker in self.crew:
+            for index, pause in enumerate(
+                packed.people[worker].pauses, packed.first_pauses[worker]
+            ):
+                if pause.old is not None:
+                    start = min(max(pause.old, pause.earliest), pause.latest)
+                    loops.place_rest(self.state, worker, index, start, False)
+        self.state.best[:], self.state.scores[BEST] = self.state.nodes, self.state.scores[CURRENT]
+        self._back_to_best()
+
+    def _staggered(self) -> list[int]:
+        """Starts for all pauses, at which the crew rests in turn."""
+        turns = {worker: (turn + 0.5) / len(self.crew) for turn, worker in enumerate(self.crew)}
+        return [
+            round(pause.earliest + turns.get(worker, 1) * (pause.latest - pause.earliest))
+            for worker, person in enumerate(self.packed.people)
+            for pause in person.pauses
+        ]
+
+    def _move_a_rest(self, first: int, stop: int) -> tuple[int, int]:
+        """Forces a rest in this stretch to another time, and widens the stretch to its window.
+
+        Annealing alone would hardly get there: a long rest pays only once many tasks made way.
+        """
+        packed, pauses = self.packed, self.state.pauses
+        times = np.maximum.accumulate(packed.table["earliest"])
+        near = pauses["earliest"] <= times[stop - 1]
+        near &= times[first] <= pauses["latest"] + pauses["duration"]
+        movable = np.flatnonzero(near & (pauses["earliest"] < pauses["latest"]))
+        owners = np.searchsorted(packed.workers["pauses_to"], movable, "right")
+        if not (
+            choices := [pair for pair in zip(owners, movable, strict=True) if pair[0] in self.crew]
+        ):
+            return first, stop
+        worker, index = map(int, self.random.choice(choices))
+        earliest, latest, duration, *_ = packed.pauses[index]
+        loops.place_rest(self.state, worker, index, self.random.randint(earliest, latest), True)
+        self.state.counters["held_pause"] = index
+        low, high = np.searchsorted(times, [earliest - duration // 2, latest + duration * 3 // 2])
+        return min(first, int(low)), max(stop, int(high))
+
+    def _anneal(
+        self, first: int, stop: int, effort: float, heat: float, guest: int, deadline: float
+    ) -> None:
+        effort = int(min(effort, (deadline - perf_counter()) * EFFORT_PER_SECOND))
+        if effort > 0:
+            loops.anneal(self.state, first, stop, effort, heat, self._between(0.7, 4), guest)
+        self.state.counters["held_pause"] = NONE
+        self._back_to_best()
+
+    def _back_to_best(self) -> None:
+        now = self.state
+        now.nodes.view(np.int64)[:], now.scores[CURRENT] = now.best.view(np.int64), now.scores[BEST]
+        score = Score(*now.scores[BEST].item()[1:])
+        if score[:3] < self.score[:3]:
+            self.effort_at_last_gain = self.effort
+        self.score = score
+
+    def _between(self, low: float, high: float) -> float:
+        return math.exp(self.random.uniform(math.log(low), math.log(high)))
+
+
+def _new_state(packed: Packed, crew: list[int], seed: int) -> state.State:
+    people, seats = packed.people, len(packed.seats)
+    heads, count = seats - len(people), seats + len(packed.pauses)
+    nodes = np.zeros(count, state.NODE)
+    nodes["owner"] = nodes["pred"] = nodes["succ"] = NONE
+    nodes["load"][seats:] = 1
+    routes = nodes[heads:seats]
+    routes["owner"], routes["pause"] = range(len(people)), packed.first_pauses
+    routes["end"] = [person.free for person in people]
+    workers = packed.workers.copy()
+    workers["present"] = np.isin(np.arange(len(people)), crew)
+    counters = np.zeros(1, state.COUNTERS)
+    counters[["heads", "pause_nodes", "walk", "random"]] = heads, seats, packed.walk, seed
+    counters["held_pause"] = NONE
+    largest_team = max(task.largest_team for task in packed.tasks)
+    return state.State(
+        tasks=packed.table,
+        seats=packed.seats,
+        workers=workers,
+        crew=np.array(crew, np.int64),
+        pauses=np.array([pause[:4] for pause in packed.pauses], state.PAUSE),
+        walks=packed.walks,
+        work=packed.work,
+        serves=packed.serves,
+        skilled=packed.skilled,
+        nodes=nodes,
+        best=nodes.copy(),
+        scores=np.zeros(3, state.SCORE),
+        prices=np.zeros(1, state.PRICES),
+        counters=counters,
+        log=nodes.copy(),
+        log_places=np.zeros(count, np.int64),
+        logged_in=np.zeros(count, np.int64),
+        queue=np.zeros(packed.size + 1, np.int64),
+        waiting=np.zeros(packed.size, np.int8),
+        fingers=np.arange(heads, seats),
+        edits=np.zeros(state.MOST_EDITS, state.EDIT),
+        teams=np.zeros((state.MOST_EDITS, largest_team), np.int64),
+    )
+
+
+@cache
+def prepare() -> None:
+    """Loads the kernels before a clock starts, and compiles them if this is their first use."""
+    instance = Instance.build([Task("A", "M", 0, 0, 60), Task("B", "M", 0, 0, 60)])
+    instance = replace(instance, workers=(Worker("W1", rests=(Rest(0, 0, 60),)),))
+    search = Search(Packed(Situation(instance, None, 0, ["W1"]), ()), 0)
+    search.sweep(1, math.inf)
+    loops.place_rest(search.state, 0, 0, 0, False)
