@@ -22,6 +22,11 @@ HANDOVER = 0.6
 """Passing a model to HiGHS takes up to this part of its building time, without a break."""
 LARGE = 60_000
 """A model with more coefficients is solved in a process of its own."""
+SLIP = 0.05
+"""HiGHS takes a value near a whole number as whole. Times a large coefficient, the difference can
+be a second that a plan does not have. So the tolerance is set to move no term by more than this."""
+FINEST, USUAL = 1e-9, 1e-6
+"""The range of that tolerance."""
 
 
 class OutOfTime(Exception):
@@ -38,6 +43,8 @@ class Verdict:
     infeasible: bool = False
     bound: float = -math.inf
     """No solution has a lower objective."""
+    failure: str = ""
+    """Why HiGHS stopped short, if it was not for the time limit."""
 
 
 def ones(variables: Iterable[pulp.LpVariable]) -> Terms:
@@ -95,7 +102,14 @@ class Model:
         """
         column = {id(variable): number for number, variable in enumerate(self._variables)}
         job = self._matrix_form(column)
-        job["options"] = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **options}
+        largest = max(1, max(map(abs, job["matrix"]["value_"]), default=1))
+        job["options"] = {
+            "output_flag": False,
+            "threads": 1,
+            "mip_rel_gap": 0.0,
+            "mip_feasibility_tolerance": min(USUAL, max(FINEST, SLIP / largest)),
+            **options,
+        }
         whole = [] if relaxed else [v for v in self._variables if v.cat == pulp.LpInteger]
         job["integer"] = np.array([column[id(variable)] for variable in whole], np.int32)
         job["start"] = start and (

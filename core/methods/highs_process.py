@@ -4,14 +4,13 @@ On a large model HiGHS looks at its clock too seldom to keep a time limit.
 """
 
 import math
-import pickle
-import subprocess
-import sys
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import highspy
 import numpy as np
+
+from core.runtime.solver_process import ProcessEnded, SolverProcess
 
 Job = dict[str, Any]
 """`lp` and `matrix` hold attributes of a `HighsLp`; then `integer`, `start` and `options`."""
@@ -25,6 +24,25 @@ _Status = highspy.HighsModelStatus
 
 
 def solve_here(job: Job, seconds: float) -> Reply:
+    """HiGHS fixes its number of threads for each thread that calls it, and then refuses any other
+    number. A new thread keeps our setting and that of the caller's own models apart."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(_solve, job, seconds).result()
+
+
+def solve_apart(job: Job, seconds: float) -> Reply:
+    """Nothing is claimed if the process has to be ended, or runs out of memory."""
+    limit = seconds * (1 + GRACE_SHARE) + GRACE
+    with SolverProcess(__name__, solve_here.__name__) as process:
+        try:
+            return dict(process.call(job, max(0.01, seconds - START_UP), timeout=limit))
+        except TimeoutError:
+            return {}
+        except ProcessEnded:
+            return {"failure": "its process ended, perhaps for lack of memory"}
+
+
+def _solve(job: Job, seconds: float) -> Reply:
     solver, lp = highspy.Highs(), highspy.HighsLp()
     for name, value in {**job["options"], "time_limit": seconds}.items():
         solver.setOptionValue(name, value)
@@ -50,21 +68,6 @@ def solve_here(job: Job, seconds: float) -> Reply:
         reply["bound"] = info.mip_dual_bound
     elif status == _Status.kOptimal:
         reply["bound"] = info.objective_function_value
+    if status not in (_Status.kOptimal, _Status.kTimeLimit):
+        reply["failure"] = f'its status is "{solver.modelStatusToString(status)}"'
     return reply
-
-
-def solve_apart(job: Job, seconds: float) -> Reply:
-    """Nothing is claimed if the process has to be ended, or runs out of memory."""
-    request = pickle.dumps((job, max(0.01, seconds - START_UP)))
-    command = [sys.executable, "-P", __file__]
-    with suppress(subprocess.TimeoutExpired, subprocess.CalledProcessError):
-        limit = seconds * (1 + GRACE_SHARE) + GRACE
-        done = subprocess.run(
-            command, input=request, capture_output=True, timeout=limit, check=True
-        )
-        return dict(pickle.loads(done.stdout))
-    return {}
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write(pickle.dumps(solve_here(*pickle.load(sys.stdin.buffer))))

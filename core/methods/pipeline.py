@@ -10,8 +10,8 @@ from core.model.check import examine
 from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.metrics import Metrics, measure_days, tidy_cost
-from core.model.parameter import parse_all
-from core.model.phrases import listed
+from core.model.parameter import SEED, parse_all
+from core.model.phrases import RULE_NAMES, listed
 from core.model.result import Result, Status, Value
 from core.runtime.garbage_collection import without_collection
 
@@ -36,15 +36,30 @@ def solve(
     that one set can serve a whole batch.
     """
     require("The instance", instance, Instance)
-    stages = registry.stages(method)
-    seed = int(registry.SEED.parse(seed))
     used = settings(method, {"time_limit": time_limit, "workers": workers, **parameters})
+    return _run(instance, method, int(SEED.parse(seed)), used, None)
+
+
+def go_on(instance: Instance, start: Result, method: str, **parameters: Value) -> Result:
+    """As `solve`, for a method whose start has been run alone, so that it could be shown sooner."""
+    assert registry.stages(method)[:1] == registry.stages(start.method)
+    return _run(instance, method, start.seed, settings(method, parameters), start)
+
+
+def _run(
+    instance: Instance,
+    method: str,
+    seed: int,
+    used: dict[str, bool | int | float | str],
+    start: Result | None,
+) -> Result:
+    stages = registry.stages(method)
     modules = [import_module(stage.module) for stage in stages]
     for module in modules:
         if hasattr(module, "prepare"):
             module.prepare()
 
-    began = perf_counter()
+    began = perf_counter() - (start.runtime if start else 0)
     head_count = int(used["workers"]) if "workers" in used else None
     seconds = float(used["time_limit"])
     seconds -= min(seconds / 2, SECONDS_PER_TASK_TO_FINISH * len(instance.tasks))
@@ -52,6 +67,9 @@ def solve(
     shares = [SHARE_BEFORE_A_STEP] * (len(stages) - 1) + [1.0]
     if refusal := _refusal(instance, stages, head_count):
         outcome = Outcome(message=refusal)
+    elif start:
+        proof = start.cost_bound, start.status == "infeasible", start.objective_proven
+        outcome = Outcome(start.plan, *proof, start.bottleneck, start.message)
     else:
         outcome = modules[0].run(instance, context.share(shares[0]))
     for module, share in zip(modules[1:], shares[1:], strict=True):
@@ -85,12 +103,19 @@ def settings(method: str, given: Mapping[str, Value]) -> dict[str, bool | int | 
     return {name: values[name] for name in ("time_limit", *fixed, *registry.parameters_of(method))}
 
 
+def _named(rule: str) -> str:
+    """In words, and by its key if that is another."""
+    return rule if RULE_NAMES[rule] == rule else f"{RULE_NAMES[rule]} ({rule})"
+
+
 def _refusal(instance: Instance, stages: list[registry.Stage], head_count: int | None) -> str:
     for stage in stages:
         if head_count and not stage.fixes_head_count:
             return f"{stage.name} cannot keep a fixed head count. Use auto."
         if rules := [rule for rule in stage.declines if rule in instance.rules]:
-            return f"{stage.name} cannot honour {listed(rules)}. Use auto."
+            return (
+                f"{stage.name} cannot honour {listed([_named(rule) for rule in rules])}. Use auto."
+            )
     return ""
 
 

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core.model.errors import InputError, suggest
-from core.model.parameter import Parameter
+from core.model.parameter import VARIATION, Parameter
 
 AUTO = "anneal+smooth"
+BEYOND_THE_THESIS = ("rests", "shifts", "crew", "with_helper")
+"""The rules that the thesis's models and heuristics decline."""
 
 
 @dataclass(frozen=True)
@@ -21,13 +23,12 @@ class Stage:
     fixes_head_count: bool = False
     """Whether it honours `Context.workers`."""
     declines: tuple[str, ...] = ()
-    """The worker rules that it cannot honour, as in `Instance.rules`."""
+    """The rules that it cannot honour, as in `Instance.rules`."""
 
 
 TIME_LIMIT = Parameter(
     "time_limit", 30.0, "Time limit (s)", "A run stops sooner when it is done.", 0.01, 86_400
 )
-SEED = Parameter("seed", 0, "Seed", "The same seed gives the same plan.", 0, 2**32 - 1)
 WORKERS = Parameter("workers", 1, "Head count", "Plan with exactly this many.", 1, 50_000)
 
 WARM_START = Parameter(
@@ -64,7 +65,7 @@ STARTS = {
                     100_000,
                 ),
             ),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "milp-cost",
@@ -72,7 +73,7 @@ STARTS = {
             "The basic model (thesis 3.1).",
             "core.methods.milp.cost",
             (WARM_START,),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "milp-minmax",
@@ -80,7 +81,7 @@ STARTS = {
             "Cost, the highest workload and the longest break (thesis 3.2.1).",
             "core.methods.milp.minmax",
             (WARM_START, COST_WEIGHT),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "milp-deviation",
@@ -88,7 +89,7 @@ STARTS = {
             "Cost, workload deviation and the longest break (thesis 3.2.2).",
             "core.methods.milp.deviation",
             (WARM_START, COST_WEIGHT),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "anneal",
@@ -123,8 +124,14 @@ STEPS = {
                     "Each tries one worker, and no worker is tried twice.",
                     high=100_000,
                 ),
+                Parameter(
+                    "stop_at_failure",
+                    False,
+                    "Stop at the first failure",
+                    "End at the first worker who cannot be removed, and try no others.",
+                ),
             ),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "balance",
@@ -140,7 +147,7 @@ STEPS = {
                     high=1_000_000,
                 ),
             ),
-            declines=("rests",),
+            declines=BEYOND_THE_THESIS,
         ),
         Stage(
             "smooth",
@@ -163,6 +170,14 @@ STEPS = {
                     high=1000,
                 ),
             ),
+            fixes_head_count=True,
+        ),
+        Stage(
+            "steady",
+            "Fewest late starts",
+            "With the same crew, minimises the expected late starts when task times vary.",
+            "core.methods.steady.step",
+            (VARIATION,),
             fixes_head_count=True,
         ),
     )

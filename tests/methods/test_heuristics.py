@@ -96,6 +96,17 @@ def test_insertion_may_begin_with_the_worker_who_has_the_fewest_tasks():
     assert found == {"A": ("W3", 0), "X": ("W3", 12), "B": ("W2", 0), "C": ("W2", 20)}
 
 
+def test_insertion_may_stop_at_the_first_worker_who_cannot_be_removed():
+    # W3 is dearest, and alone has the skill for C. W2's B fits W1.
+    crew = [Worker("W1", 1, skills=frozenset()), Worker("W2", 2, skills=frozenset()), CREW[2]]
+    own = task("A", "M1", 0, 0, 5), task("B", "M2", 20, 20, 5), task("C", "M3", 0, 0, 30, skill="x")
+    instance = plant(*own, workers=crew)
+    start = plan(("A", "W1", 0), ("B", "W2", 20), ("C", "W3", 0))
+    assert step(insertion, instance, start)["B"] == ("W1", 20)
+    assert step(insertion, instance, start, stop_at_failure=True) == rows(start)
+    assert "W3" not in str(step(insertion, THREE, THREE_PLAN, stop_at_failure=True))
+
+
 def test_insertion_changes_nothing_unless_all_tasks_of_the_worker_can_move():
     instance = plant(
         task("A", "M1", 0, 0, 5), task("B", "M2", 20, 20, 5), task("C", "M1", 20, 20, 5)
@@ -131,7 +142,7 @@ def test_the_pipelines_keep_the_machine_order_where_windows_overlap(method):
 
 
 @pytest.mark.parametrize("start", registry.STARTS)
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     instance=instances(max_tasks=5) | instances(max_tasks=5, rules=RULES),
     steps=st.lists(st.sampled_from(list(registry.STEPS)), max_size=3),

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 import core
 from core import Instance, Worker
 from core.methods import highs
-from core.methods.anneal.problem import pack
+from core.methods.anneal.packing import pack
 from core.methods.milp.variables import possible_arcs
 from tests import brute_force
 from tests.strategies import RULES, instances

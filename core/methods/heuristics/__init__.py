@@ -1,1 +1,1 @@
-"""The heuristics of the thesis's chapter 4. They are the comparison, so they stay as they are."""
+"""The heuristics of the thesis's chapter 4. They are a yardstick, and are not to be improved."""

@@ -17,7 +17,10 @@ def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:
         else:
             worker = min(untried, key=lambda name: len(table.routes[name]))
         untried.remove(worker)
-        table = _without(table, worker, context) or table
+        if smaller := _without(table, worker, context):
+            table = smaller
+        elif context.parameters["stop_at_failure"]:
+            break
     return outcome.with_plan(table.plan())
 
 

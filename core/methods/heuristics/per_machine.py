@@ -1,56 +1,145 @@
-"""The start `per-machine`: today's practice, and the baseline of every saving (thesis 4.1)."""
+"""The start `per-machine`: today's practice, and the baseline of every saving (thesis 4.1).
 
-from collections import deque
+Each machine gets a keeper of its own, and the crew is the cheapest that can keep them all. For a
+task that takes several, or one that falls due while the keeper is busy, a neighbour comes over.
+"""
+
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
 
+from core.methods.heuristics.borrowing import Stuck, with_neighbours
+from core.methods.heuristics.keeper import own_day
 from core.methods.stage import Context, Outcome
-from core.model.instance import Instance, Rest, Task, Worker
-from core.model.phrases import counted, rule_names
-from core.model.plan import Assignment, Plan, RestTaken
+from core.model.instance import Instance
+from core.model.parts import Worker
+from core.model.phrases import counted, listed, rule_names
+from core.model.plan import Plan
 
-Way = tuple[int, Any, tuple[int, ...]]
-"""When the worker is free, the starts as nested (last, earlier) pairs, and those of rests."""
+NEEDING_OTHERS = ("crew", "with_helper", "occupies", "pinned")
+"""The rules under which a machine's tasks may need more people than its keeper."""
+CREWS_TRIED = 8
+IMPOSSIBLE = "One worker per machine is not possible"
+OUT_OF_TIME = "The time limit ended the run before it had a plan."
 
 
 def run(instance: Instance, context: Context) -> Outcome:
-    machines, roster = instance.machines, sorted(instance.workers, key=lambda worker: worker.cost)
-    if len(roster) < len(machines):
-        short = f"{counted(len(machines), 'machine')} but only {counted(len(roster), 'worker')}"
-        return Outcome(message=f"One worker per machine is not possible: there are {short}.")
-
-    @cache
-    def day(worker: int, machine: str) -> Plan | None:
-        return _alone(instance, roster[worker], instance.sequences[machine])
-
-    keepers: dict[str, int] = {}
-    for worker in range(len(roster)):
-        if context.with_reserve().expired:
-            return Outcome(message="The time limit ended the run before it had a plan.")
-        if len(keepers) < len(machines) and (instance.rules or len(keepers) == worker):
-            _give_a_machine(worker, machines, keepers, lambda w, m: day(w, m) is not None)
+    machines, context = instance.machines, context.with_reserve()
+    if len(instance.workers) < len(machines):
+        workers = counted(len(instance.workers), "worker")
+        short = f"{counted(len(machines), 'machine')} but only {workers}"
+        return Outcome(message=f"{IMPOSSIBLE}: there are {short}.")
+    choice = _Choice(instance)
+    keepers = choice.keepers(context)
     if left := [machine for machine in machines if machine not in keepers]:
+        if context.expired:
+            return Outcome(message=OUT_OF_TIME)
+        rules = rule_names(instance, "start windows")
+        helped = any(rule in instance.rules for rule in NEEDING_OTHERS)
+        duty = f"look after {left[0]}" if helped else f"do all tasks of {left[0]} alone"
         return Outcome(
-            message=f"One worker per machine is not possible: no worker is left who can do all "
-            f"tasks of {left[0]} alone and keep the {rule_names(instance, 'start windows')}."
+            message=f"{IMPOSSIBLE}: no worker is left who can {duty} and keep the {rules}."
         )
-    parts = [part for machine in machines if (part := day(keepers[machine], machine))]
+    if any(rule in instance.rules for rule in NEEDING_OTHERS):
+        return _with_help(choice, keepers, context)
+    parts = [part for machine in machines if (part := choice.day(keepers[machine].id, machine))]
     rests = tuple(rest for part in parts for rest in part.rests)
     return Outcome(Plan(tuple(row for part in parts for row in part.assignments), rests))
 
 
+def _with_help(choice: "_Choice", keepers: dict[str, Worker], context: Context) -> Outcome:
+    """Let the keepers help each other. Where they cannot, try other keepers."""
+    instance, first = choice.instance, None
+    for tried in range(1, CREWS_TRIED + 1):
+        found = with_neighbours(instance, keepers, context)
+        if isinstance(found, Plan):
+            keeping = {keeper.id for keeper in keepers.values()}
+            extra = [name for name in choice.pins if name not in keeping]
+            note = f"Beside one worker per machine, the pins bring in {listed(extra)}."
+            return Outcome(found, message=note if extra else "")
+        if not found:
+            return Outcome(message=OUT_OF_TIME)
+        first = first or found[0]
+        choice.avoid(found, keepers, pinned_keep=tried < CREWS_TRIED // 2)
+        former, keepers = keepers, choice.keepers(context)
+        if context.expired:
+            return Outcome(message=OUT_OF_TIME)
+        if len(keepers) < len(instance.machines) or keepers == former:
+            break
+    assert first is not None
+    return Outcome(message=f"No plan with one worker per machine was found: {first.reason}")
+
+
+class _Choice:
+    """Who may keep which machine."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.day = cache(lambda name, at: own_day(instance, instance.worker_by_id[name], at))
+        self.pins: dict[str, list[str]] = {}
+        """For each pinned worker, the machines of those tasks."""
+        for task in instance.tasks:
+            if task.pinned:
+                self.pins.setdefault(task.pinned, []).append(task.machine)
+        self._avoided: set[tuple[str, str]] = set()
+
+    def keepers(self, context: Context) -> dict[str, Worker]:
+        """A keeper for each machine, unless nobody is left for it or the time ran out.
+
+        A pinned worker keeps the machine with most of their pins, if the others can then be kept.
+        """
+        homes: dict[str, str] = {}
+        for name, places in self.pins.items():
+            free = (at for at, _ in Counter(places).most_common() if at not in homes)
+            if home := next((at for at in free if self._able(name, at)), None):
+                homes[home] = name
+        keepers = self._matched(homes, context)
+        if homes and len(keepers) < len(self.instance.machines):
+            keepers = self._matched({}, context)
+        return {machine: self.instance.worker_by_id[name] for machine, name in keepers.items()}
+
+    def _matched(self, fixed: dict[str, str], context: Context) -> dict[str, str]:
+        """Pinned workers come first, as they are paid in any case, and then the cheapest."""
+        instance, placed = self.instance, set(fixed.values())
+        machines = [machine for machine in instance.machines if machine not in fixed]
+        roster = [worker for worker in instance.workers if worker.id not in placed]
+        roster.sort(key=lambda worker: (worker.id not in self.pins, worker.cost))
+        keepers: dict[str, str] = {}
+        for tried, worker in enumerate(roster):
+            # Without rules all are alike: a machine that one cannot keep, nobody can.
+            hopeless = not instance.rules and len(keepers) < tried
+            if len(keepers) == len(machines) or hopeless or context.expired:
+                break
+            _give_a_machine(worker.id, machines, keepers, self._able)
+        return fixed | keepers
+
+    def avoid(self, failures: list[Stuck], keepers: dict[str, Worker], pinned_keep: bool) -> None:
+        """Rule out the pairs of worker and machine that were in the way."""
+        instance, kept = self.instance, {worker.id: at for at, worker in keepers.items()}
+        for task, worker, _ in failures:
+            if worker.id in self.pins and not pinned_keep:
+                self._avoided.update((worker.id, machine) for machine in instance.machines)
+            elif task and task.skill and not worker.has_skill_for(task):
+                unskilled = (other for other in instance.workers if not other.has_skill_for(task))
+                self._avoided.update((other.id, task.machine) for other in unskilled)
+            elif worker.id in kept:
+                self._avoided.add((worker.id, kept[worker.id]))
+
+    def _able(self, name: str, machine: str) -> bool:
+        return (name, machine) not in self._avoided and self.day(name, machine) is not None
+
+
 def _give_a_machine(
-    newcomer: int,
+    newcomer: str,
     machines: Sequence[str],
-    keepers: dict[str, int],
-    able: Callable[[int, str], bool],
+    keepers: dict[str, str],
+    able: Callable[[str, str], bool],
 ) -> None:
     """Find the newcomer a machine, if need be by moving others on (an augmenting path).
 
     Trying the workers cheapest first gives the cheapest crew.
     """
-    queue: deque[tuple[int, dict[str, int]]] = deque([(newcomer, {})])
+    queue: deque[tuple[str, dict[str, str]]] = deque([(newcomer, {})])
     seen = set()
     while queue:
         worker, changes = queue.popleft()
@@ -61,41 +150,3 @@ def _give_a_machine(
             if machine not in seen and able(worker, machine):
                 seen.add(machine)
                 queue.append((keeper, changes | {machine: worker}))
-
-
-def _alone(instance: Instance, worker: Worker, tasks: Sequence[Task]) -> Plan | None:
-    """The worker's day on one machine, with every task as early as the rests allow."""
-    period, rests = instance.working_period(worker), worker.rests_in_order
-    if not all(map(worker.may_do, tasks)):
-        return None
-    if worker.max_work is not None and sum(map(worker.time_for, tasks)) > worker.max_work:
-        return None
-    # For each number of rests taken, the way that leaves the worker free soonest.
-    ways: dict[int, Way] = {0: (min([period.start, *(r.earliest for r in rests)]), (), ())}
-
-    def take_rests() -> None:
-        for taken, rest in enumerate(rests):
-            if taken in ways and (begins := _rest_start(rest, ways[taken][0])) is not None:
-                way = begins + rest.duration, ways[taken][1], (*ways[taken][2], begins)
-                ways[taken + 1] = min(ways.get(taken + 1, way), way, key=lambda way: way[0])
-
-    for task in tasks:
-        take_rests()
-        for taken, (free, earlier, rest_starts) in list(ways.items()):
-            start = max(free, task.earliest, period.start)
-            ways[taken] = start + worker.time_for(task), (start, earlier), rest_starts
-            if start > task.latest or ways[taken][0] > period.end:
-                del ways[taken]
-    take_rests()
-    if len(rests) not in ways:
-        return None
-    _, chain, rest_starts = ways[len(rests)]
-    rows = []
-    for task in reversed(tasks):
-        start, chain = chain
-        rows.append(Assignment(task.id, worker.id, start))
-    return Plan(tuple(rows[::-1]), tuple(RestTaken(worker.id, start) for start in rest_starts))
-
-
-def _rest_start(rest: Rest, free: int) -> int | None:
-    return max(free, rest.earliest) if free <= rest.latest else None

@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import Self
 
 from core.model.day import days
-from core.model.instance import Instance, Task
+from core.model.instance import Instance
+from core.model.parts import Task
 from core.model.plan import Assignment, Plan
 
 
@@ -21,7 +22,7 @@ class Insertion:
     position: int
     starts: dict[str, int]
     gap: int
-    """The formula of 4.2: the task's latest start less the worker's arrival."""
+    """What section 4.2 of the thesis minimises: the latest start less the worker's arrival."""
 
 
 class Timetable:
@@ -89,7 +90,8 @@ class Timetable:
             return
         ready = task.earliest
         if before := self._before.get(task.id):
-            ready = max(ready, self.starts[before.id] + self._time(self.owners[before.id], before))
+            ended = self.starts[before.id] + self._time(self.owners[before.id], before)
+            ready = max(ready, ended + before.run)
         last = bisect_right(route, task.latest, key=lambda other: self.starts[other.id])
         for position in range(last, -1, -1):
             following = self._at(worker, position)
@@ -112,6 +114,7 @@ class Timetable:
                 continue
             worker = taker if task is moved else self.owners[task.id]
             end = start + self._time(worker, task)
+            # If the pushes come round to the moved task again, it would have to follow itself.
             if start > task.latest or end > self.periods[worker].end or (starts and task is moved):
                 return None
             starts[task.id] = start
@@ -120,7 +123,7 @@ class Timetable:
                     (following, end + self.instance.walk(task.machine, following.machine))
                 )
             if task.id in self._after:
-                demands.append((self._after[task.id], end))
+                demands.append((self._after[task.id], end + task.run))
         return starts
 
     def _successor(self, task: Task, moved: Task, taker: str, position: int) -> Task | None:

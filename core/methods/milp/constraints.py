@@ -58,15 +58,16 @@ def walk_between_tasks(v: Variables) -> None:
 
 
 def machine_order(v: Variables) -> None:
-    """Rule 2 of a plan, which the thesis takes for granted."""
+    """A machine's tasks keep their order and its run times. The thesis takes that for granted."""
     for i, j in v.machine_pairs():
         work = [(does, v.work[k][i]) for k, does in v.doers(i)]
-        if any(v.latest[i] + time > v.earliest[j] for _, time in work):
-            v.model.at_least([(v.start[j], 1), (v.start[i], -1), *negated(work)])
+        run = int(v.problem.table["run"][i]) // v.step
+        if any(v.latest[i] + time + run > v.earliest[j] for _, time in work):
+            v.model.at_least([(v.start[j], 1), (v.start[i], -1), *negated(work)], run)
 
 
 def shifts_and_caps(v: Variables) -> None:
-    """Beyond the thesis. Skills and zones need no rows: the arcs do not exist."""
+    """Beyond the thesis. Skills, zones and pins need no rows: the arcs do not exist."""
     if {"shift", "speed"} & set(v.problem.instance.rules):
         for i in v.tasks:
             v.model.at_least([(v.start[i], 1), *((does, -v.opens[k]) for k, does in v.doers(i))])

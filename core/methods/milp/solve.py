@@ -9,13 +9,15 @@ import pulp
 
 from core.methods import registry
 from core.methods.anneal import least_cost, smooth
-from core.methods.anneal.problem import Problem, pack
+from core.methods.anneal.packing import pack
+from core.methods.anneal.problem import Problem
 from core.methods.bounds.explain import explain
 from core.methods.bounds.quick import impossibility
 from core.methods.highs import Model, OutOfTime, Terms, Verdict, safe_bound
 from core.methods.milp import constraints
 from core.methods.milp.variables import DEPOT, Variables, count_arcs
 from core.methods.stage import Context, Outcome
+from core.model.check import check
 from core.model.clock import MINUTE
 from core.model.day import days
 from core.model.instance import Instance
@@ -26,6 +28,7 @@ MOST_ARCS = 400_000
 """Enough for the thesis's largest instances. Such a model needs about 1.5 GB."""
 MOST_TASKS = 2_000
 SHARE_FOR_THE_START = 0.4
+TOO_FINE = "its precision is too low for such long times in such short steps"
 
 Balance = Callable[[Variables], Terms]
 
@@ -55,16 +58,23 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
         return Outcome(infeasible=True, message="The model has no solution. Use auto to see why.")
 
     plan = _read_plan(v) if verdict.solved else known.plan
+    if plan and verdict.solved and check(instance, plan):
+        # Tolerances only let more through, so the bound still holds.
+        plan, verdict = known.plan, replace(verdict, optimal=False, failure=TOO_FINE)
     if plan and known.plan and not verdict.optimal:  # HiGHS may not have got as far as the start
         plan = min(plan, known.plan, key=lambda found: measure(instance, found).cost)
     bound = max(known.cost_bound or 0, _cost_bound(problem, verdict, weight))
     if plan and verdict.optimal and weight == 1:
         bound = measure(instance, plan).cost
-    stopped = "The time limit ended the run before the model " + (
-        "was solved to optimality." if plan else "had a plan."
-    )
-    message = known.message if verdict.optimal else stopped
+    message = known.message if verdict.optimal else _why_it_stopped(verdict, plan)
     return Outcome(plan, bound or None, False, verdict.optimal, known.bottleneck, message)
+
+
+def _why_it_stopped(verdict: Verdict, plan: Plan | None) -> str:
+    goal = "was solved to optimality" if plan else "had a plan"
+    if verdict.failure:
+        return f"HiGHS stopped before the model {goal}: {verdict.failure}. Use auto."
+    return f"The time limit ended the run before the model {goal}."
 
 
 def _from_auto(instance: Instance, context: Context) -> Outcome:

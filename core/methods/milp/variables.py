@@ -18,9 +18,9 @@ DEPOT = -1
 def possible_arcs(problem: Problem, worker: int) -> NDArray[np.bool_]:
     """The elimination of section 3.1: arcs that the windows or the machine order rule out."""
     earliest, latest, able = problem.options(worker)
-    machines, numbers = problem.table["machine"], np.arange(problem.size)
+    chains, numbers = problem.table["chain"], np.arange(problem.size)
     arrival = (earliest + problem.work_for(worker))[:, None] + problem.walks_between(numbers)
-    in_order = (machines[:, None] != machines) | (numbers[:, None] < numbers)
+    in_order = (chains[:, None] != chains) | (numbers[:, None] < numbers)
     return np.asarray((arrival <= latest) & in_order & able & able[:, None])
 
 
