@@ -2,31 +2,27 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from statistics import NormalDist
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.methods.registry import SEED
 from core.model.check import require_valid
 from core.model.clock import MINUTE
-from core.model.day import Day, Visit, days
-from core.model.instance import Instance, Rest
-from core.model.parameter import Parameter
+from core.model.day import Visit
+from core.model.errors import InputError
+from core.model.instance import Instance
+from core.model.parameter import SEED, VARIATION, Parameter
+from core.model.phrases import listed
 from core.model.plan import Plan
+from core.model.result import Result
+from core.model.table import Row, Table
+from core.simulation.legs import approaches
+from core.simulation.luck import log_factor
 
 Times = NDArray[np.float64]
 """Seconds, one value for each simulated day."""
 
-VARIATION = Parameter(
-    "variation",
-    0.2,
-    "Variation of task times",
-    "Standard deviation of a task's time over its mean. At 0.2, a 10-minute task takes "
-    "8 to 12 minutes on about two days in three.",
-    high=5,
-)
 DAYS = Parameter("days", 2_000, "Simulated days", "More days give steadier shares.", 1, 100_000)
 
 FEWEST_DAYS, MOST_DAYS = 2_000, 10_000
@@ -37,18 +33,19 @@ TAIL = 0.05
 
 
 @dataclass(frozen=True, slots=True)
-class Risk:
+class Risk(Row):
     """How often a task starts after its window, and by how many minutes on those days."""
 
     task: str
     machine: str
     worker: str
+    """Or a team, as in "W1 and W2"."""
     late_share: float
     mean_lateness: float
 
 
 @dataclass(frozen=True)
-class Stress:
+class Stress(Row):
     """Shares run from 0 to 1. Lateness is minutes past a task's latest start, 0 if on time."""
 
     variation: float
@@ -61,28 +58,38 @@ class Stress:
     """The 95th percentile over all tasks of all days."""
     p95_worst_lateness: float
     """The 95th percentile over the days, each counted by its worst delay."""
-    at_risk: tuple[Risk, ...]
+    at_risk: Table[Risk] = field(repr=False)
     """The tasks that were ever late, the most often late first."""
 
 
 def stress(
-    instance: Instance, plan: Plan, variation: float, seed: int = 0, days: int | None = None
+    instance: Instance,
+    plan: Plan | Result,
+    variation: float = float(VARIATION.default),
+    seed: int = 0,
+    *,
+    days: int | None = None,
 ) -> Stress:
     """Simulate days with independent lognormal task times around the planned ones.
 
-    Workers keep the order of their tasks and rests, and everything starts as early as it can.
+    Workers keep the order of their tasks and rests, and everything starts as early as it can: when
+    the last of its team has arrived, and its machine has finished its run. Run times do not vary.
     A seed fixes each task's luck whoever does it, so two plans are tried on the same days.
     """
+    if isinstance(plan, Result):
+        if plan.plan is None:
+            raise InputError(f"The result holds no plan: its status is {plan.status}.")
+        plan = plan.plan
+    require_valid(instance, plan)
     variation, seed = float(VARIATION.parse(variation)), int(SEED.parse(seed))
     if days is None:
         days = min(max(DRAWS // len(instance.tasks), FEWEST_DAYS), MOST_DAYS)
     days = int(DAYS.parse(days))
-    require_valid(instance, plan)
 
     total = days * len(instance.tasks)
     tail = _Largest(math.floor(TAIL * total) + 1)
     worst, late_starts, risks = np.zeros(days), 0, []
-    for worker, visit, starts in _simulate(instance, plan, variation, seed, days):
+    for visit, starts in _simulate(instance, plan, variation, seed, days):
         task = visit.task
         lateness = (starts - task.latest) / MINUTE
         late = lateness[lateness > 0]
@@ -90,7 +97,8 @@ def stress(
             np.maximum(worst, lateness, out=worst)
             tail.add(late)
             late_starts += late.size
-            risks.append(Risk(task.id, task.machine, worker, late.size / days, float(late.mean())))
+            team = listed(sorted(worker.id for worker in visit.team))
+            risks.append(Risk(task.id, task.machine, team, late.size / days, float(late.mean())))
     return Stress(
         variation=variation,
         seed=seed,
@@ -99,15 +107,8 @@ def stress(
         on_time_days=float(np.mean(worst == 0)),
         p95_lateness=tail.smallest(),
         p95_worst_lateness=float(np.quantile(worst, 1 - TAIL, method="inverted_cdf")),
-        at_risk=tuple(sorted(risks, key=lambda risk: (-risk.late_share, -risk.mean_lateness))),
+        at_risk=Table(sorted(risks, key=lambda r: (-r.late_share, -r.mean_lateness)), Risk),
     )
-
-
-def usual_range(variation: float) -> tuple[float, float]:
-    """The factors on a task's planned time between which 8 days in 10 lie."""
-    logarithm = _log_factor(variation)
-    reach = NormalDist().inv_cdf(0.9) * logarithm.stdev
-    return math.exp(logarithm.mean - reach), math.exp(logarithm.mean + reach)
 
 
 def format_share(share: float) -> str:
@@ -119,57 +120,32 @@ def format_share(share: float) -> str:
     return f"{share:.0%}"
 
 
-def _log_factor(variation: float) -> NormalDist:
-    """The logarithm of a lognormal factor with mean 1 and this coefficient of variation."""
-    variance = math.log1p(variation**2)
-    return NormalDist(-variance / 2, math.sqrt(variance))
-
-
 def _simulate(
     instance: Instance, plan: Plan, variation: float, seed: int, count: int
-) -> Iterator[tuple[str, Visit, Times]]:
-    """Each task's worker and its starts. Only the last ends of workers and machines are kept."""
-    crew = days(instance, plan)
-    legs = sorted((leg for day in crew for leg in _legs(day)), key=lambda leg: leg.visit.start)
+) -> Iterator[tuple[Visit, Times]]:
+    """Each task with its start on every day. Of the past, only the latest ends are kept."""
     number = {task.id: index for index, task in enumerate(instance.tasks)}
-    logarithm = _log_factor(variation)
-    worker_free = {day.worker.id: np.full(count, float(day.period.start)) for day in crew}
-    machine_free: dict[str, Times] = {}
-    for leg in legs:
-        task = leg.visit.task
-        starts = np.maximum(_arrival(worker_free[leg.worker], leg), task.earliest)
-        if task.machine in machine_free:
-            np.maximum(starts, machine_free[task.machine], out=starts)
+    logarithm = log_factor(variation)
+    worker_free: dict[str, Times] = {}
+    machine_ready: dict[str, Times] = {}
+    for legs in approaches(instance, plan):
+        visit = legs[0].visit
+        task = visit.task
+        starts = np.full(count, float(task.earliest))
+        for leg in legs:
+            opens = leg.visit.before.start if leg.opens_shift else -math.inf
+            leaves = np.maximum(worker_free.get(leg.worker, opens), opens)
+            np.maximum(starts, np.maximum(leaves + leg.delay, leg.rested), out=starts)
+        if task.occupies and task.machine in machine_ready:
+            np.maximum(starts, machine_ready[task.machine], out=starts)
         luck = np.random.default_rng([seed, number[task.id]])
         factors = luck.lognormal(logarithm.mean, logarithm.stdev, count)
-        ends = starts + (leg.visit.end - leg.visit.start) * factors
-        worker_free[leg.worker] = machine_free[task.machine] = ends
-        yield leg.worker, leg.visit, starts
-
-
-@dataclass(frozen=True, slots=True)
-class _Leg:
-    """A task, with the walk and the rests that lie between it and the worker's previous one."""
-
-    worker: str
-    visit: Visit
-    walking: int
-    rests: tuple[Rest, ...]
-
-
-def _legs(day: Day) -> Iterator[_Leg]:
-    rests = list(zip(day.worker.rests_in_order, day.rests, strict=True))
-    for visit, before in zip(day.visits, day.interludes, strict=False):
-        due = tuple(rule for rule, taken in rests if before.start <= taken.start < before.end)
-        yield _Leg(day.worker.id, visit, before.walking, due)
-
-
-def _arrival(free: Times, leg: _Leg) -> Times:
-    """When the worker can be at the task. Waiting for a rest to open is spent walking."""
-    rested = free
-    for rest in leg.rests:
-        rested = np.maximum(rested, rest.earliest) + rest.duration
-    return np.maximum(rested, free + leg.walking + sum(rest.duration for rest in leg.rests))
+        ends = starts + (visit.end - visit.start) * factors
+        for leg in legs:
+            worker_free[leg.worker] = ends
+        if task.occupies:
+            machine_ready[task.machine] = ends + task.run if task.run else ends
+        yield visit, starts
 
 
 class _Largest:

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from core import InputError, Instance, Worker
-from core.simulation.stress import _Largest, format_share, stress, usual_range
+from core.simulation.luck import usual_range
+from core.simulation.stress import _Largest, format_share, stress
 from tests.support import period, plan, rest, task
 
 DAYS = 100_000  # a share then has a standard error of at most 0.0016
@@ -106,6 +107,56 @@ def test_a_rest_is_not_taken_before_its_window():
         workers=[Worker("W1", rests=(rest(20, 20, 30),))],
     )
     found = simulate(instance, ("A", "W1", 50), ("B", "W1", 60), rests=[("W1", 20)])
+    assert found.on_time_days == pytest.approx(within(10, 11), abs=0.005)
+
+
+def test_a_team_starts_when_its_last_member_arrives():
+    instance = build(
+        task("A", "M1", 0, 0, 10), task("B", "M2", 0, 0, 8), task("Both", "M3", 5, 13, 5, crew=2)
+    )
+    found = simulate(
+        instance, ("A", "W1", 0), ("B", "W2", 0), *(("Both", w, 12) for w in ("W1", "W2"))
+    )
+    assert found.on_time_days == pytest.approx(within(10, 11) * within(8, 11), abs=0.005)
+    assert [(risk.task, risk.worker) for risk in found.at_risk] == [("Both", "W1 and W2")]
+    assert found.on_time_tasks == pytest.approx((2 + found.on_time_days) / 3)  # it counts once
+
+
+def test_a_helped_task_takes_its_shorter_time_and_holds_up_both_alike():
+    instance = build(
+        task("Both", "M1", 0, 0, 40, with_helper=600),
+        task("A", "M2", 5, 13, 5),
+        task("B", "M3", 5, 13, 5),
+    )
+    found = simulate(
+        instance, ("Both", "W1", 0), ("Both", "W2", 0), ("A", "W1", 12), ("B", "W2", 12)
+    )
+    assert found.on_time_days == pytest.approx(within(10, 11), abs=0.005)
+
+
+def test_a_late_task_delays_its_machines_run_which_does_not_vary():
+    instance = build(task("A", "M", 0, 0, 10, run=3000), task("B", "M", 5, 62, 5))
+    found = simulate(instance, ("A", "W1", 0), ("B", "W2", 60))
+    assert found.on_time_days == pytest.approx(within(10, 12), abs=0.005)
+
+
+def test_a_refill_neither_waits_for_its_machine_nor_holds_it_up():
+    refill = task("Refill", "M", 1, 1, 30, occupies=False)
+    instance = build(task("A", "M", 0, 0, 10), refill, task("B", "M", 5, 12, 5))
+    found = simulate(instance, ("A", "W1", 0), ("Refill", "W2", 1), ("B", "W1", 10))
+    assert found.on_time_days == pytest.approx(within(10, 12), abs=0.005)
+
+
+def test_the_next_shift_begins_on_time_and_without_a_walk():
+    # B opens at 5 but waits for the shift at 20. The walk of 30 minutes is not made.
+    instance = build(
+        task("A", "M1", 0, 0, 2),
+        task("B", "M2", 5, 20, 10),
+        task("C", "M2", 6, 31, 1),
+        workers=[Worker("W1", shifts=(period(0, 15), period(20, 99)))],
+        travel=1800,
+    )
+    found = simulate(instance, ("A", "W1", 0), ("B", "W1", 20), ("C", "W1", 30))
     assert found.on_time_days == pytest.approx(within(10, 11), abs=0.005)
 
 
