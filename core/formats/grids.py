@@ -13,8 +13,12 @@ MOST_MACHINES_IN_A_MATRIX = 60
 
 def to_grids(instance: Instance) -> dict[str, pd.DataFrame]:
     """A plant with one walking time gets an empty matrix to fill in, unless it is large."""
-    sheets, machines = to_sheets(instance), instance.machines
-    if "travel" not in sheets and len(machines) <= MOST_MACHINES_IN_A_MATRIX:
+    sheets, machines = to_sheets(instance, to_fill_in=True), instance.machines
+    if (
+        "travel" not in sheets
+        and len(machines) <= MOST_MACHINES_IN_A_MATRIX
+        and not instance.walks_follow_layout
+    ):
         sheets["travel"] = [
             ("from / to (min)", *machines),
             *((m, *[None] * len(machines)) for m in machines),

@@ -1,58 +1,68 @@
 """An instance as JSON. Times are minutes, and names are taken exactly as they are written."""
 
-from collections import defaultdict
-from dataclasses import replace
 from datetime import datetime, time
+from typing import Any
+from zoneinfo import ZoneInfo
 
-from core.formats.json_values import Fields, Json, quote
+from core.formats import part_json, routine_json
+from core.formats.cells.zones import zone_of
+from core.formats.json_values import Fields, Json, given, quote
+from core.formats.stated import assumed, has_open_roster, uses_later_keys, with_stated
 from core.model import limits
-from core.model.clock import Origin, to_minutes
+from core.model.clock import Origin, to_minutes, zone_name
 from core.model.errors import InputError
-from core.model.instance import (
-    DEFAULT_COST,
-    DEFAULT_TRAVEL,
-    Instance,
-    Period,
-    Rest,
-    Task,
-    Travel,
-    Worker,
-)
+from core.model.instance import Instance
+from core.model.parts import Travel
+from core.plants.described import DAY_NUMBER, described, listed_tasks
 
-INSTANCE_KEYS = ("name", "origin", "horizon", "travel", "workers", "tasks")
-TASK_KEYS = ("id", "machine", "earliest", "latest", "duration", "sequence", "label", "skill")
-WORKER_KEYS = ("id", "cost", "skills", "machines", "speed", "shift", "max_work", "rests")
-WINDOW_KEYS = ("earliest", "latest", "duration")
-PERIOD_KEYS = ("start", "end")
+INSTANCE_KEYS: tuple[str, ...] = ("name", "origin", "horizon", "travel", "today", "currency")
+INSTANCE_KEYS += ("waiting_cost", "walking_speed", "day", "assumed", "machines", "workers")
+INSTANCE_KEYS += ("tasks", "routines", "time_zone", "shifts_per_year")
 
 
 def to_dict(instance: Instance) -> Json:
-    travel = instance.travel
-    return _given(
+    """Keys that an instance does not use are left out. The store's digests depend on that."""
+    listed = listed_tasks(instance)
+    routines, tasks = ((), instance.tasks) if listed is None else (instance.routines, listed)
+    return given(
         name=instance.name or None,
         origin=format_origin(instance.origin),
-        horizon=_period_dict(instance.horizon),
-        travel=to_minutes(travel)
-        if isinstance(travel, int)
-        else {a: {b: to_minutes(walk) for b, walk in row.items()} for a, row in travel.items()},
-        workers=[_worker_dict(worker) for worker in instance.workers],
-        tasks=[_task_dict(task) for task in instance.tasks],
+        time_zone=zone_name(instance.origin),
+        horizon=part_json.period_dict(instance.horizon),
+        travel=None if instance.walks_follow_layout else _travel_minutes(instance.travel),
+        today=instance.today,
+        currency=instance.currency,
+        shifts_per_year=instance.shifts_per_year,
+        waiting_cost=instance.waiting_cost,
+        walking_speed=instance.walking_speed,
+        day=instance.day or None if routines else None,
+        assumed=assumed(instance) or None,
+        machines=routine_json.layout_dict(instance.layout) or None,
+        workers=None
+        if has_open_roster(instance)
+        else list(map(part_json.worker_dict, instance.workers)),
+        tasks=list(map(part_json.task_dict, tasks)) or None,
+        routines=list(map(routine_json.routine_dict, routines)) or None,
     )
 
 
-def from_dict(data: object) -> Instance:
-    """Make an instance, or raise an `InputError` that lists the faults."""
+def from_dict(data: object, day: int | None = None) -> Instance:
+    """Make an instance, or raise an `InputError` that lists the faults.
+
+    `day` is the day to draw from routines, in place of the one that the data name.
+    """
     if isinstance(data, dict) and "assignments" in data and "tasks" not in data:
         raise InputError('This is a result, not an instance: it has "assignments" and no "tasks".')
     faults: list[str] = []
     top = Fields(data, "The instance", INSTANCE_KEYS, faults)
-    if isinstance(data, dict) and not top.has("tasks"):
-        top.fault('"tasks" is missing.')
-    task_rows, worker_rows = top.items("tasks"), top.items("workers")
+    if isinstance(data, dict) and not top.has("tasks") and not top.has("routines"):
+        top.fault('"tasks" is missing. Give "tasks", "routines" or both.')
+    task_rows, worker_rows, routine_rows = map(top.items, ("tasks", "workers", "routines"))
     limits_exceeded = [
         f"There are {len(rows):,} {name}. The limit is {limit:,} {name}."
         for name, rows, limit, most in (
             ("tasks", task_rows, limits.MAX_TASKS, limits.MAX_TASKS),
+            ("routines", routine_rows, limits.MAX_TASKS, limits.MAX_TASKS),
             ("workers", worker_rows, limits.MAX_WORKERS, limits.MAX_MACHINES),
         )
         if len(rows) > most  # the roster may be as long as the machine list, which is checked later
@@ -60,22 +70,20 @@ def from_dict(data: object) -> Instance:
     if limits_exceeded:
         raise InputError(*limits_exceeded)
 
-    name, origin, travel = top.text("name", ""), _origin(top), _travel(top)
-    horizon = _period(top, "horizon")
-    tasks = [_task(row, number, faults) for number, row in enumerate(task_rows, 1)]
-    workers = [_worker(row, number, faults) for number, row in enumerate(worker_rows, 1)]
-    sound_tasks = [task for task in tasks if task]
+    settings, marked = _settings(top), top.names("assumed")
+    if day is None:
+        day = int(DAY_NUMBER.parse(top.whole("day", 0)))
+    tasks = [t for n, row in enumerate(task_rows, 1) if (t := part_json.read_task(row, n, faults))]
+    workers = [part_json.read_worker(row, n, faults) for n, row in enumerate(worker_rows, 1)]
+    routines = [routine_json.read_routine(row, n, faults) for n, row in enumerate(routine_rows, 1)]
+    settings["workers"] = list(filter(None, workers)) if top.has("workers") else None
     if not faults:
-        sound_tasks = _keep_typed_order(sound_tasks, task_rows)
+        tasks = part_json.keep_typed_order(tasks, task_rows)
     try:
-        instance = Instance.build(
-            sound_tasks,
-            workers=[worker for worker in workers if worker] if top.has("workers") else None,
-            horizon=horizon,
-            travel=travel,
-            name=name,
-            origin=origin,
-        )
+        if routines:
+            instance = described(list(filter(None, routines)), tasks, day=day, **settings)
+        else:
+            instance = Instance.build(tasks, **settings)
     except InputError as error:
         # With parts left out, only what is said of a single task or worker can be trusted.
         single = ("Task ", "Worker ", "Duplicate ")
@@ -83,111 +91,49 @@ def from_dict(data: object) -> Instance:
         raise InputError(*faults, *more) from None
     if faults:
         raise InputError(*faults)
-    return instance
+    present = {key for key in ("travel", "horizon") if top.has(key)}
+    present |= {"cost" for row in worker_rows if row.get("cost") is not None}
+    return with_stated(instance, present, marked)
+
+
+def from_stored(data: Json) -> Instance:
+    """A stored document of the first release's keys holds defaults and given values alike."""
+    instance = from_dict(data)
+    return instance if uses_later_keys(instance) else with_stated(instance, ())
 
 
 def format_origin(origin: Origin) -> str | None:
     if origin is None:
         return None
+    if zone_name(origin):
+        origin = origin.replace(tzinfo=None)
     return origin.isoformat(timespec="auto" if origin.second or origin.microsecond else "minutes")
 
 
-def _given(**values: object) -> Json:
-    return {key: value for key, value in values.items() if value is not None}
+def _settings(top: Fields) -> dict[str, Any]:
+    return {
+        "name": top.text("name", ""),
+        "origin": _in_its_zone(top, _origin(top)),
+        "travel": _travel(top),
+        "horizon": part_json.read_period(top, "horizon"),
+        "today": top.whole("today") if top.has("today") else None,
+        "currency": top.text("currency") if top.has("currency") else None,
+        "shifts_per_year": top.whole("shifts_per_year") if top.has("shifts_per_year") else None,
+        "waiting_cost": top.optional("waiting_cost"),
+        "walking_speed": top.optional("walking_speed"),
+        "layout": routine_json.read_layout(top),
+    }
 
 
-def _period_dict(period: Period) -> Json:
-    return {"start": to_minutes(period.start), "end": to_minutes(period.end)}
+def _travel_minutes(travel: Travel) -> object:
+    if isinstance(travel, int):
+        return to_minutes(travel)
+    return {a: {b: to_minutes(walk) for b, walk in row.items()} for a, row in travel.items()}
 
 
-def _window_dict(item: Task | Rest) -> Json:
-    return {key: to_minutes(getattr(item, key)) for key in WINDOW_KEYS}
-
-
-def _task_dict(task: Task) -> Json:
-    more = _given(sequence=task.sequence, label=task.label, skill=task.skill)
-    return {"id": task.id, "machine": task.machine, **_window_dict(task), **more}
-
-
-def _worker_dict(worker: Worker) -> Json:
-    return _given(
-        id=worker.id,
-        cost=worker.cost,
-        skills=None if worker.skills is None else sorted(worker.skills),
-        machines=None if worker.machines is None else sorted(worker.machines),
-        speed=None if worker.speed == 1 else worker.speed,
-        shift=worker.shift and _period_dict(worker.shift),
-        max_work=None if worker.max_work is None else to_minutes(worker.max_work),
-        rests=[_window_dict(rest) for rest in worker.rests] or None,
-    )
-
-
-def _place(kind: str, row: object, number: int) -> str:
-    name = row.get("id") if isinstance(row, dict) else None
-    named = isinstance(name, str) and name.isprintable() and len(name) < 100
-    return f"{kind} {name} (entry {number})" if named else f"{kind} entry {number}"
-
-
-def _task(row: object, number: int, faults: list[str]) -> Task | None:
-    before = len(faults)
-    fields = Fields(row, _place("Task", row, number), TASK_KEYS, faults)
-    task = Task(
-        fields.text("id", f"T{number}"),
-        fields.text("machine"),
-        fields.seconds("earliest"),
-        fields.seconds("latest"),
-        fields.seconds("duration"),
-        fields.whole("sequence") if fields.has("sequence") else None,
-        fields.text("label", "") or None,
-        fields.text("skill") if fields.has("skill") else None,
-    )
-    return task if len(faults) == before else None
-
-
-def _keep_typed_order(tasks: list[Task], rows: list[Json]) -> list[Task]:
-    """Number the tasks of a machine if rounding to the second would change their order."""
-    by_machine = defaultdict(list)
-    for index, task in enumerate(tasks):
-        by_machine[task.machine].append(index)
-    for indices in by_machine.values():
-        typed = sorted(indices, key=lambda i: (rows[i]["earliest"], rows[i]["latest"]))
-        rounded = sorted(indices, key=lambda i: (tasks[i].earliest, tasks[i].latest))
-        if typed != rounded and all(tasks[i].sequence is None for i in indices):
-            for position, index in enumerate(typed, 1):
-                tasks[index] = replace(tasks[index], sequence=position)
-    return tasks
-
-
-def _worker(row: object, number: int, faults: list[str]) -> Worker | None:
-    before = len(faults)
-    fields = Fields(row, _place("Worker", row, number), WORKER_KEYS, faults)
-    rests = [
-        fields.child(rest, f"rest {position}", WINDOW_KEYS)
-        for position, rest in enumerate(fields.items("rests"), 1)
-    ]
-    worker = Worker(
-        fields.text("id", f"W{number}"),
-        fields.number("cost", DEFAULT_COST),
-        frozenset(fields.names("skills")) if fields.has("skills") else None,
-        frozenset(fields.names("machines")) if fields.has("machines") else None,
-        fields.number("speed", 1),
-        _period(fields, "shift"),
-        fields.seconds("max_work") if fields.has("max_work") else None,
-        tuple(Rest(*map(rest.seconds, WINDOW_KEYS)) for rest in rests),
-    )
-    return worker if len(faults) == before else None
-
-
-def _period(parent: Fields, key: str) -> Period | None:
-    if not parent.has(key):
-        return None
-    fields = parent.child(parent.data[key], key, PERIOD_KEYS)
-    return Period(fields.seconds("start"), fields.seconds("end"))
-
-
-def _travel(top: Fields) -> Travel:
+def _travel(top: Fields) -> Travel | None:
     if not isinstance(top.data.get("travel"), dict):
-        return top.seconds("travel") if top.has("travel") else DEFAULT_TRAVEL
+        return top.seconds("travel") if top.has("travel") else None
     travel = {}
     for machine, row in top.data["travel"].items():
         walks = Fields(row, f"Walking times from {quote(machine)}", None, top.faults)
@@ -195,6 +141,18 @@ def _travel(top: Fields) -> Travel:
             walks.name("machine", to): walks.seconds(to) for to in walks.data if walks.has(to)
         }
     return travel
+
+
+def _in_its_zone(top: Fields, origin: Origin) -> Origin:
+    if not top.has("time_zone"):
+        return origin
+    if not isinstance(zone := zone_of(name := top.text("time_zone")), ZoneInfo):
+        top.fault(f'time_zone {quote(name)} must be a name like "Europe/Berlin".')
+    elif not isinstance(origin, datetime):
+        top.fault("time_zone needs an origin with a date.")
+    else:
+        return origin.replace(tzinfo=zone)
+    return origin
 
 
 def _origin(top: Fields) -> Origin:

@@ -6,16 +6,23 @@ from typing import cast
 
 from core.formats.cells.numbers import LAST_YEAR_OF_TIMES
 from core.formats.instance_json import format_origin
+from core.formats.routine_grid import routine_rows
+from core.formats.sheets.sheet import Cell, Sheet
 from core.formats.spreadsheets import Rows
+from core.formats.stated import assumed, has_open_roster
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
-from core.formats.tables.roster import join_names
-from core.formats.tables.sheet import Cell, Log, Sheet
-from core.model.clock import Origin, since_midnight, to_datetime, to_minutes
+from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.name_lists import join_names
+from core.formats.tables.plant_facts import NO_CURRENCY
+from core.model.clock import Origin, since_midnight, to_datetime, to_minutes, zone_name
+from core.model.defaults import default_horizon
 from core.model.errors import InputError
-from core.model.instance import DEFAULT_TRAVEL, Instance, Worker, default_horizon, default_roster
+from core.model.instance import DEFAULT_TRAVEL, Instance
+from core.model.parts import Task, Worker
+from core.plants.described import as_list, is_described, listed_tasks
 
-Moment = Callable[[int], float | timedelta | datetime]
+Moment = Callable[[int], float | timedelta | datetime | str]
 
 TASK_HEADER = (
     "id",
@@ -38,22 +45,47 @@ WORKER_HEADER = (
     "max work (min)",
 )
 REST_HEADER = ("worker", "earliest", "latest", "duration (min)")
+SHIFT_HEADER = ("worker", "start", "end")
+WAGE_HEADER = "hourly wage"
+MACHINE_HEADER = ("machine", "x (m)", "y (m)", "waiting cost per hour")
 NEEDED_TASK_COLUMNS = 5
+RARE_TASK_COLUMNS: dict[str, Callable[[Task], object]] = {
+    "crew": lambda task: None if task.crew == 1 else task.crew,
+    "with helper (min)": lambda task: task.with_helper and to_minutes(task.with_helper),
+    "run (min)": lambda task: to_minutes(task.run) or None,
+    "occupies": lambda task: None if task.occupies else "no",
+    "pinned": lambda task: task.pinned,
+    "done by": lambda task: task.done_by,
+}
+"""A file has one of these columns only if a task needs it."""
+TODAY_MEANS = "The number of workers now"
 
 
-def moment_writer(origin: Origin, times: Iterable[int]) -> Moment:
+def moment_writer(origin: Origin, times: Iterable[int], with_offsets: bool = False) -> Moment:
     """Clock times or dates, if there is an origin and a spreadsheet can show them."""
     first = min(times)
     if isinstance(origin, datetime) and to_datetime(first, origin).year > LAST_YEAR_OF_TIMES:
-        return lambda seconds: to_datetime(seconds, origin)
+        return lambda seconds: _local(seconds, origin, with_offsets)
     if isinstance(origin, time) and (zero := since_midnight(origin)) + first >= 0:
         return lambda seconds: timedelta(seconds=zero + seconds)
     return to_minutes
 
 
-def to_sheets(instance: Instance) -> dict[str, Rows]:
-    """They read back as the same instance. Only where that needs it do they forbid all leniency."""
-    sheets = _sheets(instance)
+def _local(seconds: int, origin: datetime, with_offset: bool) -> datetime | str:
+    """The hour that comes twice when the clocks go back is written with its offset."""
+    local = to_datetime(seconds, origin)
+    if zone_name(origin) and (with_offset or local.fold):
+        return local.replace(tzinfo=origin.tzinfo).isoformat(" ")
+    return local
+
+
+def to_sheets(instance: Instance, to_fill_in: bool = False) -> dict[str, Rows]:
+    """They read back as the same instance. Only where that needs it do they forbid all leniency.
+
+    With `to_fill_in`, there is also room for the rules that the instance does not use.
+    """
+    instance = instance if is_described(instance) else as_list(instance)
+    sheets = _sheets(instance, to_fill_in)
     try:
         same = from_sheets(sheets, "unnamed") == instance
     except InputError:
@@ -72,18 +104,28 @@ def from_sheets(
     for title, rows in sheets.items():
         cells = ([cast(Cell, "" if cell is None else cell) for cell in row] for row in rows)
         read.append(Sheet(title, [(n, row) for n, row in enumerate(cells) if set(row) - {""}]))
-    return assemble(read, name, choices or {}, Log())[0]
+    return assemble(read, name, Inquiry(choices or {}))
 
 
-def _sheets(instance: Instance) -> dict[str, Rows]:
-    horizon, travel = instance.horizon, instance.travel
+def _sheets(
+    instance: Instance, to_fill_in: bool = False, with_offsets: bool = False
+) -> dict[str, Rows]:
+    horizon, travel, beside = instance.horizon, instance.travel, listed_tasks(instance)
+    tasks = instance.tasks if beside is None else beside
+    wages = to_fill_in or any(worker.hourly_wage is not None for worker in instance.workers)
+    workers = () if has_open_roster(instance) else instance.workers
     times = [horizon.start, *(task.earliest for task in instance.tasks)]
-    times += [worker.shift.start for worker in instance.workers if worker.shift]
-    at = moment_writer(instance.origin, times)
+    times += [shift.start for worker in instance.workers for shift in worker.joined_shifts]
+    at = moment_writer(instance.origin, times, with_offsets)
     unit = " (min)" if at is to_minutes else ""
+    rare = {
+        header: value
+        for header, value in RARE_TASK_COLUMNS.items()
+        if to_fill_in or any(value(task) is not None for task in tasks)
+    }
     sheets: dict[str, Rows] = {
         "tasks": [
-            [key + unit * (key in ("earliest", "latest")) for key in TASK_HEADER],
+            [key + unit * (key in ("earliest", "latest")) for key in (*TASK_HEADER, *rare)],
             *(
                 (
                     t.id,
@@ -94,11 +136,15 @@ def _sheets(instance: Instance) -> dict[str, Rows]:
                     t.sequence,
                     t.label,
                     t.skill,
+                    *(value(t) for value in rare.values()),
                 )
-                for t in instance.tasks
+                for t in tasks
             ),
         ],
-        "workers": [WORKER_HEADER, *(_worker_row(worker, at) for worker in instance.workers)],
+        "workers": [
+            (*WORKER_HEADER, *[WAGE_HEADER] * wages),
+            *((*_worker_row(w, at), *[_exactly(w.hourly_wage)] * wages) for w in workers),
+        ],
         "rests": [
             REST_HEADER,
             *(
@@ -108,7 +154,17 @@ def _sheets(instance: Instance) -> dict[str, Rows]:
             ),
         ],
     }
-    if not isinstance(travel, int):
+    shifts = [(w.id, at(s.start), at(s.end)) for w in instance.workers for s in w.shifts or ()]
+    if shifts or to_fill_in:
+        sheets["shifts"] = [SHIFT_HEADER, *shifts]
+    if beside is not None:
+        sheets = {"routines": routine_rows(instance.routines), **sheets}
+        if not beside and not to_fill_in:
+            del sheets["tasks"]
+    if instance.layout:
+        places = ((m.name, *map(_exactly, (m.x, m.y, m.waiting_cost))) for m in instance.layout)
+        sheets["machines"] = [MACHINE_HEADER, *places]
+    if not isinstance(travel, int) and not instance.walks_follow_layout:
         targets = list(
             dict.fromkeys([*instance.machines, *(b for row in travel.values() for b in row)])
         )
@@ -130,13 +186,33 @@ def _sheets(instance: Instance) -> dict[str, Rows]:
             to_minutes(travel) if isinstance(travel, int) else None,
             "Between any two machines",
         ),
+        *[("time zone", zone_name(instance.origin), None)] * bool(zone_name(instance.origin)),
+        *_further_settings(instance, to_fill_in),
     ]
     return sheets
 
 
+def _further_settings(instance: Instance, to_fill_in: bool) -> Rows:
+    currency = NO_CURRENCY if instance.currency == "" else instance.currency
+    rows: list[tuple[str, object, str]] = [
+        ("today", instance.today, TODAY_MEANS),
+        ("currency", currency, "A sign or a code"),
+        ("shifts per year", instance.shifts_per_year, "How often a year this period is worked"),
+        ("waiting cost", _exactly(instance.waiting_cost), "Of an hour of one machine's waiting"),
+        ("walking speed", _exactly(instance.walking_speed), "Metres a second, between places"),
+    ]
+    rows = [row for row in rows if to_fill_in or row[1] is not None]
+    if instance.day and is_described(instance):
+        rows.append(("day", instance.day, "The day that is drawn from the routines"))
+    # A sheet to fill in may gain a later key, and its defaults must not pass for given then.
+    if marks := assumed(instance, always=to_fill_in):
+        rows.append(("assumed", ", ".join(marks), "These hold Crewfit's defaults until changed"))
+    return rows
+
+
 def task_rows(instance: Instance) -> Rows:
     """The tasks alone, without the optional columns that are empty."""
-    header, *rows = _sheets(instance)["tasks"]
+    header, *rows = _sheets(as_list(instance), with_offsets=True)["tasks"]
     kept = [
         index
         for index in range(len(header))
@@ -148,9 +224,15 @@ def task_rows(instance: Instance) -> Rows:
 def lost_in_csv(instance: Instance) -> list[str]:
     """What a table of tasks cannot hold."""
     differs = {
-        "workers": instance.workers != default_roster(instance.tasks),
+        "routines": is_described(instance),
+        "workers": not instance.has_default_roster,
         "walking times": instance.travel != DEFAULT_TRAVEL,
         "horizon": instance.horizon != default_horizon(instance.tasks),
+        "facts on machines": bool(instance.layout),
+        "money settings": bool(
+            instance.currency or instance.waiting_cost or instance.shifts_per_year
+        ),
+        "head count of today": instance.today is not None,
     }
     return [part for part, lost in differs.items() if lost]
 
@@ -158,7 +240,7 @@ def lost_in_csv(instance: Instance) -> list[str]:
 def _worker_row(worker: Worker, at: Moment) -> tuple[object, ...]:
     return (
         worker.id,
-        _exactly(worker.cost),
+        _exactly(worker.cost) if worker.hourly_wage is None else None,
         None if worker.skills is None else join_names(worker.skills),
         None if worker.machines is None else join_names(worker.machines),
         _exactly(worker.speed),
@@ -168,6 +250,6 @@ def _worker_row(worker: Worker, at: Moment) -> tuple[object, ...]:
     )
 
 
-def _exactly(number: float) -> float | str:
+def _exactly(number: float | None) -> float | str | None:
     """A workbook keeps 16 digits. The rare number that needs 17 is written as text."""
-    return number if float(f"{number:.16g}") == number else repr(number)
+    return number if number is None or float(f"{number:.16g}") == number else repr(number)

@@ -59,6 +59,17 @@ def quote(value: object) -> str:
     return f'"{shown}"' if isinstance(value, str) else shown
 
 
+def given(**values: object) -> Json:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def place_of(kind: str, row: object, number: int, key: str = "id") -> str:
+    """An entry of a list as an error names it."""
+    name = row.get(key) if isinstance(row, dict) else None
+    named = isinstance(name, str) and name.isprintable() and len(name) < 100
+    return f"{kind} {name} (entry {number})" if named else f"{kind} entry {number}"
+
+
 def _unique_keys(pairs: list[tuple[str, Any]]) -> Json:
     found = dict(pairs)
     if len(found) < len(pairs):
@@ -110,11 +121,20 @@ class Fields:
             return value
         return 1
 
+    def optional(self, key: str) -> float | None:
+        return self.number(key) if self.has(key) else None
+
     def whole(self, key: str, default: int | None = None) -> int:
         value = self.number(key, default)
         if value != int(value):
             self._expected(key, "a whole number")
         return int(value)
+
+    def truth(self, key: str, default: bool) -> bool:
+        value = self.data.get(key)
+        if value is not None and not isinstance(value, bool):
+            self._expected(key, "true or false")
+        return value if isinstance(value, bool) else default
 
     def seconds(self, key: str) -> int:
         """A time, which the file gives in minutes."""

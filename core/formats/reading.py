@@ -1,31 +1,38 @@
 """The one way in: any accepted file or pasted text becomes an instance, or an `InputError`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from core.formats import instance_json, json_values
-from core.formats.sheets import delimited
+from core.formats.sheets import delimited, markup, workbook
 from core.formats.sheets.decoding import decode
-from core.formats.tables import workbook
+from core.formats.stated import has_usual_shift
 from core.formats.tables.assemble import assemble
-from core.formats.tables.choices import Choices, checked
-from core.formats.tables.sheet import Log
-from core.formats.tables.table import Column
+from core.formats.tables.choices import Choice, checked
+from core.formats.tables.headers import keys_in
+from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.routine_days import chosen_day
+from core.formats.tables.task_table import Preview
+from core.formats.tables.vocabulary import TASK_COLUMNS
 from core.model import limits
+from core.model.clock import format_time
 from core.model.errors import InputError
 from core.model.instance import Instance
+from core.plants.described import slips
 from core.runtime.garbage_collection import without_collection
 
 
 @dataclass(frozen=True)
 class Reading:
-    """An instance, and what the reader understood and let pass on the way."""
+    """An instance, and what the reader has to say about it."""
 
     instance: Instance
     notices: tuple[str, ...] = ()
-    columns: Mapping[str, Column] = field(default_factory=dict)
+    """They end with the doubts."""
+    doubts: tuple[str, ...] = ()
+    """Signs of a misreading. Show them before anything is called proven."""
 
 
 def file_bytes(path: str | PathLike[str]) -> bytes:
@@ -37,18 +44,35 @@ def file_bytes(path: str | PathLike[str]) -> bytes:
 
 
 @without_collection()
-def load(data: bytes, filename: str = "", choices: Choices | None = None) -> Reading:
-    """The content decides what kind of file it is. A table is named after the file."""
-    choices, log = checked(choices or {}), Log()
+def load(
+    data: bytes,
+    filename: str = "",
+    choices: Mapping[str, Choice] | None = None,
+    show: Callable[[Preview], None] | None = None,
+) -> Reading:
+    """The content decides what kind of file it is. A table is named after the file.
+
+    `show` gets the top of a task table, also if the reading then ends in a `Question`.
+    """
+    inquiry = Inquiry(checked(choices or {}))
     if workbook.is_workbook(_within_limit(data)):
-        sheets = workbook.read_sheets(data)
+        instance = assemble(workbook.read_sheets(data), stem(filename), inquiry, show)
+    elif _is_json(text := decode(data, inquiry.option("encoding"), inquiry.notices), filename):
+        document = json_values.parse(text)
+        recurs = isinstance(document, dict) and document.get("routines")
+        instance = instance_json.from_dict(document, chosen_day(inquiry) if recurs else None)
+    elif markup.is_markup(text):
+        instance = assemble(markup.read_sheets(text), stem(filename), inquiry, show)
     else:
-        text = decode(data, choices.get("encoding"), log.notices)
-        if _is_json(text, filename):
-            return Reading(instance_json.from_dict(json_values.parse(text)), tuple(log.notices))
-        sheets = [delimited.read_sheet(text)]
-    instance, columns = assemble(sheets, stem(filename), choices, log)
-    return Reading(instance, tuple(log.notices), columns)
+        sheet = delimited.read_sheet(text, lambda cells: len(keys_in(cells, TASK_COLUMNS)))
+        instance = assemble([sheet], stem(filename), inquiry, show)
+    if has_usual_shift(instance):
+        start = format_time(instance.horizon.start, instance.origin)
+        inquiry.notice(f"No working period is given, so it is eight hours from {start}.")
+    for slip in slips(instance):
+        inquiry.doubt(slip)
+    inquiry.note_idle_options()
+    return Reading(instance, (*inquiry.notices, *inquiry.doubts), tuple(inquiry.doubts))
 
 
 def stem(filename: str | PathLike[str]) -> str:

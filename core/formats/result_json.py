@@ -12,7 +12,6 @@ from core.model.result import Result, Status
 
 
 def to_dict(result: Result) -> Json:
-    plan = result.plan or Plan(())
     return {
         "method": result.method,
         "seed": result.seed,
@@ -24,6 +23,12 @@ def to_dict(result: Result) -> Json:
         "bottleneck": list(result.bottleneck),
         "parameters": dict(result.parameters),
         "metrics": asdict(result.metrics) if result.metrics else {},
+        **plan_to_dict(result.plan or Plan(())),
+    }
+
+
+def plan_to_dict(plan: Plan) -> Json:
+    return {
         "assignments": [
             {"task": row.task, "worker": row.worker, "start": to_minutes(row.start)}
             for row in plan.assignments
@@ -41,7 +46,7 @@ def from_dict(data: object) -> Result:
     top = Fields(data, "The result", None, faults)
     if isinstance(data, dict) and not top.has("assignments") and not top.has("status"):
         top.fault('"assignments" is missing. Write a result with `crewfit solve FILE --json`.')
-    plan = _plan(top)
+    plan = plan_from(top)
     status = top.text("status", "feasible" if plan else "unknown")
     if status not in get_args(Status):
         top.fault(f"status {quote(status)} must be one of {', '.join(get_args(Status))}.")
@@ -63,7 +68,7 @@ def from_dict(data: object) -> Result:
     return result
 
 
-def _plan(top: Fields) -> Plan | None:
+def plan_from(top: Fields) -> Plan | None:
     def rows(key: str) -> list[Fields]:
         return [top.child(row, f"{key} entry {n}", None) for n, row in enumerate(top.items(key), 1)]
 

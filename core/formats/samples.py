@@ -4,7 +4,17 @@ from datetime import timedelta
 from functools import cache
 
 from core.formats import read
-from core.formats.instance_tables import REST_HEADER, TASK_HEADER, WORKER_HEADER
+from core.formats.examples import EXAMPLES
+from core.formats.instance_tables import (
+    RARE_TASK_COLUMNS,
+    REST_HEADER,
+    SHIFT_HEADER,
+    TASK_HEADER,
+    TODAY_MEANS,
+    WAGE_HEADER,
+    WORKER_HEADER,
+)
+from core.formats.routine_grid import routine_rows
 from core.formats.spreadsheets import Rows, to_csv, to_workbook
 from core.model.instance import Instance
 from core.runtime.paths import APP_ROOT
@@ -24,19 +34,30 @@ def csv_template() -> bytes:
 def workbook_template() -> bytes:
     return to_workbook(
         {
-            "tasks": _example_tasks(TASK_HEADER),
-            "workers": [WORKER_HEADER, ("W1", 2000), ("W2", 2100), ("W3", 2200)],
+            "tasks": _example_tasks((*TASK_HEADER, *RARE_TASK_COLUMNS)),
+            "workers": [(*WORKER_HEADER, WAGE_HEADER)],
             "rests": [REST_HEADER],
+            "shifts": [SHIFT_HEADER],
             "travel": [("from / to (min)",)],
             "settings": [
                 ("setting", "value", "meaning"),
                 ("name", None, "Empty: the file's name"),
                 ("horizon start", None, "The working period. Empty: fit it to the tasks"),
                 ("horizon end", None, None),
-                ("travel (min)", 2, "Between any two machines, unless the sheet travel is filled"),
+                (
+                    "travel (min)",
+                    None,
+                    "Between any two machines, unless the sheet travel is filled",
+                ),
+                ("today", None, TODAY_MEANS),
+                ("currency", None, "A sign or a code"),
             ],
         }
     )
+
+
+def routine_template() -> bytes:
+    return to_workbook({"routines": routine_rows(EXAMPLES[0].read_routines())})
 
 
 def _example_tasks(header: tuple[str, ...]) -> Rows:

@@ -40,7 +40,9 @@ def _csv_cell(cell: object) -> str:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell_text(cell)
 
 
-def to_workbook(sheets: Mapping[str, Rows], titles: Mapping[str, str] | None = None) -> bytes:
+def to_workbook(
+    sheets: Mapping[str, Rows], titles: Mapping[str, str] | None = None, seconds: bool = True
+) -> bytes:
     """Each sheet prints one page wide with its header repeated, under its title if it has one."""
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
@@ -48,8 +50,8 @@ def to_workbook(sheets: Mapping[str, Rows], titles: Mapping[str, str] | None = N
             "title": book.add_format({"bold": True, "font_size": 14}),
             "header": book.add_format({"bold": True, "bottom": 1}),
             "text": book.add_format({"num_format": "@"}),
-            timedelta: book.add_format({"num_format": "[hh]:mm:ss"}),
-            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
+            timedelta: book.add_format({"num_format": "[hh]:mm" + ":ss" * seconds}),
+            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm" + ":ss" * seconds}),
         }
         taken: set[str] = {"history"}  # Excel keeps that name for itself
         for name, rows in sheets.items():

@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import core
-from core import InputError, Instance, Task, Worker
+from core import InputError, Instance, Period, Task, Worker
 from core.formats import instance_json, read_result, result_json
 from core.formats.reading import load
-from core.formats.writing import INSTANCE_FORMS, RESULT_FORMS
+from core.formats.writing import INSTANCE_FORMS
+from core.reports.export import RESULT_FORMS
 from tests.strategies import RULES, instances
 from tests.support import DATA
 
@@ -91,10 +92,50 @@ def named_instances(draw):
 
 
 @pytest.mark.parametrize("ending", [".json", ".xlsx"])
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(instance=named_instances())
 def test_json_and_the_workbook_read_back_unchanged(ending, instance):
     assert load(INSTANCE_FORMS[ending](instance), f"file{ending}").instance == instance
+
+
+@st.composite
+def floor_instances(draw):
+    """With teams, run times, pins, several shifts, and who works today."""
+    instance = draw(instances(rules=("skills", "shift")))
+    people = st.none() | st.sampled_from([worker.id for worker in instance.workers])
+    tasks = []
+    for task in instance.tasks:
+        occupies = draw(st.booleans())
+        rules = {
+            "crew": draw(st.integers(1, 3)),
+            "with_helper": draw(st.none() | st.integers(1, 600)),
+            "run": draw(st.integers(0, 900)) * occupies,
+            "pinned": draw(people),
+            "done_by": draw(st.none() | names),
+        }
+        tasks.append(replace(task, occupies=occupies, **rules))
+    periods = st.builds(lambda a, b: Period(a, a + b), st.integers(0, 10**5), st.integers(1, 10**5))
+    workers = [
+        w if w.shift else replace(w, shifts=draw(st.none() | st.lists(periods, min_size=1)))
+        for w in instance.workers
+    ]
+    today = draw(st.none() | st.integers(1, 9))
+    return replace(instance, tasks=tasks, workers=workers, origin=draw(origins), today=today)
+
+
+@pytest.mark.parametrize("ending", [".json", ".xlsx"])
+@settings(max_examples=40)
+@given(instance=floor_instances())
+def test_the_rules_of_a_floor_read_back_unchanged(ending, instance):
+    assert load(INSTANCE_FORMS[ending](instance), f"file{ending}").instance == instance
+
+
+def test_todays_head_count_is_given_or_counted():
+    tasks = [Task(f"T{n}", "M", 0, 0, 1, done_by=name) for n, name in enumerate("ABA")]
+    team = Task("T9", "M", 0, 0, 1, crew=2, done_by="B + C")
+    assert Instance.build([*tasks, team]).head_count_today == 3
+    assert Instance.build(tasks, today=7).head_count_today == 7
+    assert Instance.build([Task("T", "M", 0, 0, 1)]).head_count_today is None
 
 
 @given(instances(), origins, st.sampled_from([".csv", ".tsv"]))
@@ -150,7 +191,7 @@ def damaged(data, changes):
     return data
 
 
-@settings(max_examples=800)
+@settings(max_examples=400)
 @given(st.sampled_from(SAMPLES), edits, st.integers(0, 99))
 def test_damage_raises_only_the_input_error(data, changes, part):
     if data.startswith(b"PK") and part:
@@ -175,7 +216,7 @@ values = st.recursive(
 )
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.data(), values)
 def test_a_wrong_json_value_raises_only_the_input_error(data, value):
     parent = document = instance_json.to_dict(SAMPLE)

@@ -129,6 +129,8 @@ def test_an_open_quotation_mark_does_not_swallow_rows():
         ("duration", "0:13:30", 810),
         ("duration", "0:13", 780),
         ("duration", "1 h 30 min", 5400),
+        ("duration", "1 ½ h", 5400),
+        ("Dauer (Std)", "¾", 2700),
         ("Duration [s]", "90", 90),
         ("duration_h", "1.5", 5400),
         ("Dauer (mm:ss)", "13:30", 810),

@@ -1,165 +1,233 @@
-"""From sheets to an instance."""
+"""From sheets to an instance. `assemble` names the steps, and each has a module of its own."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from datetime import datetime, time, timedelta
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from core.formats.cells.numbers import CellFault, Numbers
+from core.formats.cells import looks
+from core.formats.cells.numbers import CellFault
+from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
-from core.formats.tables import headers
-from core.formats.tables.choices import Choices, Question
-from core.formats.tables.roster import read_rests, read_workers, roster_notices
-from core.formats.tables.sheet import Cell, Log, Sheet, as_text, is_blank
-from core.formats.tables.stamps import Stamps
-from core.formats.tables.table import Column, Table, header_score
-from core.formats.tables.tasks import Spellings, read_tasks
-from core.formats.tables.timeline import Timeline
-from core.formats.tables.walks import read_walks
-from core.model.clock import DAY, Origin
-from core.model.errors import InputError, suggest
-from core.model.instance import (
-    DEFAULT_TRAVEL,
-    Instance,
-    Period,
-    Travel,
-    default_horizon,
-    default_roster,
+from core.formats.sheets.sheet import Sheet, as_text
+from core.formats.stated import with_stated
+from core.formats.tables import roster, task_table
+from core.formats.tables.calendar import Calendar
+from core.formats.tables.dating import settle_calendar
+from core.formats.tables.doubts import doubts
+from core.formats.tables.duties import Duty
+from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.plant_facts import marked_as_assumed, plant_facts
+from core.formats.tables.rests import RestRule, read_rest_rules, with_rests
+from core.formats.tables.roster import Member
+from core.formats.tables.routine_days import (
+    calendar_without_tasks,
+    chosen_day,
+    period_of_the_shifts,
+    working_period,
 )
-from core.model.phrases import listed
+from core.formats.tables.routines import name_machines, read_routines, routine_table
+from core.formats.tables.settings import Settings
+from core.formats.tables.sheet_roles import Roles, assign_roles
+from core.formats.tables.shift_days import place_shifts
+from core.formats.tables.table import Table
+from core.formats.tables.task_table import Preview
+from core.formats.tables.task_times import read_times
+from core.formats.tables.tasks import read_machines, read_skills, read_tasks
+from core.formats.tables.values import Values
+from core.formats.tables.walks import read_walks
+from core.model.clock import DAY
+from core.model.defaults import default_horizon, default_roster
+from core.model.errors import InputError
+from core.model.instance import Instance
+from core.model.parts import Period, Task, Travel
 from core.model.validation import travel_faults
-
-Value = TypeVar("Value")
-
-NEEDED_HEADERS = 4
+from core.plants.described import DAY_NUMBER, usual_horizon, with_drawn
 
 
 def assemble(
-    sheets: list[Sheet], name: str, choices: Choices, log: Log
-) -> tuple[Instance, dict[str, Column]]:
-    """The instance, and the columns that its tasks were read from."""
-    task_sheet, extras = _sort_out([sheet for sheet in sheets if sheet.rows], choices, log)
-    settings = _Settings(extras.get("settings"), log)
-    exact = settings.get("exact", as_text) == "yes"
-    table = Table(task_sheet, headers.TASK_COLUMNS, log, choices)
-    cells = table.cells("earliest", "latest", "window", "duration", "date")
-    others = [cell for sheet in extras.values() for _, row in sheet.rows for cell in row]
-    numbers = Numbers(cells + others, choices.get("decimal"), task_sheet.separator)
-    stamps = Stamps(cells, choices.get("date_order"))
-    timeline = Timeline(
-        numbers, stamps, settings.get("origin", lambda c: _origin(stamps, c)), exact
+    sheets: list[Sheet], name: str, inquiry: Inquiry, show: Callable[[Preview], None] | None = None
+) -> Instance:
+    """`show` gets the top of the task table, also if the reading then ends in a question."""
+    try:
+        return _assemble(sheets, name, inquiry, show)
+    except InputError:
+        if inquiry.questions:  # the error may come from an answer that was only tried
+            inquiry.stop_if_open()
+        raise
+
+
+@dataclass
+class _Work:
+    """The listed tasks, if there are any, and the roster that was read along with them."""
+
+    calendar: Calendar
+    members: list[Member]
+    rest_rules: Sequence[RestRule]
+    tasks: Sequence[Task] = ()
+    table: Table | None = None
+
+
+def _assemble(
+    sheets: list[Sheet], name: str, inquiry: Inquiry, show: Callable[[Preview], None] | None
+) -> Instance:
+    roles = assign_roles(sheets, inquiry)
+    others = roles.others
+    values = Values(inquiry, (roles.tasks or [others["routines"]])[0].separator)
+    values.evidence += [cells for other in others.values() for _, cells in other.rows]
+    settings = Settings(others.get("settings"), values)
+    sheet = others.get("routines")
+    recurring = sheet and routine_table(sheet, values, alone=not roles.tasks)
+
+    # First everything is read as it is written, and one calendar places it.
+    if recurring:  # so that the other sheets follow its spelling
+        name_machines(recurring, values)
+    if roles.tasks:
+        work = _listed_work(roles, settings, values, show)
+    else:
+        calendar = calendar_without_tasks(settings.horizon(), settings, inquiry)
+        values.by_the_clock = calendar.origin is not None
+        work = _Work(calendar, *_roster(others, values, inquiry.choices.get("time_unit")))
+    calendar, members, given_horizon = work.calendar, work.members, settings.horizon()
+    fixed = given_horizon.start is not None or given_horizon.end is not None
+    horizon = _horizon(given_horizon, settings, calendar, work.tasks)
+
+    tasks, routines, day = list(work.tasks), [], 0
+    if recurring:
+        if not (fixed or tasks or inquiry.exported) and (
+            staffed := period_of_the_shifts(members, calendar)
+        ):
+            horizon, fixed = staffed, True
+            inquiry.notice("No working period is given, so it is that of the shifts.")
+        horizon = horizon if fixed else usual_horizon(tasks)
+        routines = read_routines(recurring, values, calendar.origin, horizon)
+        if (day_chosen := chosen_day(inquiry)) is None:
+            day_chosen = settings.get("day", values.numbers.whole)
+        day = int(DAY_NUMBER.parse(day_chosen or 0))
+        inquiry.stop_if_open()
+        tasks = list(with_drawn(routines, work.tasks, horizon, day))
+    reach = Period(min(task.earliest for task in tasks), max(task.latest for task in tasks))
+    if recurring:  # shifts must not depend on the day that is drawn
+        reach = Period(horizon.start, horizon.end - 1)
+    workers = (
+        place_shifts(members, calendar, horizon, reach) if members else list(default_roster(tasks))
     )
-    machine, skill = Spellings("machine", log, exact), Spellings("skill", log, exact)
+    workers, horizon = with_rests(
+        workers, work.rest_rules, members, calendar, horizon, fixed or bool(recurring)
+    )
+    travel = _travel(others.get("travel"), settings, values, tasks)
+    facts = plant_facts(settings, others.get("machines"), values)
+    if members and facts["currency"] is None:
+        facts["currency"] = roster.currency_of_wages(members[0].table)
+    inquiry.stop_if_open()
 
-    tasks = tuple(read_tasks(table, timeline, machine, skill, choices))
-    if not tasks:
+    instance = Instance.build(
+        tasks,
+        workers=workers,
+        horizon=horizon,
+        travel=travel,
+        name=settings.get("name", as_text) or ("" if inquiry.exact else name),
+        origin=calendar.origin,
+        routines=routines,
+        day=day,
+        **facts,
+    )
+    costs = bool(members) and all(member.has_pay for member in members)
+    present = {"cost": costs, "travel": travel is not None, "horizon": fixed}
+    instance = with_stated(instance, [*filter(present.get, present)], marked_as_assumed(settings))
+
+    # Last, what was passed over is named, and the result is doubted.
+    if work.table:
+        work.table.note_unused_columns()
+    if members and "workers" in others:
+        roster.account_for_columns(members[0].table, values)
+    if not inquiry.exact:
+        inquiry.notices += roster.roster_notices(tasks, workers)
+        has_walks, has_zone = travel is not None, calendar.zone is not None
+        for doubt in doubts(instance, work.table, has_walks, has_zone) if work.table else ():
+            inquiry.doubt(doubt)
+    return instance
+
+
+def _listed_work(
+    roles: Roles, settings: Settings, values: Values, show: Callable[[Preview], None] | None
+) -> _Work:
+    inquiry, others = values.inquiry, roles.others
+    table, shape = task_table.join_sheets(roles.tasks, values)
+    if show:
+        show(task_table.preview(table, shape))
+    task_table.choose_rows(table, shape)
+    if not shape.complete or not table.lines:
+        inquiry.stop_if_open()
         raise InputError("There are no tasks.")
-    fitted = default_horizon(tasks)
-    start, end = (settings.get(key, timeline.moment) for key in ("horizon_start", "horizon_end"))
-    start = fitted.start if start is None else start
-    horizon = Period(start, fitted.end if end is None else timeline.after(start, end))
-
-    workers = list(default_roster(tasks))
-    if sheet := extras.get("workers"):
-        roster = Table(sheet, headers.WORKER_COLUMNS, log, {})
-        workers = read_workers(roster, timeline, horizon, machine, skill) or workers
-    if not exact:
-        log.notices += roster_notices(tasks, workers)
-    if sheet := extras.get("rests"):
-        rests = read_rests(Table(sheet, headers.REST_COLUMNS, log, {}), timeline, workers)
-        workers = [replace(worker, rests=tuple(rests[worker.id])) for worker in workers]
-
-    unit = settings.units.get("travel") or "minutes"
-    walk = settings.get("travel", lambda cell: numbers.seconds(cell, unit))
-    travel: Travel = DEFAULT_TRAVEL if walk is None else walk
-    if sheet := extras.get("travel"):
-        travel = read_walks(sheet, numbers, machine, log, exact)
-        travel = (
-            travel if any(travel.values()) or exact else DEFAULT_TRAVEL if walk is None else walk
-        )
-        machines = [name for name in dict.fromkeys(task.machine for task in tasks) if name != "?"]
-        for fault in travel_faults(travel, machines):
-            log.fault(f"Sheet {quote(sheet.name)}: {fault}")
-    log.stop_if_faulty()
-    name = settings.get("name", as_text) or ("" if exact else name)
-    return Instance(tasks, tuple(workers), horizon, travel, name, timeline.origin), table.columns
+    machines = read_machines(table, values)
+    read_skills(table, values)  # so that the roster follows the spelling of the tasks
+    times = read_times(table, shape, values, days_wanted=_name_times(others, inquiry))
+    values.by_the_clock = any(isinstance(start, Stamp) for start in times.starts)
+    unit = inquiry.choices.get("time_unit") or table.columns["earliest"].words.unit
+    members, rest_rules = _roster(others, values, unit)
+    duties = [*(duty for member in members for duty in member.duties or ()), settings.horizon()]
+    calendar, days = settle_calendar(table, times, machines, duties, settings, values)
+    tasks = read_tasks(table, times, machines, calendar, days, values, shape.is_log)
+    if not tasks:
+        inquiry.stop_if_open()
+        raise InputError("There are no tasks: all rows of the log are of no length.")
+    return _Work(calendar, members, rest_rules, tasks, table)
 
 
-def _sort_out(sheets: list[Sheet], choices: Choices, log: Log) -> tuple[Sheet, dict[str, Sheet]]:
-    """The sheet of tasks, and the others by what they hold."""
-    roles = {s.name: h.key for s in sheets if (h := headers.recognise(s.name, headers.SHEETS))}
-    for sheet in sheets:
-        if (role := _likely_role(sheet)) and role not in roles.values():
-            roles[sheet.name] = role
-    candidates = [s for s in sheets if roles.get(s.name, "tasks") == "tasks"] or sheets
-    if not candidates:
-        raise InputError("The file is empty.")
-    if "sheet" in choices:
-        candidates = [s for s in sheets if s.name.casefold() == choices["sheet"].casefold()]
-        if not candidates:
-            problem = f"There is no sheet {quote(choices['sheet'])}."
-            raise Question(problem, "sheet", [sheet.name for sheet in sheets])
-
-    def merit(sheet: Sheet) -> tuple[int, bool, int]:
-        score = min(NEEDED_HEADERS, header_score(sheet, headers.TASK_COLUMNS)[0])
-        return score, sheet.name in roles, 0 if score else len(sheet.rows)
-
-    chosen = max(candidates, key=merit)
-    extras = {
-        roles[s.name]: s
-        for s in sheets
-        if s is not chosen and roles.get(s.name, "tasks") != "tasks"
-    }
-    if ignored := [quote(s.name) for s in sheets if s is not chosen and s not in extras.values()]:
-        log.notices.append(
-            f"The tasks are on the sheet {quote(chosen.name)}. Ignored: {listed(ignored)}. "
-            "Other sheets are read if they are named workers, rests, travel or settings."
-        )
-    return chosen, extras
+def _roster(
+    sheets: dict[str, Sheet], values: Values, unit: str | None
+) -> tuple[list[Member], Sequence[RestRule]]:
+    members = roster.read_roster(sheets.get("workers"), sheets.get("shifts"), values, unit)
+    return members, read_rest_rules(sheets.get("rests"), members, values, unit)
 
 
-def _likely_role(sheet: Sheet) -> str | None:
-    if not (named := headers.recognise(sheet.name, headers.LIKELY_SHEETS)):
-        return None
-    if header_score(sheet, headers.TASK_COLUMNS)[0] >= NEEDED_HEADERS and named.key == "workers":
-        return None
-    vocabulary = headers.WORKER_COLUMNS if named.key == "workers" else headers.REST_COLUMNS
-    score, position = header_score(sheet, vocabulary)
-    keys = {
-        h.key for c in sheet.rows[position][1] if (h := headers.recognise(as_text(c), vocabulary))
-    }
-    return named.key if score > 1 and keys & {"id", "duration"} else None
+def _name_times(sheets: dict[str, Sheet], inquiry: Inquiry) -> bool:
+    """Whether shifts or rests name days or clock times, for which the tasks need their day."""
+    cells = (
+        c
+        for role in ("workers", "shifts", "rests")
+        if role in sheets
+        for _, row in sheets[role].rows[:50]
+        for c in row[:50]
+    )
+    return not inquiry.exported and any(
+        looks.look_of(cell) in (looks.DAY, looks.MOMENT, looks.SPAN, looks.CLOCK) for cell in cells
+    )
 
 
-class _Settings:
-    """The sheet `settings`: a key and its value in each row."""
-
-    def __init__(self, sheet: Sheet | None, log: Log) -> None:
-        self._log = log
-        self._cells: dict[str, tuple[str, Cell]] = {}
-        self.units: dict[str, str | None] = {}
-        for position, (number, (key, *values)) in enumerate(sheet.rows if sheet else ()):
-            place = f"Sheet {quote(sheet.name if sheet else '')}, row {number}"
-            if header := headers.recognise(as_text(key), headers.SETTINGS):
-                self._cells[header.key] = f"{place}, {as_text(key)}", values[0] if values else ""
-                self.units[header.key] = header.unit
-            elif position and not all(map(is_blank, values)):
-                log.fault(
-                    f"{place}: unknown setting {quote(key)}. "
-                    + suggest(as_text(key), headers.SETTINGS)
-                )
-
-    def get(self, key: str, parse: Callable[[Cell], Value]) -> Value | None:
-        place, cell = self._cells.get(key, ("", ""))
+def _horizon(given: Duty, settings: Settings, calendar: Calendar, tasks: Sequence[Task]) -> Period:
+    """By the clock, it lasts from its start on the first day to its end on the last."""
+    fitted, ends = default_horizon(tasks), []
+    for key, moment in (("horizon_start", given.start), ("horizon_end", given.end)):
         try:
-            return None if is_blank(cell) else parse(cell)
+            ends.append(None if moment is None else calendar.once(moment))
         except CellFault as fault:
-            self._log.fault(f"{place}: {fault}")
-            return None
+            settings.fault(key, str(fault))
+            ends.append(None)
+    if not tasks:
+        return working_period(ends, calendar)
+    start = fitted.start if ends[0] is None else ends[0]
+    end = fitted.end if ends[1] is None else calendar.after(start, ends[1])
+    if calendar.recurs(given) and not calendar.counts_on:
+        if ends[0] is not None and ends[1] is not None and fitted.start < min(start, end - DAY):
+            start -= DAY
+        last = max(task.earliest for task in tasks)
+        end += (
+            DAY * max(0, (last - start) // DAY - (end - start - 1) // DAY) * (ends[1] is not None)
+        )
+    return Period(start, end)
 
 
-def _origin(stamps: Stamps, cell: Cell) -> Origin:
-    if (stamp := stamps.stamp(cell)) is None or not 0 <= stamp.seconds < DAY:
-        raise CellFault(f"{quote(cell)} is not a clock time, or a date with a time.")
-    moment = datetime.fromordinal(stamp.day or 1) + timedelta(seconds=stamp.seconds)
-    return moment if stamp.day else time(moment.hour, moment.minute, moment.second)
+def _travel(
+    sheet: Sheet | None, settings: Settings, values: Values, tasks: Sequence[Task]
+) -> Travel | None:
+    """None if the file gives no walks."""
+    walk = settings.walk()
+    if sheet is None:
+        return walk
+    walks = read_walks(sheet, values)
+    if not any(walks.values()) and not values.inquiry.exact:
+        return walk
+    machines = [name for name in dict.fromkeys(task.machine for task in tasks) if name != "?"]
+    for fault in travel_faults(walks, machines):
+        values.inquiry.fault(f"Sheet {quote(sheet.name)}: {fault}")
+    return walks

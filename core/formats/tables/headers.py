@@ -1,133 +1,104 @@
-"""Column headers in English and German, in any case, spacing or punctuation, with their units."""
+"""What a header may mean in a vocabulary, and how well."""
 
-import re
-import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
-Vocabulary = Mapping[str, str]
-"""For each column, its accepted headers, separated by commas, the best first."""
+from core.formats.cells.wording import Wording, wording
+from core.formats.cells.words import UNKNOWN, plain
+from core.formats.sheets.sheet import Cell
+from core.formats.tables.vocabulary import Meaning, Vocabulary
 
-_WINDOW = {
-    "earliest": "earliest, earliest start, earliest start time, ready, ready time, release, "
-    "release time, frühester Start, früheste Startzeit, frühester Beginn, frühestens",
-    "latest": "latest, latest start, latest start time, spätester Start, späteste Startzeit, "
-    "spätester Beginn, spätestens",
-    "duration": "duration, service time, processing time, Dauer, Bearbeitungszeit",
-}
-TASK_COLUMNS: Vocabulary = {
-    "id": "id, task id, job id, Aufgaben ID, Nr, no, task, job, Aufgabe",
-    "machine": "machine, Maschine, machine id, machine name, station, resource, Anlage, line",
-    **_WINDOW,
-    "window": "window, window width, time window, Zeitfenster",
-    "date": "date, Datum",
-    "sequence": "sequence, Reihenfolge",
-    "label": "label, Bezeichnung",
-    "skill": "skill, Qualifikation",
-}
-WORKER_COLUMNS: Vocabulary = {
-    "id": "id, worker id, worker, name, employee, operator, Mitarbeiter, Nr",
-    "cost": "cost, costs, cost per shift, wage, wages, pay, Kosten, Lohn",
-    "skills": "skills, skill, qualifications, qualification, Qualifikationen, Qualifikation",
-    "machines": "machines, zone, stations, Maschinen",
-    "speed": "speed, Tempo, Geschwindigkeit",
-    "shift_start": "shift start, Schichtbeginn, Schichtanfang, start, from, Beginn, von",
-    "shift_end": "shift end, Schichtende, end, to, until, Ende, bis",
-    "shift": "shift, working hours, Schicht, Arbeitszeit",
-    "max_work": "max work, maximum work, Höchstarbeitszeit, max Arbeitszeit",
-}
-REST_COLUMNS: Vocabulary = {
-    "worker": "worker, worker id, id, name, employee, operator, Mitarbeiter",
-    "earliest": f"{_WINDOW['earliest']}, from, von",
-    "latest": _WINDOW["latest"],
-    "end": "to, until, end, bis, Ende",
-    "duration": f"{_WINDOW['duration']}, length, minutes, Minuten",
-}
-WALK_COLUMNS: Vocabulary = {
-    "from": "from, von",
-    "to": "to, nach",
-    "walk": "walk, walking time, travel, travel time, time, minutes, Wegzeit, Minuten",
-}
-SETTINGS: Vocabulary = {
-    "name": "name",
-    "origin": "origin",
-    "horizon_start": "horizon start, start, Beginn",
-    "horizon_end": "horizon end, end, Ende",
-    "travel": "travel, walk, walking time, Wegzeit",
-    "exact": "exact",
-}
-SHEETS: Vocabulary = {
-    "tasks": "tasks, Aufgaben",
-    "workers": "workers, Mitarbeiter",
-    "rests": "rests, Pausen",
-    "travel": "travel, travel times, walks, walking times, Wegzeiten",
-    "settings": "settings, Einstellungen",
-}
-LIKELY_SHEETS: Vocabulary = {
-    "workers": "roster, staff, crew, team, employees, operators, people, personnel, Personal",
-    "rests": "breaks, lunch, Pause",
-}
-"""Sheets of these names count only if their headers fit too."""
-UNITS: Vocabulary = {
-    "minutes": "min, mins, minute, minutes, Minuten, m",
-    "seconds": "s, sec, secs, second, seconds, Sek, Sekunden",
-    "hours": "h, hr, hrs, hour, hours, Std, Stunden",
-    "days": "d, day, days, Tage",
-    "milliseconds": "ms",
-    "h:mm": "hmm, hhmm, hmmss, hhmmss, Uhr, Uhrzeit",
-    "m:ss": "mss, mmss, minsec, minsek",
-}
-SECONDS_PER = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
-LONGEST_HEADER = 80
-
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+LONGEST_HEADER = 120
+BY_PATTERN = 100
+"""Ranks from here on come from a pattern, and lower ones from a name."""
+HARMLESS = frozenset(
+    {"variant", "time", "date", "duration", "task", "unit", "work", "start", "per", "worker"}
+)
+"""In a remark, these concepts change neither a column's meaning nor its unit."""
 
 
-@dataclass(frozen=True, slots=True)
-class Header:
+class Match(NamedTuple):
     key: str
-    rank: int
-    unit: str | None = None
+    rank: float
+    """The lower, the better."""
+    understood: bool
+    """Whether every remark is accounted for."""
 
 
-def recognise(text: str, vocabulary: Vocabulary) -> Header | None:
-    if len(text) > LONGEST_HEADER:
-        return None
-    known, name, unit = _index(tuple(vocabulary.items())), *split_unit(text)
-    if found := known.get(_plain(text)):
-        return found
-    found = known.get(_plain(name))
-    return found and Header(found.key, found.rank, unit)
+def matches(text: str, vocabulary: Vocabulary) -> tuple[Match, ...]:
+    """The best first. A remark may change the meaning, as in "Latest (finish)"."""
+    if len(text) > LONGEST_HEADER or not any(map(str.isalpha, text)):
+        return ()
+    return _matches(text, tuple(vocabulary.items()))
 
 
-def split_unit(text: str) -> tuple[str, str | None]:
-    """The header without its remarks in brackets and its unit, and the unit."""
-    units = [unit_of(re.sub(r"(?i)^\s*in\s", "", remark)) for remark in _BRACKETS.findall(text)]
-    words = re.findall(
-        r"[^\W_]+(?::[^\W_]+)*", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", text))
+def keys_in(cells: list[Cell], vocabulary: Vocabulary) -> set[str]:
+    """The columns that a row would name, if it were the header."""
+    found = (matches(cell, vocabulary) for cell in cells if isinstance(cell, str))
+    return {own[0].key for own in found if own}
+
+
+@lru_cache(maxsize=8192)
+def _matches(text: str, vocabulary: tuple[tuple[str, Meaning], ...]) -> tuple[Match, ...]:
+    words = wording(text)
+    if _is_hourly_pay(text, words) and "hourly_wage" in dict(vocabulary):
+        return (Match("hourly_wage", 0, True),)  # "Wage (€/h)" is no cost for the whole horizon
+    named = [
+        Match(key, rank, True)
+        for key, meaning in vocabulary
+        if (rank := _names(meaning).get(plain(text), _names(meaning).get(plain(words.name))))
+        is not None
+    ]
+    in_full = _by_patterns(
+        words.concepts | words.remarks, words, vocabulary, loose=not words.remarks
     )
-    if len(words) > 1 and unit_of(words[-1]):
-        units.append(unit_of(words.pop()))
-        words = words[:-1] if words[-1].lower() == "in" else words
-    return " ".join(words), next(filter(None, units), None)
+    if (
+        words.remarks - {"variant"}
+        and (not named or words.remarks - (HARMLESS - {"start"}))
+        and in_full
+    ):
+        same = [match for match in named if match.key in {other.key for other in in_full}]
+        return tuple(same or in_full)
+    found = named or _by_patterns(words.concepts, words, vocabulary, loose=True)
+    return tuple(match._replace(understood=words.remarks <= HARMLESS) for match in found)
 
 
-def unit_of(text: str) -> str | None:
-    found = _index(tuple(UNITS.items())).get(_plain(text[:LONGEST_HEADER]))
-    return found.key if found else None
+def _is_hourly_pay(text: str, words: Wording) -> bool:
+    """Not so "Cost (8 h)", or pay for a shift."""
+    hourly = "hours" in (words.per, words.unit) and not any(map(str.isdigit, text))
+    paid = "cost" in words.concepts or (words.priced and plain(words.name) in ("rate", "satz"))
+    return hourly and paid and "shift" not in words.concepts | words.remarks
 
 
-def _plain(text: str) -> str:
-    """Letters and digits only. "Spätester", "spaetester" and "spatester" come out the same."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if c.isalnum())
-    return re.sub(r"(?<=[aou])e", "", letters)
+@lru_cache(maxsize=256)
+def _names(meaning: Meaning) -> dict[str, int]:
+    return {plain(name): rank for rank, name in enumerate(meaning.names.split(",")) if name}
 
 
-@lru_cache
-def _index(vocabulary: tuple[tuple[str, str], ...]) -> dict[str, Header]:
-    return {
-        _plain(name): Header(key, rank)
-        for key, names in vocabulary
-        for rank, name in enumerate(names.split(","))
-    }
+def _by_patterns(
+    concepts: frozenset[str],
+    words: Wording,
+    vocabulary: tuple[tuple[str, Meaning], ...],
+    loose: bool,
+) -> list[Match]:
+    if words.per and words.per != "days":
+        return []  # a rate, such as a wage per hour, is none of the columns
+    found = []
+    for key, meaning in vocabulary:
+        for rank, pattern in enumerate(filter(None, meaning.patterns.split(","))):
+            if _fits(concepts, pattern, words.unit is not None, loose):
+                # "Start" goes before "Planned start".
+                found.append(Match(key, BY_PATTERN + rank + ("variant" in concepts) / 2, True))
+                break
+    return sorted(found, key=lambda match: match.rank)
+
+
+def _fits(concepts: frozenset[str], pattern: str, has_unit: bool, loose: bool) -> bool:
+    """In a pattern, "unit!" stands for a unit such as min."""
+    present, allowed = concepts | ({"unit!"} if has_unit else set()), {"variant", "unit!"}
+    for term in pattern.split():
+        choices = {UNKNOWN} if term == "*" else set(term.rstrip("?").split("|"))
+        if term[-1] not in "?*" and not choices & present:
+            return False
+        allowed |= choices if loose or term != "*" else set()
+    return present <= allowed

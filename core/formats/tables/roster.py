@@ -1,69 +1,249 @@
-"""The sheets `workers` and `rests`."""
+"""The sheets `workers` and `shifts`."""
 
-import csv
-import io
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
-from core.formats.cells.numbers import CellFault
+from core.formats.cells import looks, words
 from core.formats.json_values import quote
-from core.formats.tables.sheet import Cell, as_text
+from core.formats.sheets.sheet import Cell, Sheet, trimmed
+from core.formats.tables import rows
+from core.formats.tables.duties import Duty
+from core.formats.tables.lengths import read_lengths
+from core.formats.tables.name_lists import read_lists
+from core.formats.tables.roster_rows import RosterJudge
+from core.formats.tables.shift_names import ShiftNames, is_a_shift_name
+from core.formats.tables.shifts import OFF, Shifts, read_shifts
 from core.formats.tables.table import Table
-from core.formats.tables.tasks import Spellings, length_reader, trimmed
-from core.formats.tables.timeline import Timeline
+from core.formats.tables.values import Values
+from core.formats.tables.vocabulary import SHIFT_COLUMNS, WORKER_COLUMNS
 from core.model import limits
 from core.model.errors import InputError
-from core.model.instance import DEFAULT_COST, Period, Rest, Task, Worker
+from core.model.parts import DEFAULT_COST, Task, Worker
 from core.model.phrases import listed
-from core.model.validation import worker_faults
 
-NOTHING = "(none)"
-"""An empty list of skills or machines. An empty cell means all of them."""
-
-_CLOCK = r"\d{1,2}:\d\d(?::\d\d)?(?: ?[AP]M)?"
-_SPAN = re.compile(rf"({_CLOCK}) ?(?:[-\u2013\u2014]|to|bis) ?({_CLOCK})(?: Uhr)?", re.IGNORECASE)
+SURELY_PERCENT = 20
+"""Nobody works twenty times as fast as the standard."""
 
 
-def read_workers(
-    table: Table, timeline: Timeline, horizon: Period, machine: Spellings, skill: Spellings
-) -> list[Worker]:
-    if "id" not in table.columns:
-        raise InputError(f'Sheet {quote(table.sheet.name)}: the column "id" is missing.')
-    if len(table.rows) > limits.MAX_MACHINES:
-        limit = f"The limit is {limits.MAX_WORKERS:,} workers."
-        raise InputError(f"There are {len(table.rows):,} workers. {limit}")
+@dataclass
+class Member:
+    """A worker, whose shifts wait for the calendar."""
 
-    def number(cell: Cell) -> float:
-        value = timeline.numbers.number(cell)
-        return int(value) if value.is_integer() else value
+    worker: Worker
+    table: Table
+    row: int
+    duties: list[Duty] | None = None
+    shift_names: set[str] = field(default_factory=set)
+    rows: list[int] = field(default_factory=list)
+    """All of the worker's rows on the sheet `workers`."""
+    group: str = ""
+    """The name in a row that stands for several workers."""
+    listed: bool = False
+    """The shifts come from the sheet `shifts`."""
+    has_pay: bool = False
 
-    ids = table.read("id", as_text if timeline.exact else trimmed)
-    table.refuse_duplicates("id", ids)
-    costs, speeds = table.read("cost", number, True), table.read("speed", number, True)
-    skills = table.read("skills", _list_reader(skill, timeline.exact), True)
-    zones = table.read("machines", _list_reader(machine, timeline.exact), True)
-    caps = table.read("max_work", length_reader(table, "max_work", timeline.numbers, {}), True)
-    workers = []
-    for row, (start, end) in enumerate(_shifts(table, timeline)):
-        shift = None
-        if start is not None or end is not None:
-            start = horizon.start if start is None else start
-            shift = Period(start, horizon.end if end is None else timeline.after(start, end))
-        cost, speed = costs[row], speeds[row]
-        cost, speed = DEFAULT_COST if cost is None else cost, 1 if speed is None else speed
-        worker = Worker(ids[row] or "?", cost, skills[row], zones[row], speed, shift, caps[row])
-        for key, clause in worker_faults(worker, horizon, timeline.origin):
-            table.fault(
-                row, "shift_end" if key == "shift" and key not in table.columns else key, clause
-            )
-        workers.append(worker)
-    if unpaid := [quote(w.id) for w, cost in zip(workers, costs, strict=True) if cost is None]:
-        table.log.notices.append(
-            f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}."
+    def add(self, shifts: Shifts) -> None:
+        if shifts.duties is not None:
+            self.duties = [*(self.duties or ()), *shifts.duties]
+        self.shift_names.add(shifts.name)
+
+
+def read_roster(
+    workers: Sheet | None, shifts: Sheet | None, values: Values, task_unit: str | None
+) -> list[Member]:
+    """The sheet `shifts` either has a row for each shift of a worker, or says what names mean."""
+    names, members = ShiftNames(values), []
+    names.define_by_option()
+    by_worker: list[tuple[str | None, Shifts]] = []
+    if shifts:
+        table = Table(shifts, SHIFT_COLUMNS, values.inquiry)
+        rows.sort_out(
+            table,
+            rows.plain_judge(
+                table, ["shift_start"] if "shift_start" in table.columns else ["shift"], ()
+            ),
+            values.stamps,
         )
-    table.note_unused_columns()
-    return workers
+        by_worker = list(
+            zip(
+                table.read("id", values.name, optional=True),
+                read_shifts(table, names, values, task_unit),
+                strict=True,
+            )
+        )
+        for name, own in by_worker:
+            names.define(name or own.name, own.duties or [])
+            names.define(own.name, own.duties or [])
+        table.note_unused_columns()
+    if workers:
+        members = _read_workers(
+            Table(workers, WORKER_COLUMNS, values.inquiry), names, values, task_unit
+        )
+    known = {member.worker.id: member for member in members}
+    if shifts and by_worker:
+        _give_out(table, by_worker, known, members, is_roster=workers is None)
+    return members
+
+
+def _give_out(
+    table: Table,
+    shifts: list[tuple[str | None, Shifts]],
+    known: dict[str, Member],
+    members: list[Member],
+    is_roster: bool,
+) -> None:
+    people = "id" in table.columns and (
+        table.columns["id"].concepts & {"worker", "staff", "people"}
+        or (is_roster and not any(is_a_shift_name(name or "") for name, _ in shifts))
+        or any(name in known for name, _ in shifts)
+    )
+    if not people:
+        if is_roster:
+            table.inquiry.doubt(
+                f"the sheet {quote(table.sheet.name)} has shifts, but nobody is named who "
+                "works them, so they are not used."
+            )
+        return
+    for row, (name, own) in enumerate(shifts):
+        if (
+            name is not None
+            and name not in known
+            and is_roster
+            and len(known) <= limits.MAX_WORKERS
+        ):
+            known[name] = Member(Worker(name), table, row)
+            members.append(known[name])
+        if name is None or name not in known:
+            table.fault(row, "id", f"{quote(name or '')} is not one of the workers.")
+        else:
+            known[name].add(own)
+            known[name].listed = True
+
+
+def _read_workers(
+    table: Table, names: ShiftNames, values: Values, task_unit: str | None
+) -> list[Member]:
+    table.refuse_without("id")
+    rows.sort_out(table, RosterJudge(table), values.stamps)
+    ids = _ids(table, values)
+    _refuse_too_many(len(set(ids)))
+    costs = table.read("cost", lambda cell: _number(values.numbers.number(cell)), optional=True)
+    wages = table.read("hourly_wage", lambda c: _number(values.numbers.number(c)), optional=True)
+    columns = zip(
+        ids,
+        costs,
+        read_lists(table, "skills", values.skill),
+        read_lists(table, "machines", values.machine),
+        _speeds(table, values),
+        read_lengths(table, "max_work", values, optional=True),
+        read_shifts(table, names, values, task_unit),
+        table.read("count", values.numbers.whole, optional=True),
+        strict=True,
+    )
+    found: dict[str, Member] = {}
+    copies, unpaid = {}, []
+    for row, (name, cost, skills, zone, speed, cap, shifts, count) in enumerate(columns):
+        worker = Worker(
+            name or "?",
+            DEFAULT_COST if cost is None else cost,
+            skills,
+            zone,
+            1 if speed is None else speed,
+            None,
+            cap,
+            hourly_wage=wages[row],
+        )
+        if cost is not None and wages[row] is not None:
+            table.fault(row, "cost", "a cost and an hourly wage are both given. Keep one of them.")
+        if (first := found.get(worker.id)) is None:
+            found[worker.id] = first = Member(worker, table, row)
+            first.has_pay = cost is not None or wages[row] is not None
+            copies[worker.id] = count
+            unpaid += [quote(worker.id)] * (not first.has_pay)
+        elif name and not _is_another_shift(first, row, shifts):
+            table.fault(
+                row, "id", f"duplicate id {quote(name)}, as in row {table.lines[first.row].number}."
+            )
+        first.add(shifts)
+        first.rows.append(row)
+    if unpaid:
+        table.inquiry.notice(f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}.")
+    _refuse_too_many(sum(max(0, 1 if count is None else count) for count in copies.values()))
+    return [
+        replace(member, worker=replace(member.worker, id=f"{name} {number + 1}"), group=name)
+        if count not in (None, 1)
+        else member
+        for (name, member), count in zip(found.items(), copies.values(), strict=True)
+        for number in range(1 if count is None else count)
+    ]
+
+
+def currency_of_wages(table: Table) -> str | None:
+    """As in the header "Wage (€/h)"."""
+    column = table.columns.get("hourly_wage")
+    found = column and re.search(r"[$€£¥]|\b(?:EUR|USD|CHF|GBP)\b", column.header)
+    return found[0] if found else None
+
+
+def _ids(table: Table, values: Values) -> list[str | None]:
+    """Two workers of one surname are told apart by a first name or a number beside it."""
+    ids = table.read("id", values.name)
+    for column in table.unused():
+        if len(set(ids)) < len(ids) and column.concepts & {"name", "forename", "id"}:
+            fuller = [
+                id_ and f"{id_} {trimmed(cell)}".strip()
+                for id_, cell in zip(ids, table.cells(column), strict=True)
+            ]
+            if len(set(fuller)) > len(set(ids)) and all(map(trimmed, table.cells(column))):
+                ids = fuller
+                table.also_used.add(column)
+    return ids
+
+
+def _is_another_shift(first: Member, row: int, shifts: Shifts) -> bool:
+    """A second row for a worker may add a shift, but may not contradict the first."""
+    table = first.table
+    for key in ("cost", "hourly_wage", "skills", "machines", "speed", "max_work", "count"):
+        if (cells := table.cells(key)) and trimmed(cells[row]) not in (
+            "",
+            trimmed(cells[first.row]),
+        ):
+            return False
+    return (
+        shifts.duties is not None
+        and first.duties is not None
+        and not set(shifts.duties) & set(first.duties)
+    )
+
+
+def _speeds(table: Table, values: Values) -> list[float | None]:
+    if (column := table.columns.get("speed")) is None:
+        return [None] * len(table.lines)
+    numbers = values.numbers_among(table.distinct(column))
+    # A cell that is formatted as a percentage holds 0.9, whatever the header says.
+    percent = max(numbers, default=0) > 5 and column.words.unit == "percent"
+    if not percent and not table.inquiry.exported and numbers and min(numbers) >= SURELY_PERCENT:
+        percent = True
+        table.tell(f"Speeds such as {max(numbers):g} are read as percent.")
+
+    def read(cell: Cell) -> float:
+        marked = isinstance(cell, str) and cell.strip().endswith("%")
+        value = values.numbers.number(trimmed(cell)[:-1] if marked else cell)
+        return _number(round(value / 100, 9) if marked or percent else value)
+
+    return table.read(column, read, optional=True)
+
+
+def _number(value: float) -> float:
+    return int(value) if value.is_integer() else value
+
+
+def _refuse_too_many(count: int) -> None:
+    if count > limits.MAX_MACHINES:  # as many as the default roster may have
+        raise InputError(
+            f"There are {count:,} workers. The limit is {limits.MAX_WORKERS:,} workers."
+        )
 
 
 def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator[str]:
@@ -78,78 +258,21 @@ def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator
         yield f"No task is on the workers' machine {listed([quote(n) for n in sorted(unknown)])}."
 
 
-def _shifts(table: Table, timeline: Timeline) -> list[tuple[int | None, int | None]]:
-    """From two columns, or from one that reads like 06:00-14:00."""
-
-    def span(cell: Cell) -> tuple[int, int]:
-        if not (found := _SPAN.fullmatch(as_text(cell).strip())):
-            raise CellFault(f"{quote(cell)} is not a shift such as 06:00-14:00.")
-        return timeline.moment(found[1]), timeline.moment(found[2])
-
-    apart = [key for key in ("shift_start", "shift_end") if key in table.columns]
-    if not apart and any(_SPAN.fullmatch(as_text(c).strip()) for c in table.cells("shift")):
-        return [times or (None, None) for times in table.read("shift", span, True)]
-    table.columns.pop("shift", None)
-    starts, ends = (_moments(table, timeline, key, True) for key in ("shift_start", "shift_end"))
-    return list(zip(starts, ends, strict=True))
-
-
-def _moments(
-    table: Table, timeline: Timeline, key: str, optional: bool = False
-) -> list[int | None]:
-    return table.read(key, lambda cell: timeline.moment(cell, table.unit(key)), optional)
-
-
-def read_rests(table: Table, timeline: Timeline, workers: list[Worker]) -> dict[str, list[Rest]]:
-    """Each worker's rests. A row without a worker is for everyone who is on shift then."""
-    last_key = "end" if "end" in table.columns and "latest" not in table.columns else "latest"
-    if missing := [key for key in ("earliest", last_key, "duration") if key not in table.columns]:
-        raise InputError(f'Sheet {quote(table.sheet.name)}: the column "{missing[0]}" is missing.')
-    everyone = dict.fromkeys(worker.id for worker in workers)
-    names = table.read("worker", as_text if timeline.exact else trimmed, True)
-    earliest, latest = _moments(table, timeline, "earliest"), _moments(table, timeline, last_key)
-    if last_key == "end":
-        header = quote(table.columns["end"].header)
-        table.log.notices.append(f"{header} is read as the time by which a rest is over.")
-    lengths = table.read("duration", length_reader(table, "duration", timeline.numbers, {}))
-    rests = defaultdict(list)
-    for row, (name, first, last, length) in enumerate(
-        zip(names, earliest, latest, lengths, strict=True)
-    ):
-        if name is not None and name not in everyone:
-            table.fault(row, "worker", f"{quote(name)} is not one of the workers.")
-        elif first is not None and last is not None and length is not None:
-            rest = Rest(first, last - length if last_key == "end" else last, length)
-            for worker in _on_shift(workers, first, rest.latest) if name is None else [name]:
-                rests[worker].append(rest)
+def account_for_columns(table: Table, values: Values) -> None:
+    """A column of the roster that is not read may still hold times, absences or skills."""
+    for column in table.unused():
+        texts = [trimmed(cell) for cell in table.distinct(column)[:200]]
+        names = [name for text in texts for name in text.replace(";", ",").split(",")]
+        if (
+            column.look in (looks.CLOCK, looks.SPAN, looks.MOMENT)
+            or column.concepts & {"rest", "shift", "status"}
+            or column.words.unit in ("hours", "minutes")
+            or any(words.plain(text) in OFF for text in texts)
+            or (column.look == looks.TEXT and any(map(values.machine.knows, names)))
+            or any(map(values.skill.knows, names))
+        ):
+            table.inquiry.doubt(
+                f"the column {quote(column.name)} on the sheet {quote(table.sheet.name)} is "
+                "not read, so it limits nobody."
+            )
     table.note_unused_columns()
-    return rests
-
-
-def _on_shift(workers: list[Worker], first: int, last: int) -> list[str]:
-    """If that is nobody, it is all of them, so that the rest is refused and not dropped."""
-    present = [w for w in workers if not w.shift or (w.shift.start <= last and first < w.shift.end)]
-    return [worker.id for worker in present or workers]
-
-
-def join_names(names: frozenset[str]) -> str:
-    """A list of names in one cell. Names that could be misread stand in quotation marks."""
-
-    def shown(name: str) -> str:
-        plain = name == name.strip() and name.isprintable() and not set(name) & set(',;"')
-        return name if plain and name not in ("", NOTHING) else '"' + name.replace('"', '""') + '"'
-
-    return ", ".join(map(shown, sorted(names))) or NOTHING
-
-
-def _list_reader(spelling: Spellings, exact: bool) -> Callable[[Cell], frozenset[str]]:
-    def read(cell: Cell) -> frozenset[str]:
-        if (text := as_text(cell).strip()) == NOTHING:
-            return frozenset()
-        separator = ";" if ";" in text and '"' not in text else ","
-        lines = csv.reader(
-            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True
-        )
-        return frozenset(spelling(name) for line in lines for name in line if exact or name.strip())
-
-    return read

@@ -1,207 +1,284 @@
 """A sheet with its header found: columns by key, and faults that name row, column and value."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from core.formats.cells import looks
 from core.formats.cells.numbers import CellFault
+from core.formats.cells.wording import Wording, wording
 from core.formats.json_values import quote
-from core.formats.tables.choices import Choices, Question
-from core.formats.tables.headers import TASK_COLUMNS, Vocabulary, recognise, split_unit, unit_of
-from core.formats.tables.sheet import Cell, Log, Row, Sheet, as_text, is_blank
+from core.formats.sheets.sheet import Broken, Cell, Sheet, column_letters, is_blank, row_text
+from core.formats.tables.header_row import find_header
+from core.formats.tables.headers import BY_PATTERN, Match, matches
+from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.vocabulary import TASK_COLUMNS, Vocabulary
 from core.model.errors import InputError
 from core.model.phrases import listed
 
 Value = TypeVar("Value")
 
-HEADER_ROWS, HEADER_COLUMNS = 50, 500
-"""How far the header is looked for."""
-TOTALS = {"total", "totals", "sum", "summe", "gesamt", "gesamtergebnis", "grand total", "ergebnis"}
+GLANCE = 400
+"""So many rows tell what a column holds."""
+_MAY_BE_EMPTY = (str, Broken)
+_UNFIT_UNITS = {
+    "machine": ("hours", "minutes"),
+    **dict.fromkeys(("crew", "done_by", "count"), ("hours",)),  # here "min" is a minimum
+}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(eq=False)
 class Column:
     index: int
     header: str
-    unit: str | None
+    look: str
+    match: Match | None = None
+    """None if the user chose its meaning, or it has none."""
+
+    @property
+    def words(self) -> Wording:
+        return wording(self.header)
+
+    @property
+    def name(self) -> str:
+        return self.header or f"#{self.index + 1}"
+
+    @property
+    def concepts(self) -> frozenset[str]:
+        return self.words.concepts | self.words.remarks
+
+    @property
+    def understood(self) -> bool:
+        """Whether its header says nothing that might be an unknown unit."""
+        return not self.words.unclear and (self.match is None or self.match.understood)
 
 
-def header_score(sheet: Sheet, vocabulary: Vocabulary) -> tuple[int, int]:
-    """The most known headers in one row, and that row's position. With none, the widest row."""
+class Line(NamedTuple):
+    """A row of data."""
 
-    def score(position: int) -> tuple[int, int]:
-        texts = [c for c in sheet.rows[position][1][:HEADER_COLUMNS] if not is_blank(c)]
-        known = {h.key for c in texts if isinstance(c, str) and (h := recognise(c, vocabulary))}
-        return len(known) if len(known) > 1 or len(texts) == widest else 0, len(texts) > widest / 2
-
-    top = sheet.rows[:HEADER_ROWS]
-    widest = max(
-        (sum(not is_blank(c) for c in cells[:HEADER_COLUMNS]) for _, cells in top), default=0
-    )
-    best = max(range(len(top)), key=score, default=0)
-    return score(best)[0] if top else 0, best
+    sheet: Sheet
+    number: int
+    cells: list[Cell]
+    heading: str = ""
+    """The last heading above it."""
+    day: int | None = None
+    """As a heading, a title or the sheet's name gives it."""
 
 
 class Table:
-    def __init__(self, sheet: Sheet, vocabulary: Vocabulary, log: Log, choices: Choices) -> None:
-        self.sheet, self.log, self._vocabulary = sheet, log, vocabulary
-        self._prefix = f"Sheet {quote(sheet.name)}, row" if sheet.name else "Row"
-        position = header_score(sheet, vocabulary)[1]
-        self._header_number, self._header = sheet.rows[position]
-        self.headers = [" ".join(as_text(cell).split()) for cell in self._header]
-        self.columns = self._match(vocabulary, choices)
-        self.rows = sheet.rows[position + 1 :]
-        # A worker's row may hold just a name, which could be taken for a remark.
-        if vocabulary is TASK_COLUMNS:
-            self.rows = self._body(self.rows)
+    def __init__(
+        self, sheet: Sheet, vocabulary: Vocabulary, inquiry: Inquiry, chosen_columns: bool = False
+    ) -> None:
+        """Reading options name the columns of tasks, and others' with `chosen_columns`."""
+        self._is_main = chosen_columns or vocabulary is TASK_COLUMNS
+        self.sheet, self.inquiry, self.vocabulary = sheet, inquiry, vocabulary
+        header = find_header(sheet, vocabulary)
+        self.titles = [row_text(cells) for _, cells in sheet.rows[: header.first]]
+        """With the remarks below the table, once the rows are sorted out."""
+        self.header_rows = [cells for _, cells in sheet.rows[header.first : header.stop]]
+        self.header_number = sheet.rows[header.first][0]
+        self._lines = [Line(sheet, number, cells) for number, cells in sheet.rows[header.stop :]]
+        self._cells: dict[int, list[Cell]] = {}
+        self.all = [
+            Column(index, text, self._look(index)) for index, text in enumerate(header.texts)
+        ]
+        self.columns: dict[str, Column] = {}
+        self.rivals: dict[str, list[Column]] = {}
+        """For each key, all the columns that may mean it, the best first."""
+        self.also_used: set[Column] = set()
+        """Columns that are read under no key, such as a column of units."""
+        self._match()
 
-    def require(self, key: str, *alternatives: str) -> None:
-        if not any(name in self.columns for name in (key, *alternatives)):
-            free = self._unused()
-            near = get_close_matches(key, [name.lower()[:100] for name in free], n=1)
-            hint = (
-                f"Is it {quote(near[0])}?"
-                if near
-                else f"The headers are {self._listed(self.headers)}."
-            )
-            place = f"{self._prefix} {self._header_number}"
-            raise Question(f'{place}: the column "{key}" is missing. {hint}', key, free)
+    @property
+    def lines(self) -> list[Line]:
+        return self._lines
 
-    def note_unused_columns(self) -> None:
-        if not (unused := self._unused()):
-            return
-        notice = f"Ignored columns: {self._listed(unused)}."
-        if self._vocabulary is not TASK_COLUMNS:
-            known = ", ".join(names.split(",")[0] for names in self._vocabulary.values())
-            notice = f"Sheet {quote(self.sheet.name)}: {notice} It may have these: {known}."
-        self.log.notices.append(notice)
+    @lines.setter
+    def lines(self, lines: list[Line]) -> None:
+        self._lines, self._cells = lines, {}
+        for column in self.all:
+            if column.look != looks.SPAN:
+                column.look = self._look(column.index)
 
-    def cells(self, *keys: str) -> list[Cell]:
-        """The cells of those of the columns that exist, one column after the other."""
-        indices = [self.columns[key].index for key in keys if key in self.columns]
-        return [cells[i] if i < len(cells) else "" for i in indices for _, cells in self.rows]
+    def cells(self, column: Column | str | None) -> list[Cell]:
+        """Empty if there is no such column."""
+        if not (found := self.columns.get(column) if isinstance(column, str) else column):
+            return []
+        if (i := found.index) not in self._cells:
+            try:
+                self._cells[i] = [line.cells[i] for line in self._lines]
+            except IndexError:  # a text file may have short rows
+                self._cells[i] = [(line.cells[i : i + 1] or [""])[0] for line in self._lines]
+        return self._cells[i]
 
-    def unit(self, key: str) -> str | None:
-        return self.columns[key].unit if key in self.columns else None
+    def distinct(self, column: Column | str | None) -> list[Cell]:
+        """The different values, without blanks, errors and placeholders."""
+        cells = dict.fromkeys(self.cells(column))
+        return [
+            c
+            for c in cells
+            if not isinstance(c, _MAY_BE_EMPTY)
+            or not (looks.is_placeholder(c) or looks.is_error(c))
+        ]
 
     def read(
-        self, key: str, parse: Callable[[Cell], Value], optional: bool = False
+        self, column: Column | str, parse: Callable[[Cell], Value], optional: bool = False
     ) -> list[Value | None]:
         """Each row's value; None where it is at fault, or is optional and left out."""
-        values: list[Value | None] = [None] * len(self.rows)
-        for position, cell in enumerate(self.cells(key)):
+        if not (cells := self.cells(column)):
+            return [None] * len(self._lines)
+        values: dict[Cell, Value | None] = dict.fromkeys(cells)
+        faults: dict[Cell, str] = {}
+        for cell in values:
             try:
-                if not is_blank(cell):
-                    values[position] = parse(cell)
+                if not isinstance(cell, _MAY_BE_EMPTY):
+                    values[cell] = parse(cell)
+                elif self.is_broken(cell):
+                    faults[cell] = ""
+                elif not is_blank(cell):
+                    values[cell] = parse(cell)
                 elif not optional:
                     raise CellFault("the value is missing.")
             except CellFault as fault:
-                self.fault(position, key, str(fault))
-        return values
+                if not (optional and looks.is_placeholder(cell)):
+                    faults[cell] = str(fault)
+        if faults:
+            for position, cell in enumerate(cells):
+                if cell in faults:
+                    self.fault(position, column, faults[cell] or self._broken(position, column))
+        return list(map(values.__getitem__, cells))
 
-    def fault(self, position: int, key: str, clause: str) -> None:
-        column = f", column {quote(self.columns[key].header)}" if key in self.columns else ""
-        self.log.fault(f"{self._prefix} {self.rows[position][0]}{column}: {clause}")
+    def is_broken(self, cell: Cell) -> bool:
+        return isinstance(cell, Broken) if self.inquiry.exported else looks.is_error(cell)
+
+    def place(self, line: Line | None = None) -> str:
+        """Without a line, that of the header."""
+        sheet, number = line[:2] if line else (self.sheet, self.header_number)
+        return f"Sheet {quote(sheet.name)}, row {number}" if sheet.name else f"Row {number}"
+
+    def fault(self, position: int, column: Column | str, clause: str) -> None:
+        found = self.columns.get(column) if isinstance(column, str) else column
+        where = f", column {quote(found.name)}" if found else ""
+        self.inquiry.fault(f"{self.place(self._lines[position])}{where}: {clause}")
+
+    def tell(self, sentence: str) -> None:
+        """A notice. It names the sheet, unless that is the one of the tasks."""
+        own = self._is_main
+        self.inquiry.notice(sentence if own else f"Sheet {quote(self.sheet.name)}: {sentence}")
+
+    def refuse_without(self, *keys: str) -> None:
+        if missing := [key for key in keys if key not in self.columns]:
+            problem = f'the column "{missing[0].removeprefix("shift_")}" is missing'
+            raise InputError(f"Sheet {quote(self.sheet.name)}: {problem}.")
 
     def refuse_duplicates(self, key: str, names: Iterable[str | None]) -> None:
         first: dict[str, int] = {}
         for position, name in enumerate(names):
             if name is not None and (other := first.setdefault(name, position)) != position:
-                self.fault(
-                    position, key, f"duplicate id {quote(name)}, as in row {self.rows[other][0]}."
-                )
+                row = self._lines[other].number
+                self.fault(position, key, f"duplicate id {quote(name)}, as in row {row}.")
 
-    def _match(self, vocabulary: Vocabulary, choices: Choices) -> dict[str, Column]:
-        chosen = {key: self._index_of(key, choices[key]) for key in vocabulary if key in choices}
-        found = defaultdict(list)
-        for index, text in enumerate(self.headers[:HEADER_COLUMNS]):
-            if index not in chosen.values() and (header := recognise(text, vocabulary)):
-                found[header.key].append((header.rank, index))
-        for key, candidates in found.items():
-            (rank, index), *others = sorted(candidates)
-            if others and key not in chosen and others[0][0] == rank:
-                names = [f"#{i + 1}" for _, i in candidates]
-                raise Question(f'Columns {listed(names)} could each be "{key}".', key, names)
-            chosen.setdefault(key, index)
-        return {
-            key: Column(index, self.headers[index], split_unit(self.headers[index][:200])[1])
-            for key, index in chosen.items()
-            if index is not None
-        }
+    def missing(self, key: str) -> str:
+        """The sentence that says so, and suggests a header."""
+        free = {column.name.lower()[:100]: column.name for column in self.unused()}
+        near = get_close_matches(key, free, n=1)
+        headers = listed([quote(column.header) for column in self.all if column.header])
+        hint = f"The headers are {headers}." if headers else "The table has no header."
+        return f'{self.place()}: the column "{key}" is missing. ' + (
+            f"Is it {quote(free[near[0]])}?" if near else hint
+        )
 
-    def _index_of(self, key: str, name: str) -> int | None:
-        names = [header.casefold() for header in self.headers]
-        numbers = [f"#{number}" for number in range(1, len(names) + 1)]
-        for known in (names, numbers):
-            if name.casefold() in known:
-                return known.index(name.casefold())
-        if name != "none":
-            raise InputError(f'There is no column {quote(name)} to read as "{key}".')
-        return None
+    def unused(self) -> list[Column]:
+        used = {*self.columns.values(), *self.also_used}
+        return [c for c in self.all if c not in used and (c.header or c.look != looks.EMPTY)]
 
-    def _body(self, rows: list[Row]) -> list[Row]:
-        """The rows of data, without a row of units, repeated headers, totals and closing notes."""
-        indices = sorted(column.index for column in self.columns.values())
-        if rows and all(not (t := as_text(c).strip(" -–[]()")) or unit_of(t) for c in rows[0][1]):
-            units = dict(enumerate(unit_of(as_text(cell)) for cell in rows[0][1]))
-            for key, column in self.columns.items():
-                self.columns[key] = Column(
-                    column.index, column.header, units.get(column.index) or column.unit
-                )
-            rows = rows[1:]
-        body, skipped = [], []
-        for number, cells in rows:
-            filled = [cells[i] for i in indices if i < len(cells) and not is_blank(cells[i])]
-            sparse = self._lacks_a_needed_cell(cells)
-            if not filled or cells == self._header or (sparse and _is_remark(filled)):
-                skipped.append(str(number))
-            else:
-                body.append((number, cells))
-        if skipped:
-            self.log.notices.append(f"Ignored rows, which hold no data: {listed(skipped)}.")
-        if self.sheet.separator:
-            self._refuse_long_rows(body)
-        return body
+    def note_unused_columns(self) -> None:
+        if not (unused := self.unused()):
+            return
+        notice = f"Ignored columns: {listed([quote(column.name) for column in unused])}."
+        if self.vocabulary is not TASK_COLUMNS:
+            names = (meaning.names.split(",")[0] for meaning in self.vocabulary.values())
+            notice += f" It may have these: {', '.join(filter(None, names))}."
+        self.tell(notice)
 
-    def _lacks_a_needed_cell(self, cells: list[Cell]) -> bool:
-        needed = (self.columns[key].index for key in ("machine", "earliest") if key in self.columns)
-        return any(index >= len(cells) or is_blank(cells[index]) for index in needed)
+    def column_named(self, name: str) -> Column | None:
+        """By its header, or by its number as in "#3"."""
+        wanted = " ".join(name.casefold().split())
+        by_header = (column for column in self.all if column.header.casefold() == wanted)
+        by_number = (column for column in self.all if f"#{column.index + 1}" == wanted)
+        return next(by_header, None) or next(by_number, None)
 
-    def _refuse_long_rows(self, rows: list[Row]) -> None:
-        """An unquoted separator, such as the comma of 13,5, would shift values silently."""
-        width = len(self._header)
-        regular = sum(len(cells) <= width for _, cells in rows) > len(rows) / 2
-        for number, cells in rows:
-            spare = cells[width:]
-            if not all(map(is_blank, spare)) or (spare and regular and self.sheet.separator == ","):
-                self.log.fault(
-                    f"{self._prefix} {number}: it has {len(cells)} values for {width} headers. "
-                    f"Put a value that holds {self.sheet.separator!r} in quotation marks."
-                )
+    def answer_for(self, column: Column) -> str:
+        """How a reading option names the column."""
+        unique = column.header and self.column_named(column.header) is column
+        twins = sum(other.header == column.header for other in self.all) > 1
+        return column.header if unique and not twins else f"#{column.index + 1}"
 
-    def _unused(self) -> list[str]:
-        used = {column.index for column in self.columns.values()}
+    def tied(self, key: str) -> Sequence[Column]:
+        """The columns whose headers mean the key equally well."""
+        best = self.columns[key].match if key in self.columns else None
+        used = {*self.columns.values(), *self.also_used} - {self.columns.get(key)}
         return [
-            name or f"#{index + 1}"
-            for index, name in enumerate(self.headers[:HEADER_COLUMNS])
-            if index not in used
-            and (
-                name
-                or any(not is_blank(c) for _, cells in self.rows for c in cells[index : index + 1])
-            )
+            column
+            for column in self.rivals.get(key, ())
+            if best and column.match and column.match[:2] == best[:2] and column not in used
         ]
 
-    @staticmethod
-    def _listed(names: Iterable[str]) -> str:
-        return listed([quote(name) for name in names if name])
+    def _look(self, index: int) -> str:
+        top = self._lines[:GLANCE]
+        return looks.look_of_column(line.cells[index] for line in top if index < len(line.cells))
+
+    def _match(self) -> None:
+        choices = self.inquiry.choices if self._is_main else {}
+        for key in filter(choices.__contains__, self.vocabulary):
+            if column := self.column_named(name := self.inquiry.option(key) or ""):
+                self.columns[key] = column
+            elif name != "none":
+                raise InputError(f'There is no column {quote(name)} to read as "{key}".')
+        found = defaultdict(list)
+        for column in self.all:
+            if column not in self.columns.values():
+                fitting = (
+                    m for m in matches(column.header, self.vocabulary) if self._fits(m, column)
+                )
+                column.match = next(fitting, None)
+                if column.match:
+                    found[column.match.key].append(column)
+        for key, candidates in found.items():
+            self.rivals[key] = sorted(candidates, key=lambda c: c.match.rank if c.match else 0)
+            if key not in choices:
+                self.columns[key] = self.rivals[key][0]
+
+    def _fits(self, match: Match, column: Column) -> bool:
+        wanted = self.vocabulary[match.key].looks
+        if column.look == looks.NUMBER and column.words.unit in _UNFIT_UNITS.get(match.key, ()):
+            return False  # "Machine hours" name no machine, and "Staff hours" count nobody
+        if match.rank < BY_PATTERN or not wanted:
+            return True
+        if column.concepts == {"done", "by"}:  # a name, a staff number, or a time
+            timed = column.look in (looks.CLOCK, looks.MOMENT) and not self.inquiry.exported
+            return timed == (match.key == "latest_finish")
+        if column.concepts - {"date", "variant"} == {"time"} and self.vocabulary is TASK_COLUMNS:
+            # A bare "Time" is the start if it holds clock times, and else the duration.
+            moments = column.look in (looks.CLOCK, looks.MOMENT, looks.SPAN)
+            return moments == (match.key == "start") and column.look in wanted
+        if column.look == looks.EMPTY:  # so far down, or all errors
+            return any(not is_blank(cell) for cell in self.cells(column))
+        return column.look in wanted
+
+    def _broken(self, position: int, column: Column | str) -> str:
+        found = self.columns[column] if isinstance(column, str) else column
+        line = self._lines[position]
+        return broken_clause(line.cells[found.index], line.sheet, line.number, found.index)
 
 
-def _is_remark(filled: list[Cell]) -> bool:
-    text = as_text(filled[0]).strip()
-    if text.rstrip(":").casefold() in TOTALS:
-        return True
-    return len(filled) == 1 and (
-        text.startswith(("#", "```", "---")) or text.count(" ") >= 2 or ": " in text
-    )
+def broken_clause(cell: Cell, sheet: Sheet, row: int, column: int) -> str:
+    address = f"{column_letters(sheet.left + column)}{row}"
+    if isinstance(cell, Broken) and not cell.text:
+        return (
+            f"the formula in cell {address} has no value, which is an error. "
+            "Open the file in Excel or LibreOffice, let it recalculate, and save it."
+        )
+    return f"cell {address} holds the error {str(cell).strip()}. Correct it or empty it."

@@ -1,131 +1,257 @@
-"""The task table."""
+"""The task table: its rows, then its times, and with the calendar its tasks."""
 
-import unicodedata
 from collections.abc import Callable
 
-from core.formats.cells.numbers import CellFault, Numbers, colon_parts
+from core.formats.cells import looks, words
+from core.formats.cells.numbers import CellFault
+from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
-from core.formats.tables.choices import Choices, Question
-from core.formats.tables.sheet import Cell, Log, as_text
+from core.formats.sheets.sheet import Cell, trimmed
+from core.formats.tables import logs
+from core.formats.tables.calendar import Calendar
+from core.formats.tables.duties import LONGEST_SHIFT
+from core.formats.tables.lengths import read_lengths
+from core.formats.tables.moments import Moment
 from core.formats.tables.table import Table
-from core.formats.tables.timeline import Timeline
-from core.model import limits
-from core.model.clock import to_seconds
-from core.model.errors import InputError
-from core.model.instance import Task
+from core.formats.tables.task_times import TaskTimes
+from core.formats.tables.values import Spellings, Values
+from core.model.clock import DAY, to_seconds
+from core.model.limits import MAX_HORIZON
 from core.model.parameter import Parameter
+from core.model.parts import Task
 from core.model.validation import task_faults
 
-MOST_HOURS_UNASKED = 2
-"""A column of lengths such as 0:13 and 1:30 is taken as hours and minutes. 13:30 is asked about."""
+Seconds = list[int | None]
+
 WINDOW_MINUTES = Parameter("window_minutes", 0.0, "Start window (min)", "For every task.", 0, 1440)
+YES, NO = (
+    ("yes", "y", "ja", "j", "true", "wahr", "1", "x"),
+    ("no", "n", "nein", "false", "falsch", "0"),
+)
+NO_SKILL = ("none", "keine", "kein", "ohne", "(none)")
+DITTO = ('"', "''", "〃", "„", "”", '-"-', "dto", "dto.", "ditto", "dito")
 
 
-class Spellings:
-    """Names that differ only in case or spaces are one name: the first that was met."""
-
-    def __init__(self, kind: str, log: Log, exact: bool) -> None:
-        self._kind, self._log, self._exact = kind, log, exact
-        self._names: dict[str, str] = {}
-        self._seen: dict[str, str] = {}
-
-    def __call__(self, cell: Cell) -> str:
-        text = as_text(cell)
-        if self._exact:
-            return text
-        if text not in self._seen:
-            name = unicodedata.normalize("NFC", trimmed(text).replace("\xa0", " "))
-            self._seen[text] = self._names.setdefault("".join(name.casefold().split()), name)
-            if self._seen[text] != name:
-                self._log.notices.append(
-                    f"{quote(text)} is read as the {self._kind} {quote(self._seen[text])}."
-                )
-        return self._seen[text]
+def read_machines(table: Table, values: Values) -> list[str]:
+    """Joined sheets without such a column are each one machine's."""
+    if "machine" not in table.columns:
+        return [values.machine(line.sheet.name or "?") for line in table.lines]
+    machines = [name or "?" for name in table.read("machine", values.machine)]
+    if not table.inquiry.exported and any(name.lower() in DITTO for name in set(machines)):
+        table.tell("A ditto mark stands for the machine above it.")
+        for row in range(1, len(machines)):
+            machines[row] = machines[row - 1] if machines[row].lower() in DITTO else machines[row]
+    return machines
 
 
-def trimmed(cell: Cell) -> str:
-    return as_text(cell).strip().strip("\u200b\ufeff").strip()
+def read_skills(table: Table, values: Values) -> list[str | None]:
+    return table.read("skill", lambda cell: _skill(values, cell), optional=True)
 
 
 def read_tasks(
-    table: Table, timeline: Timeline, machine: Spellings, skill: Spellings, choices: Choices
+    table: Table,
+    times: TaskTimes,
+    machines: list[str],
+    calendar: Calendar,
+    days: list[int],
+    values: Values,
+    is_log: bool,
 ) -> list[Task]:
-    table.require("machine")
-    table.require("earliest")
-    if (width := _width_for_all(choices)) is None:
-        table.require("latest", "window")
-    else:
-        table.columns = {k: c for k, c in table.columns.items() if k not in ("latest", "window")}
-    table.require("duration")
-    if "latest" in table.columns:
-        table.columns.pop("window", None)
-    if len(table.rows) > limits.MAX_TASKS:
-        raise InputError(
-            f"There are {len(table.rows):,} tasks. The limit is {limits.MAX_TASKS:,} tasks."
-        )
-    name, numbers = as_text if timeline.exact else trimmed, timeline.numbers
-    ids = table.read("id", name)
-    if "id" not in table.columns:
-        ids = [f"T{number}" for number in range(1, len(ids) + 1)]
-    table.refuse_duplicates("id", ids)
-    machines = table.read("machine", machine)
-    earliest, latest = timeline.read_windows(table, [m or "" for m in machines], choices)
-    if "latest" not in table.columns:
-        widths: list[int | None] = [width] * len(earliest)
-        if width is None:
-            widths = table.read("window", length_reader(table, "window", numbers, choices))
-        latest = [
-            None if a is None or b is None else a + b for a, b in zip(earliest, widths, strict=True)
-        ]
-    durations = table.read("duration", length_reader(table, "duration", numbers, choices))
-    sequences = table.read("sequence", lambda cell: _whole(numbers, cell), optional=True)
-    labels, skills = table.read("label", name, True), table.read("skill", skill, True)
-
-    tasks = []
-    for row, (task_id, where, first, last, duration) in enumerate(
-        zip(ids, machines, earliest, latest, durations, strict=True)
-    ):
+    earliest = _starts(times.starts, days, calendar)
+    durations = _durations(table, times, earliest, days, calendar, values, is_log)
+    latest = _latest(table, times, earliest, durations, days, calendar, values)
+    name, person = (
+        _optional(values, values.name),
+        _optional(values, Spellings("person", table.inquiry)),
+    )
+    columns = zip(
+        _ids(table, values),
+        machines,
+        earliest,
+        latest,
+        durations,
+        table.read("sequence", values.numbers.whole, optional=True),
+        table.read("label", values.name, optional=True),
+        read_skills(table, values),
+        table.read("crew", lambda cell: _crew(values, cell), optional=True),
+        read_lengths(table, "with_helper", values, optional=True),
+        read_lengths(table, "run", values, optional=True),
+        table.read("occupies", _truth, optional=True),
+        table.read("pinned", name, optional=True),
+        table.read("done_by", person, optional=True),
+        strict=True,
+    )
+    tasks, empty = [], []
+    for row, (
+        id_,
+        machine,
+        first,
+        last,
+        length,
+        number,
+        label,
+        skill,
+        crew,
+        helped,
+        run,
+        occupies,
+        pin,
+        who,
+    ) in enumerate(columns):
+        if is_log and length is not None and length <= 0:
+            empty.append(row)
+            continue
         # What is missing has been reported. Stand-ins let the row's other faults be found too.
         first = (last or 0) if first is None else first
-        window = first, first if last is None else last, 1 if duration is None else duration
-        task = Task(task_id or "?", where or "?", *window, sequences[row], labels[row], skills[row])
-        for key, clause in task_faults(task, timeline.origin):
-            table.fault(
-                row, "window" if key == "latest" and "window" in table.columns else key, clause
-            )
+        window = first, first if last is None else last, 1 if length is None else length
+        size = 1 if crew is None else crew
+        task = Task(
+            id_ or "?",
+            machine,
+            *window,
+            number,
+            label,
+            skill,
+            size,
+            helped,
+            run or 0,
+            occupies is not False,
+            pin,
+            who,
+        )
         tasks.append(task)
-    table.note_unused_columns()
+        sound = 0 <= first <= task.latest < MAX_HORIZON and 0 < task.duration < MAX_HORIZON
+        if sound and crew is helped is run is None:
+            continue  # most rows are spared the full check, which the instance makes anyway
+        for key, clause in task_faults(task, calendar.origin):
+            stand_ins = {"latest": ("window", "latest_finish", "earliest"), "duration": ("end",)}
+            table.fault(
+                row,
+                next((k for k in (key, *stand_ins.get(key, ())) if k in table.columns), key),
+                clause,
+            )
+    logs.pass_over(table, empty, "of no length")
+    if is_log:
+        logs.doubt_double_bookings(table, tasks)
+        return logs.with_overlaps_aside(table, tasks)
     return tasks
 
 
-def _width_for_all(choices: Choices) -> int | None:
-    if (text := choices.get("window_minutes")) is None:
-        return None
-    return to_seconds(float(WINDOW_MINUTES.parse(text)))
+def _ids(table: Table, values: Values) -> list[str | None]:
+    if "id" not in table.columns:
+        return [f"T{number}" for number in range(1, len(table.lines) + 1)]
+    ids = table.read("id", values.name)
+    if len(set(ids)) < len(ids) and table.lines[0].sheet is not table.lines[-1].sheet:
+        ids = [
+            id_ and f"{line.sheet.name} {id_}" for line, id_ in zip(table.lines, ids, strict=True)
+        ]
+    if len(set(ids)) < len(ids):
+        table.refuse_duplicates("id", ids)
+    return ids
 
 
-def length_reader(
-    table: Table, key: str, numbers: Numbers, choices: Choices
-) -> Callable[[Cell], int]:
-    """The reader of a column of lengths of time, once it is settled what "13:30" means there."""
-    unit = choices.get("duration_unit") if key != "max_work" else None
-    unit = unit or table.unit(key)
-    texts = {
-        cell.strip() for cell in table.cells(key) if isinstance(cell, str) and cell.count(":") == 1
-    }
-    pairs = {text: parts for text in texts if (parts := colon_parts(text))}
-    if pairs and unit not in ("h:mm", "m:ss", "hours") and key != "max_work":
-        example = max(pairs, key=lambda text: pairs[text][:2])
-        if pairs[example][0] > MOST_HOURS_UNASKED:
-            problem = (
-                f"The {key} {quote(example)} may be hours and minutes, or minutes and seconds."
-            )
-            raise Question(problem, "duration_unit", ("h:mm", "m:ss"))
-        table.log.notices.append(f"A {key} such as {example} is read as hours and minutes.")
-    return lambda cell: numbers.seconds(cell, unit or "minutes")
+def _starts(starts: list[Moment | None], days: list[int], calendar: Calendar) -> Seconds:
+    return [
+        calendar.seconds(Stamp(None, start.seconds, start.zone), day)
+        if isinstance(start, Stamp)
+        else start
+        for start, day in zip(starts, days, strict=True)
+    ]
 
 
-def _whole(numbers: Numbers, cell: Cell) -> int:
-    if not (value := numbers.number(cell)).is_integer():
-        raise CellFault(f"{quote(cell)} is not a whole number.")
-    return int(value)
+def _following(
+    times: list[Moment | None], starts: Seconds, days: list[int], calendar: Calendar, within: int
+) -> Seconds:
+    """Times that come after the starts. A bare one is on the next day if that is `within` reach."""
+    found: Seconds = []
+    for time, start, day in zip(times, starts, days, strict=True):
+        if not isinstance(time, Stamp):
+            found.append(time)
+        elif start is None:
+            found.append(None)
+        else:
+            seconds = calendar.seconds(time, day)
+            if time.day is None and seconds < start and seconds + DAY - start < within:
+                seconds = calendar.seconds(time, day + 1)
+            found.append(seconds)
+    return found
+
+
+def _durations(
+    table: Table,
+    times: TaskTimes,
+    earliest: Seconds,
+    days: list[int],
+    calendar: Calendar,
+    values: Values,
+    is_log: bool,
+) -> Seconds:
+    if "end" not in times.by_key:
+        return read_lengths(table, "duration", values)
+    starts = earliest
+    if table.columns["start"] is not table.columns["earliest"]:
+        starts = _following(times.by_key["start"], earliest, days, calendar, DAY // 2)
+    ends = _following(times.by_key["end"], starts, days, calendar, LONGEST_SHIFT)
+    lengths = [None if a is None or b is None else b - a for a, b in zip(starts, ends, strict=True)]
+    if is_log and (backwards := sum(length is not None and length < 0 for length in lengths)):
+        table.inquiry.doubt(
+            f"{backwards:,} of the rows end before they start, and are passed over."
+        )
+    logs.compare_durations(table, lengths, values)
+    return lengths
+
+
+def _latest(
+    table: Table,
+    times: TaskTimes,
+    earliest: Seconds,
+    durations: Seconds,
+    days: list[int],
+    calendar: Calendar,
+    values: Values,
+) -> Seconds:
+    if (text := table.inquiry.option("window_minutes")) is not None:
+        widths: Seconds = [to_seconds(float(WINDOW_MINUTES.parse(text)))] * len(earliest)
+    elif "latest" in times.by_key:
+        return _following(times.by_key["latest"], earliest, days, calendar, DAY // 2)
+    elif "latest_finish" in times.by_key:
+        name = quote(table.columns["latest_finish"].name)
+        table.tell(
+            f"{name} is read as the latest finish, so the latest start is that less the duration."
+        )
+        ends = _following(times.by_key["latest_finish"], earliest, days, calendar, LONGEST_SHIFT)
+        return [
+            None if a is None or b is None else a - b for a, b in zip(ends, durations, strict=True)
+        ]
+    else:
+        widths = read_lengths(table, "window", values)
+    return [
+        None if a is None or b is None else a + b for a, b in zip(earliest, widths, strict=True)
+    ]
+
+
+def _optional(values: Values, read: Callable[[Cell], str]) -> Callable[[Cell], str | None]:
+    return lambda cell: (
+        None if looks.is_placeholder(cell) and not values.inquiry.exact else read(cell)
+    )
+
+
+def _skill(values: Values, cell: Cell) -> str | None:
+    text = trimmed(cell)
+    anyone = (
+        looks.is_placeholder(cell) or text.lower() in NO_SKILL or words.concepts_in(text) == {"all"}
+    )
+    return None if anyone and not values.inquiry.exported else values.skill(cell)
+
+
+def _crew(values: Values, cell: Cell) -> int:
+    """Also "2 people"."""
+    number, _, noun = trimmed(cell).partition(" ")
+    counted = noun and words.concepts_in(noun) <= {"people", "worker", "staff"}
+    return values.numbers.whole(number if counted else cell)
+
+
+def _truth(cell: Cell) -> bool:
+    if (text := trimmed(cell).casefold()) not in YES + NO:
+        raise CellFault(f"{quote(cell)} is neither yes nor no.")
+    return text in YES

@@ -1,52 +1,121 @@
 """The sheet `travel`: a matrix of machines, or a list with the columns from, to and walk."""
 
-from core.formats.cells.numbers import CellFault, Numbers
+import re
+
+from core.formats.cells import looks
+from core.formats.cells.numbers import CellFault
+from core.formats.cells.wording import wording
+from core.formats.cells.words import UNKNOWN, concepts_in
 from core.formats.json_values import quote
-from core.formats.tables.headers import WALK_COLUMNS, split_unit
-from core.formats.tables.sheet import Cell, Log, Sheet, as_text, is_blank
-from core.formats.tables.table import Table, header_score
-from core.formats.tables.tasks import Spellings
+from core.formats.sheets.sheet import Cell, Row, Sheet, as_text, is_blank, row_text, trimmed
+from core.formats.tables import rows
+from core.formats.tables.headers import Match
+from core.formats.tables.lengths import Lengths, read_lengths
+from core.formats.tables.table import Column, Table, broken_clause
+from core.formats.tables.values import Values
+from core.formats.tables.vocabulary import WALK_COLUMNS
 
 Walks = dict[str, dict[str, int]]
 
+_METRES_OR_MINUTES = re.compile(r"[(\[]m[)\]]|\bin m\b")
 
-def read_walks(sheet: Sheet, numbers: Numbers, machine: Spellings, log: Log, exact: bool) -> Walks:
-    if not exact and header_score(sheet, WALK_COLUMNS)[0] == len(WALK_COLUMNS):
-        return _from_list(Table(sheet, WALK_COLUMNS, log, {}), numbers, machine)
-    rows = sheet.rows
-    while len(rows) > 1 and all(map(is_blank, rows[0][1][1:])) and not exact:
-        rows = rows[1:]  # titles
-    (_, (corner, *headers)), *body = rows
-    unit = split_unit(as_text(corner)[:200])[1] or "minutes"
+
+def read_walks(sheet: Sheet, values: Values) -> Walks:
+    table = Table(sheet, WALK_COLUMNS, values.inquiry)
+    if not values.inquiry.exact and table.columns.keys() == WALK_COLUMNS.keys():
+        return _from_list(table, values)
+    return _from_matrix(table, values)
+
+
+def _from_matrix(table: Table, values: Values) -> Walks:
+    sheet, machine = table.sheet, values.machine
+
+    def is_a_machine(cell: Cell) -> bool:
+        odd = rows.is_total(cell) and not machine.knows(trimmed(cell))
+        return not is_blank(cell) and (values.inquiry.exported or not odd)
+
+    (_, (corner, *headers)), *body = matrix = _matrix_rows(sheet, values)
+    numbers = {number for number, _ in matrix}
+    table.titles = [row_text(cells) for number, cells in sheet.rows if number not in numbers]
+    understood = UNKNOWN not in wording(as_text(corner)).remarks
+    column = Column(1, as_text(corner), looks.NUMBER, Match("walk", 0, understood))
+    distinct = {cell for _, cells in body for cell in cells[1:] if not looks.is_placeholder(cell)}
+    lengths = _lengths(table, column, list(distinct), values)
+    targets = [(index, header) for index, header in enumerate(headers, 1) if is_a_machine(header)]
     walks: Walks = {}
-    for number, (name, *cells) in body:
-        row = walks.setdefault(machine(name), {})
-        for header, cell in zip(headers, cells, strict=False):
+    for number, cells in body:
+        row = walks.setdefault(machine.referred_to(cells[0]), {}) if is_a_machine(cells[0]) else {}
+        for index, header in targets:
             try:
-                if not is_blank(cell) and as_text(cell).strip() not in ("-", "–", "x"):
-                    row[machine(header)] = _walk(numbers, cell, unit)
+                if table.is_broken(cell := cells[index] if index < len(cells) else ""):
+                    raise CellFault(broken_clause(cell, sheet, number, index))
+                if not looks.is_placeholder(cell) and trimmed(cell).lower() != "x":
+                    row[machine.referred_to(header)] = _walk(lengths, cell)
             except CellFault as fault:
-                log.fault(
-                    f"Sheet {quote(sheet.name)}, row {number}, column {quote(header)}: {fault}"
-                )
+                place = f"Sheet {quote(sheet.name)}, row {number}, column {quote(header)}"
+                values.inquiry.fault(f"{place}: {fault}")
     return walks
 
 
-def _from_list(table: Table, numbers: Numbers, machine: Spellings) -> Walks:
+def _matrix_rows(sheet: Sheet, values: Values) -> list[Row]:
+    """The header and the rows of walks, without titles above and remarks below."""
+    if values.inquiry.exported:
+        return sheet.rows
+    knows = values.machine.knows
+    wide = [row for row in sheet.rows if not all(map(is_blank, row[1][1:]))] or sheet.rows[:1]
+    top = next(
+        (n for n, (_, cells) in enumerate(wide[:20]) if any(map(knows, map(trimmed, cells[1:])))), 0
+    )
+    texts = (looks.TEXT, looks.UNIT)
+    below = (
+        row
+        for row in wide[top + 1 :]
+        if knows(trimmed(row[1][0])) or looks.look_of_column(row[1][1:]) not in texts
+    )
+    return [wide[top], *below]
+
+
+def _from_list(table: Table, values: Values) -> Walks:
+    rows.sort_out(table, rows.plain_judge(table, ["from", "to"], ["walk"]), values.stamps)
+    origins, targets = (table.read(key, values.machine.referred_to) for key in ("from", "to"))
+    column = table.columns["walk"]
+    if any(other.look == looks.UNIT for other in table.unused()):
+        times = read_lengths(table, "walk", values)
+    else:
+        lengths = _lengths(table, column, table.distinct(column), values)
+        times = table.read(column, lambda cell: _walk(lengths, cell))
     walks: Walks = {}
-    origins, targets = table.read("from", machine), table.read("to", machine)
-    times = table.read("walk", lambda cell: _walk(numbers, cell, table.unit("walk") or "minutes"))
     for row, (origin, target, walk) in enumerate(zip(origins, targets, times, strict=True)):
-        if not origin or not target or walk is None:
-            continue
-        if walks.setdefault(origin, {}).setdefault(target, walk) != walk:
+        if (
+            origin
+            and target
+            and walk is not None
+            and walks.setdefault(origin, {}).setdefault(target, walk) != walk
+        ):
             table.fault(row, "walk", f"the walk from {origin} to {target} is given twice.")
+    table.note_unused_columns()
     return walks
 
 
-def _walk(numbers: Numbers, cell: Cell, unit: str) -> int:
-    if isinstance(cell, str) and cell.count(":") == 1 and unit not in ("h:mm", "m:ss"):
-        raise CellFault(f"{quote(cell)} is ambiguous. Give minutes or h:mm:ss.")
-    if (seconds := numbers.seconds(cell, unit)) < 0:
+def _lengths(table: Table, column: Column, cells: list[Cell], values: Values) -> Lengths:
+    """Distances are walked at a metre a second, but only if the user says that they are such."""
+    lengths = Lengths(table, column, "walk", values, cells=cells)
+    about = " ".join([column.header, table.sheet.name, *table.titles[:20]])
+    far = (
+        lengths.unit == "metres"
+        or _METRES_OR_MINUTES.search(about)
+        or (lengths.unit is None and "distance" in concepts_in(about))
+    )
+    if far and not lengths.chosen and values.numbers_among(cells):
+        problem = (
+            f"The sheet {quote(table.sheet.name)} may hold metres, which are walked at one a "
+            "second."
+        )
+        table.inquiry.ask("travel_unit", problem, ("metres", "minutes", "seconds"))
+    return lengths
+
+
+def _walk(lengths: Lengths, cell: Cell) -> int:
+    if (seconds := lengths.seconds(cell)) < 0:
         raise CellFault(f"the walking time {quote(cell)} is negative.")
     return seconds

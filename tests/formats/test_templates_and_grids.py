@@ -1,42 +1,15 @@
-import re
 from dataclasses import replace
 
 import pytest
 
 import core
-from core import InputError, Instance, Worker
+from core import InputError
 from core.formats.grids import from_grids, to_grids
 from core.formats.instance_tables import to_sheets
 from core.formats.reading import load
 from core.formats.samples import csv_template, demo, workbook_template
 from core.formats.spreadsheets import to_workbook
-from core.reports.report import report
 from tests import support
-from tests.support import task
-
-HOSTILE = "</text><script>alert(1)</script>"
-
-
-def test_the_report_stands_alone():
-    html = report(demo(), core.solve(demo()))
-    assert all(
-        part in html for part in ("4 workers can do the work of 8.", "Why not fewer?", "Workloads")
-    )
-    assert html.count("<svg") == 3
-    assert not re.search(r"<script|<link|<img|src=|href=", html)
-
-
-def test_the_report_shows_markup_as_text():
-    tasks = [task(HOSTILE + name, HOSTILE + name, 0, 0, 500) for name in "AB"]
-    instance = Instance.build(tasks, workers=[Worker(HOSTILE), Worker("W")], name=HOSTILE)
-    html = report(instance, core.solve(instance))
-    assert "<script" not in html
-    assert "&lt;script&gt;" in html
-
-
-def test_the_report_of_an_impossible_plant_shows_the_clash():
-    instance = support.load("edge-three-at-once-two-workers")
-    assert "T1, T2 and T3" in report(instance, core.solve(instance))
 
 
 @pytest.mark.parametrize("template", [csv_template, workbook_template])

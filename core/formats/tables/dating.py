@@ -1,0 +1,217 @@
+"""Settles a file's calendar from its tasks and shifts together: days, midnight and time zone."""
+
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta, tzinfo
+from zoneinfo import ZoneInfo
+
+from core.formats.cells import zones
+from core.formats.cells.numbers import CellFault, tidy
+from core.formats.cells.stamps import Stamp
+from core.formats.cells.wording import wording
+from core.formats.json_values import quote
+from core.formats.tables import midnight
+from core.formats.tables.calendar import Calendar, midnight_of
+from core.formats.tables.duties import Duty
+from core.formats.tables.moments import is_date
+from core.formats.tables.settings import Settings
+from core.formats.tables.table import Table
+from core.formats.tables.task_times import TaskTimes
+from core.formats.tables.values import Values
+from core.model.clock import DAY, format_time
+from core.model.errors import InputError
+
+
+def settle_calendar(
+    table: Table,
+    times: TaskTimes,
+    machines: Sequence[str],
+    duties: Sequence[Duty],
+    settings: Settings,
+    values: Values,
+) -> tuple[Calendar, list[int]]:
+    """The calendar, and for each row how many days after the origin its start lies."""
+    inquiry, origin = table.inquiry, settings.origin()
+    calendar = Calendar(origin, exact=inquiry.exact)
+    calendar.counts_on = inquiry.exported and isinstance(origin, time)
+    calendar.first_day = origin.toordinal() if isinstance(origin, datetime) else None
+    rows = [row for row, start in enumerate(times.starts) if isinstance(start, Stamp)]
+    stamps = [start for start in times.starts if isinstance(start, Stamp)]
+    clocks, own = [stamp.seconds for stamp in stamps], [machines[row] for row in rows]
+    shifts = [
+        (duty.start.seconds % DAY, duty.end.seconds % DAY)
+        for duty in duties
+        if isinstance(duty.start, Stamp) and isinstance(duty.end, Stamp)
+    ]
+    days: list[int] = []
+    if stamps and stamps[0].day is not None:
+        days = [stamp.day or 0 for stamp in stamps]
+        calendar.origin = midnight_of(min(days), origin)
+        calendar.first_day = (
+            calendar.origin.toordinal()
+            if isinstance(calendar.origin, datetime) and is_date(days[0])
+            else min(days)
+        )
+        start = (
+            _start_of_dated_days(table, times, clocks, days, own, shifts, values)
+            if times.days_apart
+            else 0
+        )
+        days = [
+            day - calendar.first_day + (clock < start)
+            for day, clock in zip(days, clocks, strict=True)
+        ]
+    elif stamps:
+        calendar.origin = origin or time()
+        days = _days_of_bare_clocks(table, calendar, clocks, own, shifts, values)
+    _settle_zone(calendar, table, times, duties, settings)
+    found = [0] * len(times.starts)
+    for row, day in zip(rows, days, strict=True):
+        found[row] = day
+    return calendar, found
+
+
+def _days_of_bare_clocks(
+    table: Table,
+    calendar: Calendar,
+    clocks: list[int],
+    machines: list[str],
+    shifts: list[tuple[int, int]],
+    values: Values,
+) -> list[int]:
+    start = _chosen_start(values)
+    if start is None:
+        as_written = calendar.exact or (calendar.counts_on and max(clocks) >= DAY)
+        start = (
+            0
+            if as_written
+            else midnight.day_start(clocks, machines, None if table.inquiry.exported else shifts)
+        )
+    calendar.day_start = start or 0
+    days = (
+        midnight.count_days(clocks) if start is None else [int(clock < start) for clock in clocks]
+    )
+    if any(days) and not all(days):
+        opens = min(clock for clock, day in zip(clocks, days, strict=True) if not day)
+        table.tell(f"The times begin at {format_time(opens, time())} and run on past midnight.")
+    return days
+
+
+def _start_of_dated_days(
+    table: Table,
+    times: TaskTimes,
+    clocks: list[int],
+    days: list[int],
+    machines: list[str],
+    shifts: list[tuple[int, int]],
+    values: Values,
+) -> int:
+    """A date may name the day of the shift, so that 02:00 under it is on the next calendar day."""
+    if (chosen := _chosen_start(values)) is not None:
+        return chosen
+    inquiry, found = table.inquiry, midnight.shift_day_start(clocks, days, machines, shifts)
+    named = bool(times.day_column and times.day_column.concepts & {"shift", "production"})
+    night = midnight.night_start(clocks, shifts)
+    if not found and named and night:
+        found = night, True
+    elif not found and named and min(clocks) < 5 * midnight.HOUR:
+        found = 6 * midnight.HOUR, False
+    if found is None:
+        # By the calendar, a list of nights would begin with an evening and end with a morning.
+        if (
+            night
+            and min(zip(days, clocks, strict=True))[1]
+            < night
+            < max(zip(days, clocks, strict=True))[1]
+        ):
+            inquiry.doubt(
+                "times after midnight are read on the date in their row. If the date is that "
+                "of the "
+                f"shift, use the reading option day_starts={format_time(night, time())}."
+            )
+        return 0
+    start, sure = found
+    clock = format_time(start - start % 60, time())
+    if not sure and not (named and night):
+        problem = "Rows of one date run on past midnight, so the date may be the day of the shift."
+        hint = (
+            f"day_starts={clock} if earlier times belong to the next date, or else day_starts=00:00"
+        )
+        inquiry.ask("day_starts", problem, (clock, "00:00"), hint)
+    else:
+        (inquiry.notice if named else inquiry.doubt)(
+            f"{quote(times.day_column.name) if times.day_column else 'the date'} is read as "
+            f"the day of the shift, so times from midnight to {clock} are on the "
+            "next day. If they are not, use the reading option day_starts=00:00."
+        )
+    return start
+
+
+def _chosen_start(values: Values) -> int | None:
+    if (text := values.inquiry.option("day_starts")) is None:
+        return None
+    try:
+        stamp = values.stamps.stamp(tidy(text))
+    except CellFault:
+        stamp = None
+    if stamp is None or stamp.day is not None:
+        raise InputError(f"day_starts must be a clock time such as 22:00, not {quote(text)}.")
+    return stamp.seconds
+
+
+def _settle_zone(
+    calendar: Calendar, table: Table, times: TaskTimes, duties: Sequence[Duty], settings: Settings
+) -> None:
+    """The plant's zone is the one that is named, or else the one that the file's offsets fit."""
+    if calendar.origin is None:
+        return
+    inquiry, origin = table.inquiry, calendar.origin
+    others = [moment for duty in duties for moment in duty[:2] if isinstance(moment, Stamp)]
+    stamps = [s for own in times.by_key.values() for s in own if isinstance(s, Stamp) and s.zone]
+    zone = settings.zone()
+    name = inquiry.option("time_zone") if isinstance(origin, datetime) else None
+    if name is not None and (zone := zones.zone_of(name)) is None:
+        raise InputError(f"time_zone must be a name such as Europe/Berlin, not {quote(name)}.")
+    titled = next(filter(None, (wording(title).zone for title in table.titles[:200])), None)
+    if zone is None:
+        zone = (titled if not stamps else None) or _zone_shown(stamps, others, table)
+        if zones.is_utc(zone) and any(stamp.zone is None for stamp in others):
+            inquiry.doubt(
+                "the tasks are in UTC, and the shifts and rests are read in UTC too. If they "
+                "are in "
+                "local time, use a reading option such as time_zone=Europe/Berlin."
+            )
+    elif titled:
+        for key, own in times.by_key.items():
+            times.by_key[key] = [
+                s._replace(zone=s.zone or titled) if isinstance(s, Stamp) else s for s in own
+            ]
+    calendar.zone = zone
+    if isinstance(zone, ZoneInfo) and isinstance(origin, datetime):
+        calendar.origin = origin.replace(tzinfo=zone)
+
+
+def _zone_shown(of_tasks: list[Stamp], others: list[Stamp], table: Table) -> tzinfo | None:
+    stamps = [*of_tasks, *(stamp for stamp in others if stamp.zone)]
+    shown = list(dict.fromkeys(stamp.zone for stamp in stamps))
+    if named := [zone for zone in shown if isinstance(zone, ZoneInfo)]:
+        return named[0]
+    if len(shown) < 2:
+        return shown[0] if shown else None
+    by_hour = {
+        (s.day, s.seconds // 3600, s.zone): s
+        for s in stamps
+        if s.day and is_date(s.day) and s.seconds < DAY
+    }
+    moments = [
+        datetime.fromordinal(s.day or 1).replace(tzinfo=s.zone) + timedelta(seconds=s.seconds)
+        for s in by_hour.values()
+    ]
+    if moments and (zone := zones.zone_that_fits(moments)):
+        table.tell(f"The clocks change within the list. Times are shown as in {zone.key}.")
+        return zone
+    first = min(of_tasks or stamps, key=lambda stamp: (stamp.day or 0, stamp.seconds)).zone
+    table.tell(
+        f"The times are in different zones. They are shown in {first}, which shifts are read "
+        "in too."
+    )
+    return first

@@ -1,0 +1,120 @@
+"""A shift or the period of a rest as it is written, before the calendar places it."""
+
+import re
+from typing import NamedTuple
+
+from core.formats.cells import spans
+from core.formats.cells.numbers import CellFault
+from core.formats.cells.stamps import Stamp
+from core.formats.json_values import quote
+from core.formats.sheets.sheet import Cell, trimmed
+from core.formats.tables import moments
+from core.formats.tables.moments import Moment
+from core.formats.tables.values import Values
+from core.model.clock import DAY, MINUTE
+
+HOUR = 3600
+NOON = 12 * HOUR
+LONGEST_SHIFT = 16 * HOUR
+EARLIEST_SHIFT = 5 * HOUR
+
+_HALF = re.compile(r"(?i) ?([ap])\.?m?\.?$")
+_PARTS = re.compile(r"(?i)(\d{1,2})(?:[:.h](\d\d)|\.(5))? ?(?:uhr|h)?|(\d\d?)(\d\d) ?(?:uhr|h)?")
+
+
+class Duty(NamedTuple):
+    start: Moment | None
+    end: Moment | None
+    """None for either means that it is left open."""
+    weekdays: frozenset[int] = frozenset()
+    """Empty: on every day. Monday is 1."""
+
+    def on(self, days: int | frozenset[int] | None) -> "Duty":
+        """On one day, or on some days of each week."""
+        if isinstance(days, frozenset):
+            return self._replace(weekdays=days or self.weekdays)
+        if days is None or not isinstance(self.start, Stamp) or self.start.day is not None:
+            return self
+        return self._replace(start=self.start._replace(day=days))
+
+    def undated(self) -> "Duty":
+        start, end = (t._replace(day=None) if isinstance(t, Stamp) else t for t in self[:2])
+        return self._replace(start=start, end=end)
+
+
+def duties_in(text: str, values: Values) -> list[Duty]:
+    """Each span in "Mo-Fr 06:00-14:00, Sa 6-12", with the weekdays that stand before it."""
+    found, after = spans.spans_in(text)
+    duties, weekdays = [], spans.weekdays_in(after) if len(found) == 1 else frozenset[int]()
+    for span in found:
+        weekdays = spans.weekdays_in(span.before) or weekdays
+        if not values.by_the_clock and span.start.isdigit() and span.end.isdigit():
+            duties.append(Duty(int(span.start) * MINUTE, int(span.end) * MINUTE, weekdays))
+        else:
+            duties.append(Duty(*span_times(span, values), weekdays))
+    return duties
+
+
+def days_in(cell: Cell, values: Values) -> int | frozenset[int]:
+    """A date, or weekdays such as "Mo-Fr"."""
+    text = trimmed(cell)
+    if not any(map(str.isdigit, text)) and (weekdays := spans.weekdays_in(text)):
+        return weekdays
+    return (
+        frozenset()
+        if text.lower() in ("daily", "täglich", "all", "alle")
+        else moments.day(values, cell)
+    )
+
+
+def span_times(span: spans.Span, values: Values) -> tuple[Stamp, Stamp]:
+    """In "1-9pm" both are after noon, in "9-5" and "6-2pm" only the end is."""
+    start, end = _clock(span.start, values), _clock(span.end, values)
+    if _HALF.search(span.end) and not _HALF.search(span.start) and start.seconds < NOON:
+        if (end.seconds - start.seconds - NOON) % DAY < (end.seconds - start.seconds) % DAY > NOON:
+            start = start._replace(seconds=start.seconds + NOON)
+    elif not _HALF.search(span.end) and not span.end.startswith("0") and end.day is None:
+        end = afternoon(start, end)
+    return start, end
+
+
+def afternoon(start: Stamp, end: Stamp) -> Stamp:
+    """Nobody works from 9 to 5 the next morning."""
+    too_long = (end.seconds - start.seconds) % DAY > LONGEST_SHIFT
+    if too_long and 0 < end.seconds < start.seconds <= NOON + HOUR:
+        return end._replace(seconds=end.seconds + NOON)
+    return end
+
+
+def handed_over(duties: set[Duty]) -> dict[Duty, Duty]:
+    """Those that are 12 hours later if "6-2", "2-10" and "10-6" follow one another, as moved."""
+    clocks = {
+        duty: (duty.start, duty.end)
+        for duty in duties
+        if isinstance(duty.start, Stamp) and isinstance(duty.end, Stamp)
+    }
+    starts = {start.seconds for start, _ in clocks.values()}
+    ends = {end.seconds for _, end in clocks.values() if end.seconds > NOON}
+    moved, evenings = {}, set()
+    for duty, (start, end) in sorted(clocks.items(), key=lambda item: item[1][0].seconds):
+        first, last = start.seconds + NOON, (end.seconds + NOON) % DAY
+        is_late = start.seconds < EARLIEST_SHIFT and first in ends
+        if is_late or (first in evenings and last in starts):
+            moved[duty] = duty._replace(
+                start=start._replace(seconds=first), end=end._replace(seconds=last)
+            )
+            evenings.add(last)
+    return moved
+
+
+def _clock(text: str, values: Values) -> Stamp:
+    if parts := _PARTS.fullmatch(text):
+        hours, minutes = (
+            int(parts[1] or parts[4]),
+            int(parts[2] or parts[5] or 0) + 30 * bool(parts[3]),
+        )
+        if minutes < 60 and hours <= 48:
+            return Stamp(None, hours * HOUR + minutes * 60)
+    if (stamp := values.stamps.stamp(_HALF.sub(r" \1m", text))) is None:
+        raise CellFault(f"{quote(text)} is not a clock time.")
+    return stamp

@@ -1,0 +1,96 @@
+"""The reading options `only` and `skip`, which choose rows by the values of a column."""
+
+import csv
+from collections import Counter, defaultdict
+
+from core.formats.cells import looks
+from core.formats.json_values import quote
+from core.formats.sheets.sheet import Cell, trimmed
+from core.formats.tables.table import Column, Table
+from core.model.errors import InputError
+from core.model.phrases import counted, listed
+
+MOST_VALUES = 60
+"""A column with more different values is not offered for choosing rows."""
+
+
+def choose_rows(table: Table) -> None:
+    for option in ("only", "skip"):
+        wanted: dict[Column, set[str]] = defaultdict(set)
+        for rule in filter(str.strip, (table.inquiry.option(option) or "").split("\n")):
+            column, values = _parse(table, option, rule)
+            wanted[column] |= values
+        for column, values in wanted.items():
+            names = table.read(column, _folded, optional=True)
+            kept = [
+                line
+                for line, name in zip(table.lines, names, strict=True)
+                if ((name or "") in values) == (option == "only")
+            ]
+            table.also_used.add(column)
+            if not kept:
+                raise InputError(
+                    f"The reading options only and skip leave no row of {quote(column.name)}."
+                )
+            if left_out := len(table.lines) - len(kept):
+                table.tell(
+                    f"{counted(left_out, 'row')} left out by {quote(column.name)}, and "
+                    f"{len(kept):,} kept."
+                )
+            else:
+                table.tell(f"The reading option {option} had no effect on {quote(column.name)}.")
+            table.lines = kept
+
+
+def categories(table: Table) -> dict[str, dict[str, int]]:
+    """For each column of a few recurring values, how many rows have each. The fewest come first."""
+    found = {}
+    for column in table.all[:MOST_VALUES]:
+        if column.look in (looks.TEXT, looks.UNIT, looks.DAY, looks.NUMBER):
+            cells = Counter(table.cells(column))
+            if 1 < len(cells) <= MOST_VALUES and len(cells) < len(table.lines):
+                values: Counter[str] = Counter()
+                for cell, count in cells.items():
+                    values[" ".join(trimmed(cell).split())] += count
+                found[column] = dict(sorted(values.items()))
+    ranked = sorted(found, key=lambda c: (c.look == looks.NUMBER, "" in found[c], len(found[c])))
+    return {table.answer_for(column): found[column] for column in ranked}
+
+
+def rule(column: str, values: list[str]) -> str:
+    """The value of the option `only` or `skip`."""
+    return f"{column}=" + ",".join('"' + value.replace('"', '""') + '"' for value in values)
+
+
+def _parse(table: Table, option: str, text: str) -> tuple[Column, set[str]]:
+    cuts = [position for position, sign in enumerate(text[:300]) if sign == "="]
+    named = [(column, cut) for cut in cuts if (column := table.column_named(text[:cut]))]
+    if not cuts:
+        raise InputError(f"Write the reading option as {option}=COLUMN=A,B, not as {quote(text)}.")
+    if not named:
+        headers = listed([quote(column.name) for column in table.all])
+        raise InputError(
+            f"There is no column {quote(text[: cuts[0]])} for {option}. The headers are {headers}."
+        )
+    column, cut = named[-1]
+    present = {_folded(cell): trimmed(cell) for cell in dict.fromkeys(table.cells(column))}
+    given = text[cut + 1 :].replace("\r", " ")[:100_000]
+    values = (
+        [given]
+        if _folded(given) in present
+        else next(csv.reader([given], skipinitialspace=True), [""])
+    )
+    for value in values:
+        if _folded(value) not in present:
+            known = listed([quote(name) for name in sorted(present.values())])
+            problem = (
+                f"No row has {quote(value)} under {quote(column.name)}. Its values are {known}."
+            )
+            if option == "only" and not present.keys() & set(map(_folded, values)):
+                raise InputError(problem)
+            table.tell(problem)
+    return column, set(map(_folded, values))
+
+
+def _folded(cell: Cell) -> str:
+    return " ".join(trimmed(cell).casefold().split())

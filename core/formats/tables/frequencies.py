@@ -1,0 +1,51 @@
+"""The column `every`, where it says how often a routine is due, and not how far apart."""
+
+import re
+
+from core.formats.cells import looks
+from core.formats.cells.numbers import CellFault
+from core.formats.json_values import quote
+from core.formats.sheets.sheet import Cell
+from core.formats.tables.table import Table
+from core.formats.tables.values import Values
+from core.model.clock import HOUR
+
+_PER = re.compile(
+    r"(?i)(?:\b(?:per|pro|je|an?|each)\b|/) *(?:(shift|schicht)|hour|hr|h|stunde|std)\b"
+)
+_COUNTS = re.compile(
+    r"(?i)freq|h(?:ä|ae)ufig|\btimes\b|\bmal\b|occurr|visits|anzahl|\bcount|"
+    r"\b(?:per|pro|je) (?:day|tag|week|woche)"
+)
+_LENGTHS = re.compile(r"(?i)every|interval|\balle\b|abstand|takt|turnus|rhythmus|zeit|\btime\b")
+_BY_THE_CALENDAR = ("daily", "weekly", "monthly", "täglich", "wöchentlich", "monatlich")
+
+
+def intervals(
+    ends: tuple[Cell, Cell], table: Table, values: Values, shift: int
+) -> tuple[Cell, Cell]:
+    """The ends of a range. Under "Times per shift", bare numbers become lengths of time."""
+    column, cell = table.columns["every"], ends[0]
+    if isinstance(cell, str) and cell.lower() in _BY_THE_CALENDAR:
+        raise CellFault(
+            f"{quote(cell)} depends on the days that the plant works. Write a time such as 24 h, "
+            'or "once a shift".'
+        )
+    bare = all(looks.look_of(end) == looks.NUMBER for end in ends)
+    if not bare or "every_unit" in table.inquiry.choices:
+        return ends
+    if column.words.unit and _LENGTHS.search(column.header):  # "Interval / h" is in hours
+        return ends
+    if not (per := _PER.search(column.header)):
+        if _COUNTS.search(column.header) and column.words.unit in (None, "days"):
+            raise CellFault(
+                f"{quote(cell)} may be an interval, or a number of times in some period. Write it "
+                'as "20 min", "3 an hour" or "3 a shift", or use the reading option every_unit.'
+            )
+        return ends
+    seldom, often = map(values.numbers.number, ends)
+    if min(seldom, often) < 0.001:
+        raise CellFault(f"a routine cannot be due {quote(cell)} times.")
+    table.tell(f"The numbers under {quote(column.name)} are read as how often a routine is due.")
+    period = shift if per[1] else HOUR
+    return f"{max(1, int(period / often))} s", f"{max(1, int(period / seldom))} s"

@@ -1,0 +1,131 @@
+"""A log says what happened at the machines: start, end, and often who did it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from core.formats.cells import looks
+from core.formats.cells.numbers import CellFault
+from core.formats.json_values import quote
+from core.formats.sheets.sheet import Cell
+from core.formats.tables import filters
+from core.formats.tables.table import Table
+from core.formats.tables.values import Values
+from core.model.clock import MINUTE
+from core.model.parts import Task
+from core.model.phrases import counted, listed
+
+
+def pass_over(table: Table, positions: Sequence[int], reason: str) -> None:
+    if positions:
+        rows = listed([str(table.lines[position].number) for position in positions], 6)
+        table.tell(f"Passed over: {counted(len(positions), 'row')} {reason} ({rows}).")
+
+
+def pass_over_incomplete_rows(table: Table) -> None:
+    """A log also holds entries that belong to no machine, or that were still open."""
+    length = "end" if "end" in table.columns else "duration"
+    for key, reason in (
+        ("machine", "without a machine"),
+        (length, "of no length, as no end is given"),
+    ):
+        gaps = [p for p, cell in enumerate(table.cells(key)) if looks.is_placeholder(cell)]
+        if gaps:
+            pass_over(table, gaps, reason)
+            if len(gaps) > len(table.lines) / 2:
+                table.inquiry.doubt(f"most rows of the log are passed over, being {reason}.")
+            left_out = set(gaps)
+            table.lines = [line for p, line in enumerate(table.lines) if p not in left_out]
+
+
+def ask_for_the_wait(table: Table) -> None:
+    problem = (
+        "The file gives one start for each task, as a log does, and no latest start. How many "
+        "minutes may a task wait?"
+    )
+    hint = "window_minutes=N"
+    if end := table.columns.get("end"):
+        hint += f", or latest={table.answer_for(end)} if that is the latest start"
+    if not table.inquiry.choices.keys() & {"only", "skip"}:
+        taken = {table.answer_for(c) for key, c in table.columns.items() if key != "label"}
+        for name, counts in filters.categories(table).items():
+            if name not in taken:
+                hint += (
+                    ". If not all rows are hands-on work, add one such as "
+                    f'"only={name}={next(filter(None, counts))}"'
+                )
+                break
+    table.inquiry.ask("window_minutes", problem, hint=hint)
+
+
+def compare_durations(table: Table, lengths: Sequence[int | None], values: Values) -> None:
+    """Start and end go before a column of durations. Say so where the two disagree."""
+    if (column := table.columns.pop("duration", None)) is None:
+        return
+    table.also_used.add(column)
+    numbers = values.without_questions().numbers
+
+    def seconds(cell: Cell, unit: str) -> int | None:
+        try:
+            return numbers.seconds(cell, unit)
+        except CellFault:
+            return None
+
+    counts = []
+    for unit in (
+        [column.words.unit] if column.words.unit else ["minutes", "seconds", "hours", "m:ss"]
+    ):
+        stated = {cell: seconds(cell, unit) for cell in table.distinct(column)}
+        pairs = zip(map(stated.get, table.cells(column)), lengths, strict=True)
+        counts.append(
+            sum(a is not None and b is not None and abs(a - b) > MINUTE for a, b in pairs)
+        )
+        if not counts[-1]:
+            return
+    table.tell(
+        f"The duration under {quote(column.name)} contradicts start and end in "
+        f"{counted(min(counts), 'row')}. "
+        "Start and end are used. To use it instead, give the reading option "
+        f"duration={table.answer_for(column)}."
+    )
+
+
+def with_overlaps_aside(table: Table, tasks: list[Task]) -> list[Task]:
+    """Of two rows that overlap on a machine, the later does not occupy it."""
+    free: dict[str, int] = {}
+    aside = 0
+    for position in sorted(range(len(tasks)), key=lambda p: tasks[p].earliest):
+        if not (task := tasks[position]).occupies:
+            continue
+        if task.earliest < free.get(task.machine, task.earliest):
+            tasks[position], aside = replace(task, occupies=False, run=0), aside + 1
+        else:
+            free[task.machine] = task.earliest + task.duration
+    if aside:
+        table.tell(
+            f"{counted(aside, 'row')} {'overlaps' if aside == 1 else 'overlap'} an earlier "
+            "one on the same machine. "
+            "Such work is planned beside the other, and does not occupy the machine."
+        )
+    return tasks
+
+
+def doubt_double_bookings(table: Table, tasks: Sequence[Task]) -> None:
+    booked = defaultdict(list)
+    for task in tasks:
+        for name in task.people_named if task.done_by else ():
+            booked[name].append(task)
+    people, rows = [], 0
+    for name, own in booked.items():
+        before, last = rows, None
+        for task in sorted(own, key=lambda task: task.earliest):
+            ends = last.earliest + last.duration if last else task.earliest
+            rows += bool(last and last.machine != task.machine and task.earliest < ends)
+            last = task if task.earliest + task.duration > ends else last
+        people += [quote(name)] * (rows > before)
+    if rows:
+        table.inquiry.doubt(
+            f"in {counted(rows, 'row')}, someone is booked on two machines at once "
+            f"({listed(people, 5)}). These rows "
+            "cannot all be hands-on time, so the head count may come out too high."
+        )

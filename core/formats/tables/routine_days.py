@@ -1,0 +1,61 @@
+"""The calendar and the working period of a file that has routines."""
+
+from collections.abc import Sequence
+from datetime import datetime, time
+from zoneinfo import ZoneInfo
+
+from core.formats.cells.stamps import Stamp
+from core.formats.tables.calendar import Calendar, midnight_of
+from core.formats.tables.duties import Duty
+from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.roster import Member
+from core.formats.tables.settings import Settings
+from core.model.clock import DAY, HOUR, MINUTE, since_midnight
+from core.model.parts import Period
+from core.plants.described import DAY_NUMBER, USUAL_SHIFT
+
+USUAL_START = time(6)
+
+
+def calendar_without_tasks(horizon: Duty, settings: Settings, inquiry: Inquiry) -> Calendar:
+    """Minute 0 is the origin, or else the start of the working period, or else 06:00."""
+    origin, start = settings.origin(), horizon.start
+    if origin is None and isinstance(start, Stamp):
+        hours, seconds = divmod(start.seconds % DAY, HOUR)
+        origin = midnight_of(start.day, time(hours, *divmod(seconds, MINUTE)))
+    elif origin is None and not inquiry.exported:
+        origin = USUAL_START
+    calendar = Calendar(origin, exact=inquiry.exact)
+    if isinstance(origin, datetime):
+        calendar.first_day = origin.toordinal()
+        if isinstance(zone := settings.zone(), ZoneInfo):
+            calendar.origin, calendar.zone = origin.replace(tzinfo=zone), zone
+    elif inquiry.exported:
+        calendar.counts_on = origin is not None
+    elif isinstance(start, Stamp) and start.seconds >= since_midnight(origin):
+        calendar.day_start = start.seconds % DAY
+    return calendar
+
+
+def working_period(ends: Sequence[int | None], calendar: Calendar) -> Period:
+    """An end that is not given follows from the usual eight hours."""
+    start = USUAL_SHIFT.start if ends[0] is None else ends[0]
+    end = start + USUAL_SHIFT.length if ends[1] is None else calendar.after(start, ends[1])
+    return Period(start, end)
+
+
+def period_of_the_shifts(members: Sequence[Member], calendar: Calendar) -> Period | None:
+    """For routines without a working period, if the roster is not there for the usual one."""
+    duties = [duty for member in members for duty in member.duties or ()]
+    if not duties or any(member.duties is None for member in members):
+        return None
+    if not all(calendar.recurs(duty) and None not in duty[:2] for duty in duties):
+        return None
+    shifts = [calendar.period(duty, USUAL_SHIFT) for duty in duties]
+    start, end = min(shift.start for shift in shifts), max(shift.end for shift in shifts)
+    return None if start <= USUAL_SHIFT.start and USUAL_SHIFT.end <= end else Period(start, end)
+
+
+def chosen_day(inquiry: Inquiry) -> int | None:
+    given = inquiry.option("day")
+    return None if given is None else int(DAY_NUMBER.parse(given))

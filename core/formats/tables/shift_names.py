@@ -1,0 +1,97 @@
+"""The names of shifts, such as Early or F, and the hours that they stand for."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+
+from core.formats.cells import spans, words
+from core.formats.cells.numbers import CellFault
+from core.formats.json_values import quote
+from core.formats.tables.choices import Question
+from core.formats.tables.duties import Duty, duties_in
+from core.formats.tables.table import Table
+from core.formats.tables.values import Values
+from core.model.phrases import listed
+
+
+class ShiftNames:
+    """What "Early" or "F" stands for: by a reading option, a sheet of shifts, or a remark."""
+
+    def __init__(self, values: Values) -> None:
+        self._values = values
+        self._known: dict[str, list[Duty]] = {}
+        self.unknown: dict[str, str] = {}
+
+    @property
+    def defined(self) -> set[str]:
+        return set(self._known)
+
+    def define(self, name: str, duties: list[Duty]) -> None:
+        if duties and short(name):
+            self._known.setdefault(short(name), duties)
+
+    def define_from(self, texts: Iterable[str]) -> None:
+        """From texts such as "F = 06:00-14:00; S = 14:00-22:00"."""
+        for text in texts:
+            name, found = "", defaultdict[str, list[Duty]](list)
+            for span in spans.spans_in(text)[0]:
+                label = re.split(r"[;,\n]|:\s(?=.*\w)", span.before)[-1]
+                name = label if short(label) else name
+                with suppress(CellFault):  # such as the years 2025-2026 in a title
+                    found[name] += duties_in(f"{span.start}-{span.end}", self._values)
+            for name, duties in found.items():
+                self.define(name, duties)
+
+    def get(self, name: str) -> list[Duty] | None:
+        key = short(name)
+        alike = (
+            [own for own in self._known if own.startswith(key)]
+            if len(key) == 1 and key.isalpha()
+            else []
+        )
+        if found := self._known.get(
+            alike[0] if len(alike) == 1 and key not in self._known else key
+        ):
+            return found
+        self.unknown.setdefault(key, name)
+        return None
+
+    def define_by_option(self) -> None:
+        if (given := self._values.inquiry.choices.get("shifts", "none")) != "none":
+            self.define_from([given])
+
+    def ask_for_unknown(self, table: Table, in_use: int) -> None:
+        """One name for everybody tells nobody apart, and is no reason to ask."""
+        inquiry = table.inquiry
+        if (given := inquiry.option("shifts") if in_use else None) == "none" or not self.unknown:
+            return
+        if in_use == 1 and not given:
+            (name,) = self.unknown.values()
+            inquiry.doubt(
+                f"the hours of the shift {quote(name)} are not given, so it limits nobody. "
+                "Write them, as in 06:00-14:00."
+            )
+        else:
+            names = list(self.unknown.values())
+            problem = (
+                f"On the sheet {quote(table.sheet.name)}, the hours of the shifts "
+                f"{listed([quote(n) for n in names])} are not given."
+            )
+            example = "; ".join(f"{name}=FROM-TO" for name in names[:6])
+            hint = (
+                f'"shifts={example}", with times such as 06:00-14:00, or shifts=none to ignore them'
+            )
+            inquiry.questions.setdefault("shifts", Question(problem, "shifts", names, hint))
+
+
+def short(name: str) -> str:
+    """ "Frühschicht", "Früh" and "früh:" are one name."""
+    return re.sub(
+        r"^(?:shift|schicht)(?=.)|(?<=.)(?:shift|schicht|dienst)$", "", words.plain(name[:80])
+    )
+
+
+def is_a_shift_name(name: str) -> bool:
+    usual = ("night", "nacht", "day", "tag", "morning", "afternoon", "evening", "normal")
+    return bool(words.concepts_in(name) & {"shift", "early", "late"}) or short(name) in usual

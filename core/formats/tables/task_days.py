@@ -1,0 +1,182 @@
+"""The day of each task whose start names none: from a column, a heading, a title or its sheet."""
+
+from datetime import date
+from functools import partial
+from itertools import groupby, pairwise
+
+from core.formats.cells import dates, looks
+from core.formats.cells.stamps import Stamp
+from core.formats.json_values import quote
+from core.formats.tables import moments
+from core.formats.tables.moments import Moment
+from core.formats.tables.table import Column, Table
+from core.formats.tables.values import Values
+from core.model.clock import DAY
+
+
+def read_days(
+    table: Table, column: Column | None, starts: list[Moment | None], values: Values, wanted: bool
+) -> list[int | None] | None:
+    """None if the starts stand for themselves. With `wanted`, another sheet needs even one day."""
+    if all(
+        start is None or (isinstance(start, Stamp) and start.day is not None) for start in starts
+    ):
+        return None
+    plain = not any(isinstance(start, Stamp) for start in starts)
+    column = column or _unnamed_column(table)
+    if column is not None and not (
+        plain and column.look not in (looks.DAY, looks.MOMENT, looks.NUMBER, looks.EMPTY)
+    ):
+        days = _in_their_months(table, _filled_down(table, column, values), values)
+    else:
+        column, days = None, _from_headings(table, starts)
+    known = {day for day in days if day is not None}
+    if not known or _count_on(starts, days):
+        return None
+    if (
+        len(known) == 1
+        and (moments.is_date(min(known)) or _weeks(table) is None)
+        and not wanted
+        and (plain or column is None or not moments.is_date(min(known)))
+    ):
+        return None
+    if column is None:
+        table.tell("Each task is on the day that its heading, its title or its sheet names.")
+        for position in (p for p, day in enumerate(days) if day is None):
+            table.fault(position, "", "no heading gives its day, as for the other rows.")
+    elif plain:
+        table.tell(f"The starts count from midnight of the day under {quote(column.name)}.")
+    if len({moments.is_date(day) for day in known}) > 1:
+        table.inquiry.fault(
+            f"{table.place()}: some days are dates and others are not. Give dates for all."
+        )
+        return None
+    return weeks_in_order(table, days) if max(known) <= 7 else days
+
+
+def _unnamed_column(table: Table) -> Column | None:
+    """Different dates under a header that is not known could change the answer."""
+    if "date" in table.inquiry.choices:
+        return None
+    for column in table.unused():
+        if (
+            column.look == looks.DAY
+            and "aside" not in column.concepts
+            and len(table.distinct(column)) > 1
+        ):
+            if column.index > table.columns["earliest"].index + 1 and "date" not in column.concepts:
+                table.inquiry.doubt(
+                    f"the days under {quote(column.name)} are not read. If they are those of "
+                    f"the tasks, use the reading option date={table.answer_for(column)}."
+                )
+                continue
+            problem = (
+                f"The column {quote(column.name)} holds different days, which may be those of the "
+                "tasks."
+            )
+            table.inquiry.ask("date", problem, [table.answer_for(column), "none"])
+            return column
+    return None
+
+
+def _filled_down(table: Table, column: Column, values: Values) -> list[int | None]:
+    """A date is often written only in the first row of its day."""
+    days = table.read(column, partial(moments.day, values), optional=True)
+    blanks = [p for p, cell in enumerate(table.cells(column)) if looks.is_placeholder(cell)]
+    for position in blanks:
+        if position and days[position - 1] is not None:
+            days[position] = days[position - 1]
+        elif len(blanks) < len(days):
+            table.fault(position, column, "the value is missing.")
+    if 0 < len(blanks) < len(days):
+        table.tell(f"An empty cell under {quote(column.name)} takes the day above it.")
+    return days
+
+
+def _in_their_months(table: Table, days: list[int | None], values: Values) -> list[int | None]:
+    """Numbers of days become dates if the rows have different months in a column of their own."""
+    month, year = (
+        next((c for c in table.unused() if c.concepts - {"id"} == {part}), None)
+        for part in ("month", "year")
+    )
+    if month is None or len(table.distinct(month)) < 2 or any(map(moments.is_date, days)):
+        return days
+    table.also_used.update(filter(None, (month, year)))
+    if year is None or month.look != looks.NUMBER:
+        table.inquiry.fault(
+            f"{table.place()}: the days lie in several months. Give whole dates, or the year "
+            "and the number of the month in a column each."
+        )
+        return days
+    years, months = (table.read(column, values.numbers.whole) for column in (year, month))
+    found: list[int | None] = [None] * len(days)
+    for row, (y, m, d) in enumerate(zip(years, months, days, strict=True)):
+        if y is not None and m is not None and d is not None:
+            try:
+                found[row] = date(y + 2000 * (y < 100), m, d).toordinal()
+            except (ValueError, OverflowError):
+                table.fault(row, month, f"{y}-{m}-{d} is not a date.")
+    return found
+
+
+def _from_headings(table: Table, starts: list[Moment | None]) -> list[int | None]:
+    days = [line.day for line in table.lines]
+    sheets = list(dict.fromkeys(line.sheet.name for line in table.lines))
+    if len(sheets) == 1 or len(set(days)) > 1:
+        return days
+    # Sheets for the same machines at the same hours are more likely days than halls.
+    reach: dict[tuple[object, str], list[int]] = {}
+    for line, machine, start in zip(table.lines, table.cells("machine"), starts, strict=False):
+        if start is not None:
+            reach.setdefault((machine, line.sheet.name), []).append(
+                start if isinstance(start, int) else start.seconds
+            )
+    spans = sorted((str(machine), min(times), max(times)) for (machine, _), times in reach.items())
+    if "sheets_are" in table.inquiry.choices or any(
+        a[0] == b[0] and b[1] <= a[2] for a, b in pairwise(spans)
+    ):
+        problem = "The sheets have the same machines at the same hours, and may be different days."
+        if table.inquiry.ask("sheets_are", problem) == "days":
+            return [sheets.index(line.sheet.name) + 8 for line in table.lines]
+    return days
+
+
+def _count_on(starts: list[Moment | None], days: list[int | None]) -> bool:
+    """Whether the starts already hold their days, as minute 1920 does on the second."""
+    pairs = [
+        (s if isinstance(s, int) else s.seconds, d)
+        for s, d in zip(starts, days, strict=True)
+        if s is not None and d is not None
+    ]
+    if len({day for _, day in pairs}) < 2 or max(seconds for seconds, _ in pairs) < DAY // 2:
+        return False
+    zeros = [seconds - day * DAY for seconds, day in pairs]
+    counted = any(isinstance(start, int) for start in starts) or max(s for s, _ in pairs) >= DAY
+    return (
+        counted
+        and max(zeros) - min(zeros) < DAY
+        and max(s for s, _ in pairs) - min(s for s, _ in pairs) >= DAY * 0.75
+        and max(s for s, _ in pairs) >= DAY
+    )
+
+
+def _weeks(table: Table) -> Column | None:
+    return next(
+        (c for c in table.unused() if "week" in c.concepts and len(table.distinct(c)) > 1), None
+    )
+
+
+def weeks_in_order(table: Table, days: list[int | None]) -> list[int | None]:
+    """A list from Friday to Monday, or over two weeks, goes on into the next week."""
+    if (weeks := _weeks(table)) is not None:
+        table.also_used.add(weeks)
+        order = {cell: n for n, cell in enumerate(dict.fromkeys(table.cells(weeks)))}
+        return [
+            day and day + 7 * order[cell]
+            for day, cell in zip(days, table.cells(weeks), strict=True)
+        ]
+    runs = [day for day, _ in groupby(days) if day]
+    steps_back = sum(b < a for a, b in pairwise(runs))
+    if len(set(runs)) == len(runs) and steps_back == 1 and runs[-1] < runs[0]:
+        return [day and dates.weekday(day) + 7 * (day < runs[0]) for day in days]
+    return days

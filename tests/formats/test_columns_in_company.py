@@ -1,0 +1,105 @@
+"""Columns and rows whose meaning shows only beside their neighbours."""
+
+import pytest
+
+from core import InputError
+from tests.formats.spelt import read, roster_of, tasks_of, workbook
+
+TASKS = "Machine|Earliest|Window|Duration\nSaw|08:00|10|20\nSaw|17:00|10|20"
+TWO_SHIFTS = "Ann 06:00-14:00; Bo 14:00-22:00"
+
+
+def timed(header, cells):
+    return read(f"Machine;Earliest;Window;{header}\nSaw;08:00;10;{cells}")
+
+
+def staffed(rows):
+    return read(workbook(tasks=TASKS, workers=rows))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Rüststunden", "2"),
+        ("Zeitbedarf (Arbeitsstunden)", "2"),
+        ("Dauer;ME", "2;H"),
+        ("Duration;Time UOM", "2;HUR"),
+        ("Duration (100ths of an hour)", "200"),
+    ],
+)
+def test_ways_to_say_two_hours(header, cells):
+    assert tasks_of(timed(header, cells).instance) == "Saw 08:00 +10 120"
+
+
+def test_units_that_may_be_meant_are_not_dropped_without_a_word():
+    assert "not read as units" in timed("Dauer;X", "2;H").doubts[0]
+    with pytest.raises(InputError, match="duration_unit"):
+        timed("Dauer (Einheiten)", "3")
+
+
+def test_a_few_seconds_are_taken_for_days_only_beside_clock_times():
+    plain = read("machine,earliest,latest,duration\nSaw,0,5,0.167")
+    assert plain.instance.tasks[0].duration == 10
+    with pytest.raises(InputError, match="spreadsheet's days"):
+        timed("Duration", "0.1667")
+
+
+def test_hours_of_machines_or_staff_are_neither_machines_nor_a_crew():
+    text = "Asset;Machine hours;Staff hours;Earliest;Window;Duration\nSaw;3;2;08:00;10;20"
+    (task,) = read(text).instance.tasks
+    assert (task.machine, task.crew) == ("Saw", 1)
+
+
+def test_a_latest_time_that_includes_the_work_is_asked_about():
+    with pytest.raises(InputError, match="latest start or finish"):
+        read("Machine;Earliest;Latest (incl. duration);Duration\nSaw;08:00;08:30;20")
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "hours_apart"),
+    [
+        ("KW;Tag;Earliest", "10;Mo;08:00", "11;Mo;08:00", 7 * 24),
+        ("Jahr;Monat;Tag;Earliest", "2026;1;2;08:00", "2026;2;2;08:00", 31 * 24),
+        ("Earliest;AM/PM", "8:00;AM", "8:00;PM", 12),
+    ],
+)
+def test_a_time_in_several_columns(header, first, second, hours_apart):
+    text = f"{header};Machine;Window;Duration\n{first};Saw;0;5\n{second};Saw;0;5"
+    a, b = read(text).instance.tasks
+    assert b.earliest - a.earliest == hours_apart * 3600
+
+
+def test_days_of_several_months_need_their_year():
+    with pytest.raises(InputError, match="several months"):
+        read("Month;Day;Machine;Earliest;Window;Duration\n1;2;A;8:00;0;5\n2;2;A;8:00;0;5")
+
+
+def test_a_log_with_an_unknown_second_time_is_asked_for_its_end():
+    log = "Station;Time in;Time out\nSaw;2026-03-02 08:00;2026-03-02 08:30"
+    with pytest.raises(InputError, match="end=HEADER"):
+        read(log, window_minutes="5")
+    assert tasks_of(read(log, window_minutes="5", end="Time out").instance).endswith("+5 30")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Name|Shift\nAnn|6-2\nBo|2-10",
+        "Name|From|To\nAnn|6|2\nBo|2|10",
+        "Name|Hours\nAnn|0600-1400\nBo|1400-2200",
+        "Name|Einsatz\nAnn|6-14 Uhr\nBo|14-22 Uhr",
+        "Name|In|Out\nAnn|06:00|14:00\nBo|14:00|22:00",
+        "Name|Arbeitsbeginn|Feierabend\nAnn|06:00|14:00\nBo|14:00|22:00",
+        "Name|Shift\nAnn|6-14\nBo|14-22\n2 Mitarbeiter\nErstellt von Meier",
+        "Name|Cost|Shift\nAnn|1|6-14\nBo|1|14-22\nHeadcount|2",
+    ],
+)
+def test_an_early_and_a_late_shift(rows):
+    assert roster_of(staffed(rows).instance) == TWO_SHIFTS
+
+
+def test_shifts_follow_one_another_only_on_a_twelve_hour_clock():
+    around = staffed("Name|Shift\nAnn|6-2\nBo|2-10\nCy|10-6")
+    assert roster_of(around.instance) == f"{TWO_SHIFTS}; Cy 22:00-30:00"
+    baker = staffed("Name|Shift\nAnn|6-14\nBo|2-10")
+    assert roster_of(baker.instance) == "Ann 06:00-14:00; Bo 02:00-10:00"
