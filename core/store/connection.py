@@ -1,121 +1,129 @@
-"""Opens the database for one operation: creates it, waits for its lock, and migrates it.
+"""Opens the database for one operation: creates it, waits for its lock, and brings it up to date.
 
-One process at a time may hold a DuckDB file, so no connection outlives its operation.
+One process at a time may write a DuckDB file, so no connection outlives its operation.
 """
 
 import os
 import random
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from uuid import uuid4
+from typing import Literal
 
 import duckdb
 
 from core.model.errors import StoreError
-from core.store.schema import MIGRATIONS
+from core.store import conversion, drafts, migration
+from core.store.engine import (
+    Connection,
+    StoreLocked,
+    connected,
+    explained,
+    held_elsewhere,
+    may_write,
+)
+from core.store.snapshot import OPEN_HERE, snapshot
 
-Connection = duckdb.DuckDBPyConnection
+Access = Literal["write", "read", "guest"]
+"""A guest runs SQL that Crewfit did not write, and so gets a file that is opened read-only."""
+Upkeep = Callable[[Connection], None]
 
-MAGIC = slice(8, 12), b"DUCK"
-SETTINGS: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-    "threads": 2,
-}
-ADVICE = "It was left as it is. Restore a backup, or set CREWFIT_DB to another file."
+OPEN_ELSEWHERE = "Close the program that has it open."
 
 _one_at_a_time = threading.RLock()
 
 
-class StoreLocked(StoreError):
-    """Another program holds the file."""
-
-
 @contextmanager
-def transaction(path: Path, wait: float) -> Iterator[Connection]:
-    """All that is done inside is stored whole or not at all."""
-    try:
-        with _held(path, wait) as connection:
-            _migrate(connection, path)
-            connection.begin()
-            yield connection
-            connection.commit()
-    except duckdb.Error as error:
-        cause = str(error).splitlines()[0]
-        raise StoreError(f"The database {path} cannot be used ({cause}). {ADVICE}") from None
-    except OSError as error:
-        raise StoreError(f"The database {path} cannot be used: {error.strerror}.") from None
+def transaction(path: Path, wait: float, access: Access, upkeep: Upkeep) -> Iterator[Connection]:
+    """All that is done inside is stored whole or not at all.
 
-
-@contextmanager
-def _held(path: Path, wait: float) -> Iterator[Connection]:
+    `upkeep` is called first if the file can be written, also when the operation only reads.
+    """
     deadline = time.monotonic() + wait
-    while True:
-        with _one_at_a_time:
-            if connection := _try_to_open(path):
-                with connection:
+    try:
+        while True:
+            with _one_at_a_time, ExitStack() as stack:
+                try:
+                    connection = _open(stack, Path(os.path.realpath(path)), access, upkeep)
+                except StoreLocked as hint:
+                    if time.monotonic() >= deadline:
+                        raise StoreLocked(f"The database {path} is locked. {hint}") from None
+                else:
+                    connection.execute("BEGIN" if access == "write" else "BEGIN READ ONLY")
                     yield connection
-                return
-        if time.monotonic() >= deadline:
-            raise StoreLocked(f"The database {path} is locked. Close the program that has it open.")
-        time.sleep(random.uniform(0.005, 0.05))
+                    connection.commit()
+                    return
+            time.sleep(random.uniform(0.005, 0.05))
+    except (duckdb.Error, OSError) as error:
+        raise explained(path, error) from None
 
 
-def _try_to_open(path: Path) -> Connection | None:
-    if not path.exists() or path.stat().st_size == 0:
-        _create(path)
-    # Windows lets nobody read a file that is in use.
-    with suppress(PermissionError), path.open("rb") as file:
-        if file.read(12)[MAGIC[0]] != MAGIC[1]:
-            raise StoreError(f"{path} is damaged, or is not a Crewfit database. {ADVICE}")
+def _open(stack: ExitStack, path: Path, access: Access, upkeep: Upkeep) -> Connection:
+    drafts.create_if_missing(path)
     try:
-        return duckdb.connect(path, config=SETTINGS)
-    except (duckdb.IOException, duckdb.ConnectionException) as error:
-        signs = ("set lock", "another process", "already open", "existing connections")
-        if any(sign in str(error) for sign in signs):
-            return None
+        if access != "write":
+            return _for_reading(stack, path, access, upkeep)
+        if not may_write(path):
+            raise StoreError(
+                f"The database {path} or its folder is read-only, so nothing can be stored in it. "
+                "Allow writing, or set CREWFIT_DB to another file."
+            )
+        return _for_writing(stack, path, upkeep)
+    except duckdb.ResourceInUseException:
+        if access == "write":
+            raise StoreLocked(OPEN_HERE) from None
+        return _for_reading(stack, stack.enter_context(snapshot(path)), access, None)
+
+
+def _for_writing(stack: ExitStack, path: Path, upkeep: Upkeep | None) -> Connection:
+    """Without `upkeep`, the file is a passing copy that only needs the newest schema."""
+    connection = _lock(stack, path)
+    migration.migrate(connection, path)
+    if upkeep:
+        drafts.remove_abandoned(path)
+        if conversion.is_due(connection, path):
+            conversion.convert(connection, path)
+            connection = _lock(stack, path)
+        upkeep(connection)
+    return connection
+
+
+def _for_reading(stack: ExitStack, path: Path, access: Access, upkeep: Upkeep | None) -> Connection:
+    """Opening for writing comes first, as only then does DuckDB notice every other connection
+    of this process. A read-only folder, a full disk or another reader must not stop a read.
+    If one of them keeps an older file from being migrated, a passing copy of it is."""
+    obstacle: Exception = StoreError(f"The database {path} needs an upgrade, but is read-only.")
+    if may_write(path):
+        with ExitStack() as attempt:
+            try:
+                connection = _for_writing(attempt, path, upkeep)
+            except duckdb.ResourceInUseException:
+                raise
+            except (duckdb.Error, OSError, StoreLocked) as error:
+                obstacle = error
+            else:
+                if access == "read":
+                    stack.push(attempt.pop_all())
+                    return connection
+    connection = _lock(stack, path, read_only=True)
+    if migration.is_current(connection, path):
+        return connection
+    if upkeep is None:
+        raise obstacle
+    return _for_reading(stack, stack.enter_context(snapshot(path)), access, None)
+
+
+def _lock(stack: ExitStack, path: Path, *, read_only: bool = False) -> Connection:
+    """A conversion may replace the file between DuckDB's opening it and locking it."""
+    file = path.stat().st_ino
+    try:
+        connection = stack.enter_context(connected(path, read_only=read_only))
+    except duckdb.Error as error:
+        if held_elsewhere(error) or path.stat().st_ino != file:
+            raise StoreLocked(OPEN_ELSEWHERE) from None
         raise
-
-
-def _create(path: Path) -> None:
-    """The file appears complete or not at all, also if several processes create it at once."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f"{path.name}.{uuid4().hex}.new")
-    try:
-        with duckdb.connect(draft, config=SETTINGS) as connection:
-            _apply(connection, 0)
-        with suppress(FileNotFoundError):
-            if path.stat().st_size == 0:
-                path.unlink()
-        try:
-            os.link(draft, path)
-        except OSError:  # it exists by now, or the file system has no links
-            if not path.exists():
-                draft.rename(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _migrate(connection: Connection, path: Path) -> None:
-    try:
-        [(version,)] = connection.execute("SELECT version FROM crewfit_schema").fetchall()
-    except (duckdb.CatalogException, ValueError):
-        raise StoreError(f"{path} is not a Crewfit database. {ADVICE}") from None
-    if version > len(MIGRATIONS):
-        raise StoreError(
-            f"The database {path} is from a newer Crewfit (schema version {version}; this one "
-            f"knows {len(MIGRATIONS)}). It was left as it is. Upgrade Crewfit to open it."
-        )
-    if version < len(MIGRATIONS):
-        _apply(connection, version)
-
-
-def _apply(connection: Connection, version: int) -> None:
-    connection.begin()
-    for script in MIGRATIONS[version:]:
-        connection.execute(script)
-    connection.execute("UPDATE crewfit_schema SET version = ?", [len(MIGRATIONS)])
-    connection.commit()
-    connection.execute("CHECKPOINT")  # schema changes left in the log have made files unopenable
+    if path.stat().st_ino != file:
+        raise StoreLocked(OPEN_ELSEWHERE)
+    return connection

@@ -1,22 +1,22 @@
 """All that the pages and commands do with the store. Each operation is one transaction."""
 
 import json
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-
-from core.formats import instance_json, result_json
-from core.formats.writing import save
-from core.model.errors import CrewfitError, InputError, StoreError
+from core.formats import instance_json, replan_json, result_json
+from core.model.errors import InputError, StoreError
 from core.model.instance import Instance
+from core.model.replan import Replan
 from core.model.result import Result
 from core.runtime import paths
-from core.store import records
-from core.store.connection import Connection, transaction
+from core.store import guest_query, pending, records, replans
+from core.store.connection import Access, transaction
+from core.store.engine import Connection, beside
 from core.store.records import Record
 
 if TYPE_CHECKING:
@@ -30,52 +30,77 @@ class Database:
     def __init__(self, path: str | PathLike[str] | None = None, *, wait: float = WAIT) -> None:
         self.path = paths.database() if path is None else Path(path).absolute()
         self._wait = wait
-        self._pending = self.path.with_name(f"{self.path.name}.pending")
+        self._pending = beside(self.path, ".pending")
 
     def load_instance(self, instance_id: int) -> Instance:
-        with self._open() as connection:
-            name, document = _one(connection, "instance", instance_id, _INSTANCE)
-        return instance_json.from_dict({**json.loads(document), "name": name})
+        return self.load_instances([instance_id])[0]
+
+    def load_instances(self, ids: Sequence[int]) -> list[Instance]:
+        with self._open("read") as connection:
+            rows = [_one(connection, "instance", number, _INSTANCE) for number in ids]
+        return [
+            instance_json.from_stored({**json.loads(text), "name": name}) for name, text in rows
+        ]
 
     def load_run(self, run_id: int) -> tuple[Instance, Result]:
         """The result, with the instance that it ran on."""
-        with self._open() as connection:
-            instance_id, document = _one(connection, "run", run_id, _RUN)
-        return self.load_instance(instance_id), result_json.from_dict(json.loads(document))
+        return self.load_runs([run_id])[0]
+
+    def load_runs(self, ids: Sequence[int]) -> list[tuple[Instance, Result]]:
+        with self._open("read") as connection:
+            rows = [_one(connection, "run", number, _RUN) for number in ids]
+        needed = list({instance_id for instance_id, _ in rows})
+        instances = dict(zip(needed, self.load_instances(needed), strict=True))
+        return [(instances[n], result_json.from_dict(json.loads(text))) for n, text in rows]
+
+    def load_replan(self, replan_id: int) -> tuple[Instance, Replan]:
+        """The replan, with its instance as that was before any event."""
+        with self._open("read") as connection:
+            name, content, document = _one(connection, "replan", replan_id, _REPLAN)
+        instance = instance_json.from_stored({**json.loads(content), "name": name})
+        return instance, replan_json.from_dict(json.loads(document))
 
     def queries(self, questions: Sequence[tuple[str, Any]]) -> list["pd.DataFrame"]:
-        with self._open() as connection:
+        with self._open("read") as connection:
             return [connection.execute(sql, values).df() for sql, values in questions]
 
-    def rows(self, sql: str) -> list[tuple[Any, ...]]:
+    def rows(self, sql: str, values: Sequence[object] = ()) -> list[tuple[Any, ...]]:
+        with self._open("read") as connection:
+            return connection.execute(sql, values).fetchall()
+
+    def execute(self, sql: str, values: Any) -> None:
         with self._open() as connection:
-            return connection.execute(sql).fetchall()
+            connection.execute(sql, values)
 
     def select(self, sql: str, values: Any) -> "pd.DataFrame":
-        """A user's own SQL. A mistake in it is not the database's."""
-        with self._open() as connection:
-            try:
-                statements = connection.extract_statements(sql)
-                if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
-                    raise InputError("A query must be one SELECT. It cannot change the store.")
-                return connection.execute(sql, values).df()
-            except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
-                raise InputError(f"The query cannot be answered. {error}") from None
+        """A user's own SQL."""
+        with self._open("guest") as connection:
+            return guest_query.answer(connection, sql, values)
 
     def save_instances(self, instances: Sequence[Instance], scenario: str) -> list[int]:
         rows = [records.instance_record(instance, scenario) for instance in instances]
         with self._open() as connection:
             return [records.insert_instance(connection, row) for row in rows]
 
+    def revise_instance(self, instance_id: int, instance: Instance) -> None:
+        """Change a stored instance under its id. Earlier runs keep the one that they ran on."""
+        record = records.instance_record(instance, "", instance_id)
+        with self._open() as connection:
+            _one(connection, "instance", instance_id, _LISTED)
+            records.revise_instance(connection, record)
+
     def save_runs(self, pairs: Sequence[tuple[Record, Record]]) -> list[int]:
         try:
             with self._open() as connection:
-                return [records.insert_run(connection, *pair) for pair in pairs]
+                return [replans.insert(connection, *pair) for pair in pairs]
         except (StoreError, KeyboardInterrupt) as error:
-            if self._keep_aside(pairs) and isinstance(error, StoreError):
-                kept = f"Results wait in {self._pending}, and are stored when the file next opens."
-                raise type(error)(f"{error} {kept}") from None
-            raise
+            kept = pending.keep(self._pending, pairs)
+            if isinstance(error, KeyboardInterrupt):
+                raise
+            if not kept:  # no StoreLocked, which tells callers that they may go on
+                raise StoreError(f"{error} The results could not be kept.") from None
+            waiting = f"Results wait in {self._pending}, and are stored when the file next opens."
+            raise type(error)(f"{error} {waiting}") from None
 
     def describe_instances(
         self, ids: Sequence[int], name: str | None, scenario: str | None
@@ -97,34 +122,29 @@ class Database:
             )
             connection.execute(f"DELETE FROM stored_runs {chosen}", [list(runs)])
             connection.execute(
-                """DELETE FROM stored_instances
-                WHERE removed AND id NOT IN (SELECT instance_id FROM stored_runs);
-                DELETE FROM stored_contents
-                WHERE digest NOT IN (SELECT digest FROM stored_instances)"""
+                "DELETE FROM stored_punctuality WHERE run_id NOT IN (SELECT id FROM stored_runs)"
             )
+            connection.execute(
+                """DELETE FROM stored_instances
+                WHERE removed AND id NOT IN (SELECT instance_id FROM stored_runs)"""
+            )
+            records.drop_unused_contents(connection)
 
-    def _keep_aside(self, pairs: Sequence[tuple[Record, Record]]) -> bool:
-        with suppress(OSError, CrewfitError):
-            self._pending.mkdir(exist_ok=True)
-            for pair in pairs:
-                save(self._pending / f"{pair[1]['token']}.json", json.dumps(pair).encode())
-            return True
-        return False
+    def delete_replan(self, replan_id: int) -> None:
+        with self._open() as connection:
+            connection.execute("DELETE FROM stored_replans WHERE id = ?", [replan_id])
+            records.drop_unused_contents(connection)
 
-    @contextmanager
-    def _open(self) -> Iterator[Connection]:
-        if waiting := sorted(self._pending.glob("*.json")):
-            with transaction(self.path, self._wait) as connection:
-                stored = [file for file in waiting if _store_waiting(connection, file)]
-            for file in stored:
-                file.unlink(missing_ok=True)
-        with transaction(self.path, self._wait) as connection:
-            yield connection
+    def _open(self, access: Access = "write") -> AbstractContextManager[Connection]:
+        return transaction(self.path, self._wait, access, partial(pending.store_all, self._pending))
 
 
 _INSTANCE = (
     "SELECT name, document FROM stored_instances JOIN stored_contents USING (digest) WHERE id = ?"
 )
+_LISTED = "SELECT id FROM instances WHERE id = ?"
+_REPLAN = """SELECT name, c.document, r.document
+FROM stored_replans r JOIN stored_contents c USING (digest) WHERE id = ?"""
 _RUN = "SELECT instance_id, document FROM stored_runs WHERE id = ?"
 
 
@@ -132,13 +152,3 @@ def _one(connection: Connection, kind: str, number: int, sql: str) -> tuple[Any,
     if abs(number) > LARGEST_ID or not (row := connection.execute(sql, [int(number)]).fetchone()):
         raise InputError(f"There is no {kind} {number}. It may have been deleted.")
     return row
-
-
-def _store_waiting(connection: Connection, file: Path) -> bool:
-    """A file that cannot be read stays where it is, and does not block the store."""
-    try:
-        instance, run = json.loads(file.read_bytes())
-    except (OSError, ValueError, TypeError):
-        return False
-    records.insert_run(connection, instance, run)
-    return True

@@ -12,7 +12,7 @@ from core.methods import registry
 from core.model.instance import Instance
 from core.model.metrics import Metrics
 from core.model.result import Result
-from core.store.connection import Connection
+from core.store.engine import Connection
 from core.version import __version__
 
 Record = dict[str, Any]
@@ -69,16 +69,49 @@ def insert_instance(connection: Connection, record: Record) -> int:
         {key: record[key] for key in ("id", "digest", "name", "scenario")},
     ).fetchall()
     if not found:
-        connection.execute(
-            "INSERT OR IGNORE INTO stored_contents VALUES (?, ?, ?, ?, ?, ?)",
-            [record[column] for column in CONTENT_COLUMNS],
-        )
+        insert_content(connection, record)
         found = connection.execute(
             "INSERT INTO stored_instances (created, name, scenario, digest) VALUES (?, ?, ?, ?) "
             "RETURNING id",
             [now(), record["name"], record["scenario"], record["digest"]],
         ).fetchall()
     return int(found[0][0])
+
+
+def revise_instance(connection: Connection, record: Record) -> None:
+    """Give the instance new content. Its runs move to a copy of the old, which is not listed."""
+    new = {key: record[key] for key in ("id", "digest")}
+    for (copy,) in connection.execute(
+        """INSERT INTO stored_instances (created, name, scenario, digest, removed)
+        SELECT created, name, scenario, digest, true FROM stored_instances
+        WHERE id = $id AND digest <> $digest AND id IN (SELECT instance_id FROM stored_runs)
+        RETURNING id""",
+        new,
+    ).fetchall():
+        connection.execute(
+            "UPDATE stored_runs SET instance_id = ? WHERE instance_id = ?", [copy, record["id"]]
+        )
+    insert_content(connection, record)
+    connection.execute(
+        "UPDATE stored_instances SET digest = $digest, name = $name, created = $now WHERE id = $id",
+        {**new, "name": record["name"], "now": now()},
+    )
+    drop_unused_contents(connection)
+
+
+def drop_unused_contents(connection: Connection) -> None:
+    connection.execute(
+        """DELETE FROM stored_contents WHERE digest NOT IN (
+            SELECT digest FROM stored_instances UNION SELECT digest FROM stored_replans
+        )"""
+    )
+
+
+def insert_content(connection: Connection, record: Record) -> None:
+    connection.execute(
+        "INSERT OR IGNORE INTO stored_contents VALUES (?, ?, ?, ?, ?, ?)",
+        [record[column] for column in CONTENT_COLUMNS],
+    )
 
 
 def insert_run(connection: Connection, instance: Record, run: Record) -> int:

@@ -87,4 +87,36 @@ MIGRATIONS = [
     )
     FROM stored_runs;
     """,
+    """
+    CREATE SEQUENCE replan_ids;
+    CREATE TABLE stored_replans (
+        id BIGINT PRIMARY KEY DEFAULT nextval('replan_ids'),
+        token VARCHAR NOT NULL UNIQUE,
+        created TIMESTAMP NOT NULL,
+        name VARCHAR NOT NULL,
+        digest VARCHAR NOT NULL,
+        product_version VARCHAR NOT NULL,
+        now DOUBLE NOT NULL,
+        workers INTEGER NOT NULL,
+        late INTEGER NOT NULL,
+        lateness DOUBLE NOT NULL,
+        left_out INTEGER NOT NULL,
+        moved INTEGER NOT NULL,
+        proven BOOLEAN NOT NULL,
+        document VARCHAR NOT NULL
+    );
+
+    CREATE VIEW IF NOT EXISTS replans AS
+    SELECT id, name AS instance, now, workers, late, lateness, left_out, moved, proven, digest,
+        product_version, created
+    FROM stored_replans;
+
+    CREATE TABLE stored_punctuality (
+        run_id BIGINT NOT NULL,
+        variation DOUBLE NOT NULL,
+        product_version VARCHAR NOT NULL,
+        on_time_tasks DOUBLE NOT NULL,
+        PRIMARY KEY (run_id, variation)
+    );
+    """,
 ]

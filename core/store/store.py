@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from core.model.check import require_fit
 from core.model.instance import Instance
+from core.model.replan import Replan
 from core.model.result import Result
-from core.store import records
+from core.store import records, replans
 from core.store.database import WAIT, Database
 
 if TYPE_CHECKING:
@@ -30,10 +31,22 @@ class Store:
         return self._database.save_instances([instance], scenario)[0]
 
     def save_run(self, instance: Instance, result: Result, scenario: str = "") -> int:
-        """Returns the run's id. If this raises `StoreError`, the run waits beside the file."""
+        """Returns the run's id. A `StoreError` says whether the run waits beside the file."""
         require_fit(instance, result)
         pair = records.instance_record(instance, scenario), records.run_record(result)
         return self._database.save_runs([pair])[0]
+
+    def save_replan(self, instance: Instance, replan: Replan) -> int:
+        """Returns its id. It is no run: `runs` and `gaps` never show it."""
+        from core.methods.replan import events
+
+        events.require_fit(instance, replan)
+        pair = records.instance_record(instance, ""), replans.replan_record(replan)
+        return self._database.save_runs([pair])[0]
+
+    def load_replan(self, replan_id: int) -> tuple[Instance, Replan]:
+        """The replan, with its instance as that was before any event."""
+        return self._database.load_replan(replan_id)
 
     def load_instance(self, instance_id: int) -> Instance:
         return self._database.load_instance(instance_id)
@@ -43,5 +56,8 @@ class Store:
         return self._database.load_run(run_id)
 
     def query(self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = ()) -> "pd.DataFrame":
-        """The answer to one SELECT on the views `instances`, `runs`, `gaps` and `assignments`."""
+        """The answer to one query on `instances`, `runs`, `gaps`, `assignments` and `replans`.
+
+        It can read files too. One that would change or write anything raises `InputError`.
+        """
         return self._database.select(sql, parameters)

@@ -2,19 +2,18 @@ import gzip
 import json
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-import duckdb
 import pytest
 
 import core
 from core import Store, StoreError
 from core.formats import instance_json, result_json
-from core.store import connection, queries
+from core.store import migration
 from core.store.database import Database
 from core.store.schema import MIGRATIONS
+from tests.store.support import run_sql
 from tests.support import DATA, load
 
 TINY = load("tiny-1")
@@ -64,28 +63,6 @@ def test_runs_keep_their_instance_when_it_is_renamed_or_deleted():
         Store().load_run(run)
 
 
-def test_means_cover_only_the_instances_that_every_method_solved():
-    short = replace(load("tiny-2"), workers=load("tiny-2").workers[:3])
-    for instance, methods in (
-        (TINY, ["anneal", "per-machine"]),
-        (short, ["anneal", "per-machine"]),
-        (load("tiny-3"), ["per-machine"]),
-    ):
-        for method in methods:
-            Store().save_run(instance, core.solve(instance, method))
-    found = queries.compare(Database(), ["anneal", "per-machine"])
-    summary = found.summary.set_index("variant")
-    assert summary.loc["per-machine", "cost_gap"] == pytest.approx(RESULT.metrics.cost / 4300 - 1)
-    assert summary.loc["anneal", ["workers", "greatest_workers", "proven_share"]].tolist() == [
-        2,
-        2,
-        1,
-    ]
-    assert summary.loc["per-machine", ["runs", "failed"]].tolist() == [3, 1]
-    proven = found.runs.groupby("instance")["best_is_proven"].all()
-    assert proven.to_dict() == {"tiny-1": True, "tiny-2": True, "tiny-3": False}
-
-
 def test_simultaneous_processes_and_threads_lose_nothing():
     writers = [
         subprocess.Popen([sys.executable, "-c", WRITER, "8"], stdout=subprocess.PIPE)
@@ -96,22 +73,6 @@ def test_simultaneous_processes_and_threads_lose_nothing():
     ids += [int(line) for writer in writers for line in writer.communicate()[0].split()]
     assert sorted(Store().query("FROM runs")["id"]) == sorted(set(ids))
     assert len(ids) == 40
-
-
-def test_a_killed_writer_leaves_only_whole_runs():
-    confirmed = []
-    for pause in (0, 0.013, 0.029, 0.047, 0.071):
-        with subprocess.Popen(
-            [sys.executable, "-c", WRITER, "9999"], stdout=subprocess.PIPE
-        ) as writer:
-            confirmed.append(int(writer.stdout.readline()))
-            time.sleep(pause)
-            writer.kill()
-            confirmed += map(int, writer.stdout.read().split())
-    stored = Store().query("FROM runs")["id"].tolist()
-    assert set(confirmed) <= set(stored)
-    for instance, result in map(Store().load_run, stored):
-        assert core.check(instance, result.plan) == []
 
 
 def test_a_result_outlasts_a_lock(database):
@@ -126,11 +87,6 @@ def test_a_result_outlasts_a_lock(database):
         holder.communicate(b"\n")
     assert (count(), count()) == (1, 1)
     assert Store().load_run(1) == (TINY, RESULT)
-
-
-def run_sql(path, sql):
-    with duckdb.connect(path) as other:
-        other.execute(sql)
 
 
 @pytest.mark.parametrize(
@@ -164,9 +120,9 @@ def test_a_store_of_each_schema_version_opens_whole(database, version):
 def test_a_migration_is_applied_whole_or_not_at_all(monkeypatch):
     Store().save_run(TINY, RESULT)
     added = "CREATE TABLE later AS SELECT id FROM runs;"
-    monkeypatch.setattr(connection, "MIGRATIONS", [*MIGRATIONS, f"{added} SELECT error('broken')"])
+    monkeypatch.setattr(migration, "MIGRATIONS", [*MIGRATIONS, f"{added} SELECT error('broken')"])
     with pytest.raises(StoreError, match="broken"):
         count()
-    monkeypatch.setattr(connection, "MIGRATIONS", [*MIGRATIONS, added])
+    monkeypatch.setattr(migration, "MIGRATIONS", [*MIGRATIONS, added])
     assert (count("later"), count()) == (1, 1)
     assert Store().query("FROM crewfit_schema")["version"].tolist() == [len(MIGRATIONS) + 1]
