@@ -17,6 +17,7 @@ import psutil
 
 from core.formats.writing import save
 from core.model.errors import StoreError
+from core.runtime.busy_files import patiently
 from core.store.database import Database
 
 REQUEST, STATE, PROCESS, CANCEL, LOG = (
@@ -90,7 +91,7 @@ def write(path: Path, data: dict[str, Any]) -> None:
 
 
 def read(path: Path) -> dict[str, Any]:
-    return dict(json.loads(path.read_bytes()))
+    return dict(json.loads(patiently(path.read_bytes)))
 
 
 def _root(database: Database) -> Path:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 from time import monotonic
 
@@ -12,8 +12,10 @@ from core.methods.pipeline import settings, solve
 from core.model.errors import InputError, StoreError
 from core.model.instance import Instance
 from core.model.result import Result, Value
-from core.store.connection import StoreLocked
+from core.runtime.cores import on_one_core
+from core.runtime.solver_process import ProcessEnded
 from core.store.database import Database
+from core.store.engine import StoreLocked
 from core.store.records import Record, instance_record, run_record
 
 MOST_RUNS, MOST_REASONS = 1_000_000, 4
@@ -96,8 +98,16 @@ def run_batch(
     return progress
 
 
+@on_one_core()
 def execute(order: Order) -> Result:
     return solve(order.instance, order.method, seed=order.seed, **order.parameters)  # type: ignore[arg-type]
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, ProcessEnded):
+        return "its process died"
+    # A local process sends its whole traceback, whose last line names the error.
+    return str(error).splitlines()[-1] if str(error).startswith("Traceback") else repr(error)
 
 
 class _Writer:
@@ -112,7 +122,7 @@ class _Writer:
         try:
             result = future.result()
         except Exception as error:
-            cause = "its process died" if isinstance(error, BrokenExecutor) else repr(error)
+            cause = _cause(error)
             used, message = settings(order.method, order.parameters), f"The run failed: {cause}."
             result = Result(order.method, order.seed, "unknown", 0, message, parameters=used)
         reasons = self._progress.reasons

@@ -12,22 +12,40 @@ from core.jobs.study import STUDIES
 from core.model.errors import CrewfitError
 from core.store.database import Database
 
+TRIES_FOR_THE_LAST_STATE = 15
+
 
 def main(folder: Path) -> None:
-    request, told = read(folder / REQUEST), asdict(Progress(0))
+    request, latest, told = read(folder / REQUEST), Progress(0), dict[str, Any]()
 
-    def tell(progress: Progress, state: State = "running") -> bool:
+    def tell(state: State) -> bool:
+        """The state is only for show, so a file that cannot be written never ends the job."""
         nonlocal told
-        if (news := {**asdict(progress), "state": state}) != told:
-            write(folder / STATE, told := news)
+        if (news := {**asdict(latest), "state": state}) != told:
+            try:
+                write(folder / STATE, news)
+            except CrewfitError as error:
+                print(error, file=sys.stderr)
+                return False
+            told = news
+        return True
+
+    def go_on(progress: Progress) -> bool:
+        nonlocal latest
+        latest = progress
+        tell("running")
         return not (folder / CANCEL).exists()
 
+    ending: State
     try:
         database = Database(request["database"])
-        progress = run_batch(_orders(request, database), LocalPool(), database, tell, folder.name)
-        tell(progress, "finished" if progress.finished == progress.total else "cancelled")
+        latest = run_batch(_orders(request, database), LocalPool(), database, go_on, folder.name)
+        ending = "finished" if latest.finished == latest.total else "cancelled"
     except CrewfitError as error:
-        write(folder / STATE, {**told, "state": "failed", "notes": [str(error)]})
+        ending, latest.notes = "failed", [str(error)]
+    for _ in range(TRIES_FOR_THE_LAST_STATE):
+        if tell(ending):
+            break
 
 
 def _orders(request: dict[str, Any], database: Database) -> list[Order]:

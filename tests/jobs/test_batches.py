@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -37,7 +38,7 @@ def test_a_crash_and_an_error_cost_only_their_own_runs():
     assert (progress.finished, progress.without_plan) == (8, 4)
     messages = stored().groupby("instance")["message"].first()
     assert messages["crash"] == "The run failed: its process died."
-    assert messages["error"].startswith("The run failed: TypeError")
+    assert re.match(r"The run failed: \w+Error\b.*NoneType", messages["error"])
 
 
 class _Lethal(tuple):
@@ -143,7 +144,8 @@ def test_every_run_is_stored_once_though_a_cluster_worker_is_killed(tmp_path):
         client = stack.enter_context(Client(address, timeout=120, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
         files = INSTANCES / "plant-0291.json", INSTANCES / "plant-3000.json"
-        batch = launch(*CREWFIT, "batch", *files, "--seeds", "3", "--scheduler", address)
+        runs = "--seeds", "3", "--time-limit", "2"
+        batch = launch(*CREWFIT, "batch", *files, *runs, "--scheduler", address)
         wait_until(lambda: len(stored()) and all(client.processing().values()))
         workers[0].kill()
         assert len(stored()) < 6
