@@ -1,14 +1,22 @@
 """Changes to a plant: what if windows were wider, walks longer, or a machine stood still."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from core.analysis.lunch import Lunch, with_lunch
+from core.analysis.lunch import Lunch, with_lunch, with_lunch_length
+from core.analysis.names import task_names
 from core.model.clock import format_minutes, to_seconds
+from core.model.defaults import default_horizon
 from core.model.errors import InputError, suggest
-from core.model.instance import Instance, Period, Task, default_horizon
+from core.model.floor import DEFAULT_WALKING_SPEED, FloorWalks
+from core.model.instance import Instance
 from core.model.parameter import Parameter
+from core.model.parts import Period, Task
 from core.model.phrases import listed
+from core.model.routine import Routine, ends
+from core.plants.described import as_list, listed_tasks, redrawn
+from core.plants.routines import one_by_one
 
 LONGEST = 366 * 24 * 60
 LEVERS = {
@@ -21,9 +29,19 @@ LEVERS = {
 }
 
 
+def lever_named(name: str) -> Parameter:
+    if not isinstance(name, str) or name not in LEVERS:
+        raise InputError(f'Unknown lever "{name}". {suggest(str(name), LEVERS)}')
+    return LEVERS[name]
+
+
 @dataclass(frozen=True)
 class Levers:
-    """`window` and `travel` are minutes, and `duration` is a factor. None changes nothing."""
+    """`window` and `travel` set minutes for all, and `duration` is a factor. None changes nothing.
+
+    `wider` adds minutes to each window and `walks` is a factor, so that what differs stays so.
+    `own_lunch` is the seconds of the lunch that workers have, and `lunch` a new one for everyone.
+    """
 
     window: float | None = None
     travel: float | None = None
@@ -31,6 +49,9 @@ class Levers:
     machines_off: tuple[str, ...] = ()
     workers_absent: tuple[str, ...] = ()
     lunch: Lunch | None = None
+    wider: float = 0
+    walks: float = 1
+    own_lunch: int | None = None
 
     def __post_init__(self) -> None:
         for name, lever in LEVERS.items():
@@ -38,43 +59,137 @@ class Levers:
                 lever.parse(getattr(self, name))
 
     def at(self, lever: str, value: float) -> "Levers":
-        if lever not in LEVERS:
-            raise InputError(f'Unknown lever "{lever}". {suggest(lever, LEVERS)}')
-        return replace(self, **{lever: value})  # type: ignore[arg-type]
+        return replace(self, **{lever_named(lever).name: value})  # type: ignore[arg-type]
 
     def describe(self) -> str:
         """The changes in a few words, or nothing if there are none."""
         parts = [
             self.window is not None and f"{self.window:g} min windows",
+            self.wider and f"windows {self.wider:+g} min",
             self.travel is not None and f"{self.travel:g} min walks",
+            self.walks != 1 and f"walks {self.walks:.0%}",
             self.duration is not None and f"task times {self.duration:.0%}",
             self.machines_off and f"{listed(self.machines_off, 4)} off",
             self.workers_absent and f"{listed(self.workers_absent, 4)} absent",
             self.lunch and f"{format_minutes(self.lunch.duration)} min lunch",
+            self.own_lunch and f"{format_minutes(self.own_lunch)} min lunch",
+            self.own_lunch == 0 and not self.lunch and "no lunch",
         ]
         return ", ".join(part for part in parts if part)
 
+    def note_on_pins(self, instance: Instance) -> str:
+        """What `apply` assumes about the tasks of absent workers, or nothing if none is pinned."""
+        running = (task for task in instance.tasks if task.machine not in self.machines_off)
+        if not (freed := [task for task in running if task.pinned in self.workers_absent]):
+            return ""
+        names = list(dict.fromkeys(str(task.pinned) for task in freed))
+        tasks = listed([f"“{n}”" for n in task_names(instance, (t.id for t in freed)).values()], 4)
+        return (
+            f"{tasks} {'is' if len(freed) == 1 else 'are'} pinned to {listed(names, 4)}, who "
+            f"{'is' if len(names) == 1 else 'are'} absent. This answer lets anyone with the skill "
+            "stand in. If nobody may, there is no plan."
+        )
+
     def apply(self, instance: Instance) -> Instance:
-        off, absent = set(self.machines_off), set(self.workers_absent)
-        tasks = tuple(task for task in instance.tasks if task.machine not in off)
-        workers = tuple(worker for worker in instance.workers if worker.id not in absent)
-        if not tasks or not workers:
+        """The changed plant. Pins to absent workers are lifted, which `note_on_pins` says.
+
+        Routines are changed themselves and drawn again, as a longer task also lengthens a cycle.
+        """
+        if not self.describe():
+            return instance
+        workers = tuple(w for w in instance.workers if w.id not in self.workers_absent)
+        if not workers or set(instance.machines) <= set(self.machines_off):
             raise InputError("Leave at least one machine running and one worker present.")
-        travel = instance.travel if self.travel is None else to_seconds(self.travel)
-        changed = replace(instance, tasks=tasks, workers=workers, travel=travel)
-        if self.window is not None or self.duration is not None:
-            changed = with_tasks(changed, self._change)
+        changed = self._with_new_routines(instance) or self._with_new_tasks(as_list(instance))
+        changed = replace(changed, workers=workers)
+        if self.travel is not None:
+            stated = changed.stated | {"travel"}
+            changed = replace(changed, travel=to_seconds(self.travel), stated=stated)
+        if self.walks != 1:
+            changed = _with_walks_scaled(changed, self.walks)
+        if self.own_lunch is not None:
+            changed = with_lunch_length(changed, self.own_lunch)
         return with_lunch(changed, self.lunch) if self.lunch else changed
 
-    def _change(self, task: Task) -> Task:
-        latest = task.latest if self.window is None else task.earliest + to_seconds(self.window)
-        return replace(
-            task, latest=latest, duration=max(1, round(task.duration * (self.duration or 1)))
+    def _running(self, tasks: tuple[Task, ...]) -> tuple[Task, ...]:
+        off, absent = set(self.machines_off), set(self.workers_absent)
+        return tuple(
+            replace(task, pinned=None) if task.pinned in absent else task
+            for task in tasks
+            if task.machine not in off
         )
+
+    def _with_new_tasks(self, instance: Instance) -> Instance:
+        changed = replace(instance, tasks=self._running(instance.tasks))
+        if self.window is None and self.duration is None and not self.wider:
+            return changed
+        return with_tasks(changed, self._change)
+
+    def _with_new_routines(self, instance: Instance) -> Instance | None:
+        """None if the change cannot be put as routines, and must be made to the drawn tasks.
+
+        That is so if a routine would outlast its interval, or a listed task the horizon.
+        """
+        if (beside := listed_tasks(instance)) is None:
+            return None
+        routines = list(instance.routines)
+        if self.machines_off or self.duration is not None or self.wider:
+            routines = [r for r in one_by_one(routines) if r.machine not in self.machines_off]
+        kept = self._running(beside)
+        tasks = tuple(map(self._change, kept))
+        if tasks == kept or default_horizon(tasks).end <= instance.horizon.end:
+            with suppress(InputError):
+                return redrawn(
+                    instance, [*map(self._change_routine, routines)], tasks, instance.day
+                )
+        return None
+
+    def _change_routine(self, routine: Routine) -> Routine:
+        if self.window is not None:
+            routine = replace(routine, window=to_seconds(self.window))
+        if self.wider:
+            routine = replace(routine, window=self._widened(ends(routine.window)[0]))
+        if self.duration is None:
+            return routine
+        helped = routine.with_helper and self._scaled(ends(routine.with_helper)[0])
+        return replace(
+            routine, duration=self._scaled(ends(routine.duration)[0]), with_helper=helped
+        )
+
+    def _change(self, task: Task) -> Task:
+        width = task.latest - task.earliest if self.window is None else to_seconds(self.window)
+        latest = task.earliest + self._widened(width)
+        helped = task.with_helper and self._scaled(task.with_helper)
+        return replace(
+            task, latest=latest, duration=self._scaled(task.duration), with_helper=helped
+        )
+
+    def _widened(self, seconds: int) -> int:
+        return max(0, seconds + to_seconds(self.wider))
+
+    def _scaled(self, seconds: int) -> int:
+        """For people's times only: a machine runs no faster for being served faster."""
+        return max(1, round(seconds * (self.duration or 1)))
+
+
+def _with_walks_scaled(instance: Instance, factor: float) -> Instance:
+    travel, stated = instance.travel, instance.stated | {"travel"}
+    if isinstance(travel, int):
+        return replace(instance, travel=round(travel * factor), stated=stated)
+    if instance.walks_follow_layout and factor:
+        speed = (instance.walking_speed or DEFAULT_WALKING_SPEED) / factor
+        with suppress(InputError):  # for a speed that nobody has
+            return replace(instance, walking_speed=speed, travel=FloorWalks(instance.layout, speed))
+    table = {a: {b: round(walk * factor) for b, walk in travel[a].items()} for a in travel}
+    return replace(instance, travel=table, stated=stated)
 
 
 def with_tasks(instance: Instance, change: Callable[[Task], Task]) -> Instance:
-    """Change each task. The order on the machines stays, and the horizon grows to fit."""
+    """Change each task. The order on the machines stays, and the horizon grows to fit.
+
+    Routines no longer describe the result, so it is a plain list.
+    """
+    instance = as_list(instance)
     tasks = tuple(map(change, instance.tasks))
     grown = tuple(new for new, old in zip(tasks, instance.tasks, strict=True) if new != old)
     end = max(instance.horizon.end, default_horizon(grown).end) if grown else instance.horizon.end
@@ -82,7 +197,9 @@ def with_tasks(instance: Instance, change: Callable[[Task], Task]) -> Instance:
     places = _places(instance)
     if _places(changed) == places:
         return changed
-    return replace(changed, tasks=tuple(replace(task, sequence=places[task.id]) for task in tasks))
+    return replace(
+        changed, tasks=tuple(replace(task, sequence=places.get(task.id)) for task in tasks)
+    )
 
 
 def _places(instance: Instance) -> dict[str, int]:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Self
 
+from core.model import limits
 from core.model.clock import DAY
 from core.model.errors import InputError
 from core.model.instance import Instance
 from core.model.parameter import Parameter
 from core.model.phrases import counted
+from core.model.validation import money_faults
 
 SHIFTS_PER_YEAR = Parameter(
     "shifts_per_year",
@@ -15,9 +17,8 @@ SHIFTS_PER_YEAR = Parameter(
     "Shifts a year",
     "How often a year this task list is worked. One shift on every working day is about 220.",
     1,
-    10_000,
+    limits.MAX_SHIFTS_PER_YEAR,
 )
-LONGEST_CURRENCY = 12
 WRITTEN_FIRST = ("$", "€", "£", "¥", "₹", "₩")
 CENTS_BELOW = 1000
 
@@ -32,19 +33,17 @@ class Money:
     """How many days the task list covers."""
 
     @classmethod
-    def for_plant(cls, instance: Instance, currency: str = "") -> Self:
-        """The usual terms, in which a list of five days is worked a fifth as often."""
+    def for_plant(cls, instance: Instance) -> Self:
+        """By default a year has 220 days, so a task list of five days is worked 44 times."""
         start = min(task.earliest for task in instance.tasks)
         days = len({(task.earliest - start) // DAY for task in instance.tasks})
-        return cls(currency, max(1, round(int(SHIFTS_PER_YEAR.default) / days)), days)
+        usual = max(1, round(int(SHIFTS_PER_YEAR.default) / days))
+        return cls(instance.currency or "", instance.shifts_per_year or usual, days)
 
     def __post_init__(self) -> None:
         SHIFTS_PER_YEAR.parse(self.shifts_per_year)
-        if len(self.currency) > LONGEST_CURRENCY:
-            raise InputError(
-                f"The currency may have {LONGEST_CURRENCY} characters. Use a sign or a code, "
-                "such as € or SEK."
-            )
+        if faults := list(money_faults(self.currency, None)):
+            raise InputError(*faults)
 
     def format(self, amount: float, *, signed: bool = False) -> str:
         """An amount as it is said: "€8,679", "-12.50 SEK". It is plain text, not Markdown."""
@@ -66,6 +65,11 @@ class Money:
             f"A year is taken as {self.repeats} of this whole task list{span}, and a worker who is "
             "not needed as costing nothing."
         )
+
+    @property
+    def per_round(self) -> str:
+        """What one working of the task list is called, as in "Saving a shift"."""
+        return "a shift" if self.days == 1 else f"in {self.days:,} days"
 
     @property
     def repeats(self) -> str:

@@ -2,25 +2,40 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from itertools import zip_longest
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from core.analysis.names import in_natural_order as in_natural_order
+from core.analysis.names import partners, task_title
 from core.model.clock import MINUTE, format_minutes, format_time
 from core.model.day import Day, days
-from core.model.instance import Instance, Period, Task
+from core.model.instance import Instance
+from core.model.parts import Period, Task
 from core.model.plan import Plan
 
-ACTIVITY_COLUMNS = [
-    "kind",
-    "worker",
-    "task",
-    "machine",
-    "label",
-    "start",
-    "end",
-    "earliest",
-    "latest",
-]
+TIMES = ["start", "end", "earliest", "latest"]
+
+
+class Activity(NamedTuple):
+    """A bar of a chart or a line of a list. What does not apply to its kind stays empty."""
+
+    kind: str
+    start: int
+    end: int
+    worker: str = ""
+    machine: str = ""
+    label: str = ""
+    task: str = ""
+    earliest: int = 0
+    latest: int = 0
+    partners: str = ""
+    """Whom the worker meets for a task for several."""
+    what: str = ""
+    """The task as the floor calls it, without its machine and time."""
 
 
 def moment_text(instance: Instance, seconds: int) -> str:
@@ -29,16 +44,32 @@ def moment_text(instance: Instance, seconds: int) -> str:
 
 
 def activities(instance: Instance, plan: Plan) -> pd.DataFrame:
-    """A row for each task, walk and rest, and for the plan's longest break."""
+    """Rows for workers, of the kinds "shift", "task", "walk", "rest" and the longest "break"."""
     crew = days(instance, plan)
-    rows = [row for day in crew for row in _day_activities(day)]
+    rows = [row for day in crew for row in _day_activities(instance, day)]
     idlest = max(crew, key=lambda day: day.longest_break.idle)
     if (pause := idlest.longest_break).idle > 0:
         note = f"Longest break, {format_minutes(pause.idle)} min"
-        rows.append(
-            ("break", idlest.worker.id, "", "", note, pause.start, pause.end - pause.walking, 0, 0)
-        )
+        end = pause.end - pause.walking
+        rows.append(Activity("break", pause.start, end, idlest.worker.id, label=note))
     return _with_texts(instance, rows)
+
+
+def machine_states(instance: Instance, plan: Plan) -> pd.DataFrame:
+    """The machines' view, with a row for each task, whose `worker` is its whole team.
+
+    Its kind is "task", or "aside" if it does not occupy the machine. After a task with a run time,
+    the machine is "running" and then "standing" until its next task. Of the time after other
+    tasks nothing is known, so it has no row.
+    """
+    visits = {visit.task.id: visit for day in days(instance, plan) for visit in day.visits}
+    served = {
+        name: _task_row(
+            instance, v.task, v.start, v.end, "+".join(in_natural_order([w.id for w in v.team]))
+        )
+        for name, v in visits.items()
+    }
+    return _with_texts(instance, _machine_rows(instance, served))
 
 
 def windows(instance: Instance, task_ids: Collection[str] | None = None) -> pd.DataFrame:
@@ -46,8 +77,15 @@ def windows(instance: Instance, task_ids: Collection[str] | None = None) -> pd.D
     tasks = instance.tasks if task_ids is None else [instance.task_by_id[name] for name in task_ids]
     ordered = sorted(tasks, key=lambda task: task.earliest)
     return _with_texts(
-        instance, [_task_row("", t, t.earliest, t.earliest + t.duration) for t in ordered]
+        instance, [_task_row(instance, t, t.earliest, t.earliest + t.duration) for t in ordered]
     )
+
+
+def unplanned_states(instance: Instance, until: int) -> pd.DataFrame:
+    """`machine_states` for the tasks due by then, each as if it started as early as it may."""
+    due = (task for task in instance.tasks if task.earliest <= until)
+    served = {t.id: _task_row(instance, t, t.earliest, t.earliest + t.duration) for t in due}
+    return _with_texts(instance, _machine_rows(instance, served))
 
 
 def workloads(instance: Instance, plan: Plan) -> pd.DataFrame:
@@ -65,6 +103,27 @@ def workloads(instance: Instance, plan: Plan) -> pd.DataFrame:
     )
 
 
+def workers_busy(activities: pd.DataFrame, period: Period, steps: int) -> pd.DataFrame:
+    """For so many equal steps of the period, the mean number of workers in each kind of activity.
+
+    The columns are `start` and `end`, "task", "walk" and "rest", and "shift" for all who are there.
+    """
+    edges = np.linspace(period.start / MINUTE, period.end / MINUTE, steps + 1)
+    frame = pd.DataFrame({"start": edges[:-1], "end": edges[1:]})
+    for kind in ("task", "walk", "rest", "shift"):
+        own = activities[activities["kind"] == kind]
+        spent = _time_since(own["start"], edges) - _time_since(own["end"], edges)
+        frame[kind] = (np.diff(spent) / np.diff(edges)).round(3)
+    return frame
+
+
+def _time_since(moments: pd.Series, edges: NDArray[np.float64]) -> NDArray[np.float64]:
+    """For each edge, the summed time since all the moments that lie before it."""
+    ordered = np.sort(moments.to_numpy(float))
+    before = np.searchsorted(ordered, edges)
+    return np.asarray(before * edges - np.concatenate([[0], ordered.cumsum()])[before])
+
+
 def keepers(instance: Instance, plan: Plan) -> pd.DataFrame:
     """For each machine, the worker who spends the most time on it."""
     spent: dict[str, Counter[str]] = defaultdict(Counter)
@@ -78,75 +137,76 @@ def keepers(instance: Instance, plan: Plan) -> pd.DataFrame:
     )
 
 
-def in_natural_order(names: Collection[str]) -> list[str]:
-    """M2 comes before M10."""
-
-    def key(name: str) -> tuple[str, int, str]:
-        stem = name.rstrip("0123456789")
-        return stem.casefold(), len(name) - len(stem), name
-
-    return sorted(names, key=key)
-
-
-def opening_view(instance: Instance, most_tasks: int, around: Collection[str] = ()) -> Period:
-    """The horizon, or as much of it as holds so many tasks, near these tasks if any are named."""
+def opening_view(instance: Instance, most_tasks: int) -> Period:
+    """The horizon, or as much of it as holds so many tasks."""
     if len(instance.tasks) <= most_tasks:
         return instance.horizon
-    tasks = sorted(instance.tasks, key=lambda task: task.earliest)
-    centre = next((n for n, task in enumerate(tasks) if task.id in around), 0)
-    first = min(max(0, centre - most_tasks // 2), len(tasks) - most_tasks)
-    shown = tasks[first : first + most_tasks]
+    shown = sorted(instance.tasks, key=lambda task: task.earliest)[:most_tasks]
     return Period(shown[0].earliest, max(task.earliest + task.duration for task in shown))
 
 
-Row = tuple[str, str, str, str, str, int, int, int, int]
-
-
-def _task_row(worker: str, task: Task, start: int, end: int) -> Row:
-    return (
-        "task",
-        worker,
-        task.id,
-        task.machine,
-        ", ".join(filter(None, [task.label, task.skill and f"needs {task.skill}"])),
-        start,
-        end,
-        task.earliest,
-        task.latest,
+def _task_row(
+    instance: Instance, task: Task, start: int, end: int, worker: str = "", meets: str = ""
+) -> Activity:
+    notes = (
+        task.label,
+        task.skill and f"needs {task.skill}",
+        task.crew > 1 and not worker and f"takes {task.crew} people",
+        task.pinned and f"pinned to {task.pinned}",
     )
+    label, window = ", ".join(note for note in notes if note), (task.earliest, task.latest)
+    facts = worker, task.machine, label, task.id, *window, meets, task_title(instance, task)
+    return Activity("task", start, end, *facts)
 
 
-def _day_activities(day: Day) -> Iterator[Row]:
-    worker, period = day.worker.id, day.period
-    yield "shift", worker, "", "", "", period.start, period.end, 0, 0
-    for visit, before in zip(day.visits, day.interludes, strict=False):
+def _machine_rows(instance: Instance, served: dict[str, Activity]) -> list[Activity]:
+    rows = [
+        row if instance.task_by_id[name].occupies else row._replace(kind="aside")
+        for name, row in served.items()
+    ]
+    for machine, tasks in instance.sequences.items():
+        for task, following in zip_longest(tasks, tasks[1:]):
+            if task.run and task.id in served:
+                ready = served[task.id].end + task.run
+                note = f"Runs for {format_minutes(task.run)} min"
+                rows.append(Activity("running", ready - task.run, ready, "", machine, note))
+                if following and (then := served.get(following.id)) and then.start > ready:
+                    note = f"Stands for {format_minutes(then.start - ready)} min"
+                    rows.append(Activity("standing", ready, then.start, "", machine, note))
+    return rows
+
+
+def _day_activities(instance: Instance, day: Day) -> Iterator[Activity]:
+    worker = day.worker.id
+    for period in day.periods:
+        yield Activity("shift", period.start, period.end, worker)
+    for visit in day.visits:
+        before = visit.before
         # The walk is drawn as late as it can be, around any rest.
         left, until = before.walking, visit.start
         rests = [rest for rest in day.rests if before.start <= rest.start < before.end]
         for rest in (*reversed(rests), Period(before.start, before.start)):
             if walked := min(left, until - rest.end):
-                yield (
-                    "walk",
-                    worker,
-                    "",
-                    "",
-                    f"Walk to {visit.task.machine}",
-                    until - walked,
-                    until,
-                    0,
-                    0,
-                )
+                note = f"Walk to {visit.task.machine}"
+                yield Activity("walk", until - walked, until, worker, label=note)
             left, until = left - walked, rest.start
-        yield _task_row(worker, visit.task, visit.start, visit.end)
+        meets = partners(day, visit) if len(visit.team) > 1 else ""
+        yield _task_row(instance, visit.task, visit.start, visit.end, worker, meets)
     for rest in day.rests:
-        yield "rest", worker, "", "", "Rest", rest.start, rest.end, 0, 0
+        yield Activity("rest", rest.start, rest.end, worker, label="Rest", what="Rest")
 
 
-def _with_texts(instance: Instance, rows: list[Row]) -> pd.DataFrame:
-    frame = pd.DataFrame(rows, columns=ACTIVITY_COLUMNS)
-    times = ACTIVITY_COLUMNS[-4:]
-    texts = {time: moment_text(instance, time) for time in {t for row in rows for t in row[-4:]}}
-    for column in times:
+def _with_texts(instance: Instance, rows: list[Activity]) -> pd.DataFrame:
+    frame = pd.DataFrame(rows, columns=list(Activity._fields))
+    texts = {t: moment_text(instance, t) for t in set(frame[TIMES].to_numpy().ravel().tolist())}
+    for column in TIMES:
         frame[f"{column}_text"] = frame[column].map(texts)
-    frame[times] = frame[times] / MINUTE
+    frame[TIMES] = frame[TIMES] / MINUTE
     return frame
+
+
+def most_on_shift(instance: Instance, plan: Plan) -> int:
+    """How many of the plan's workers are present at one time."""
+    names = {row.worker for row in plan.assignments}
+    periods = [p for name in names for p in instance.working_periods(instance.worker_by_id[name])]
+    return max(sum(p.start <= t < p.end for p in periods) for t in {p.start for p in periods})

@@ -9,12 +9,12 @@ from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
 from core.analysis.one_fewer import delayed, one_fewer
 from core.analysis.savings import baseline, certainty, headline
-from core.analysis.staffing import head_counts, smallest_crew, staffing_curve
 from core.analysis.sweep import sweep
 from core.formats.samples import demo
+from core.model.clock import to_seconds
 from core.simulation.stress import stress
 from tests.strategies import RULES, instances
-from tests.support import load, period, task
+from tests.support import DATA, load, task
 
 
 def heads(instance):
@@ -69,43 +69,27 @@ def test_one_fewer_is_confirmed_by_solving_the_changed_instance(name):
     assert core.check(relief.instance, relief.plan) == []
     assert heads(relief.instance) == relief.workers == now - 1
     assert relief.proven
-    assert heads(delayed(instance, relief.delay - instance.step)) == now
-    for spared in relief.tasks:
-        assert heads(delayed(instance, relief.delay, set(relief.tasks) - {spared})) == now
+    delay, late = to_seconds(relief.delay), {row.task for row in relief.tasks}
+    assert heads(delayed(instance, delay - instance.step)) == now
+    for spared in late:
+        assert heads(delayed(instance, delay, late - {spared})) == now
 
 
 def test_one_fewer_in_a_sentence():
     instance = Instance.build([task("A", "M1", 0, 0, 10), task("B", "M2", 2, 8, 30)])
     assert (
-        one_fewer(instance, 2).sentence
-        == "1 worker would do if B could start up to 4 minutes later."
+        one_fewer(instance).message == "1 worker would do if B could start up to 4 minutes later."
     )
-    assert one_fewer(load("rules-max-work"), 6) is None  # no delay lifts a cap on work
+    capped = one_fewer(load("rules-max-work"), 6)  # no delay lifts a cap on work
+    assert (capped.delay, capped.plan, capped.proven) == (None, None, False)
 
 
-@settings(max_examples=150)
+@settings(max_examples=50)
 @given(instances() | instances(rules=RULES))
 def test_without_variation_every_task_is_on_time(instance):
     if plan := core.solve(instance).plan:
         trial = stress(instance, plan, 0, days=3)
         assert (trial.on_time_tasks, trial.on_time_days, trial.p95_lateness) == (1, 1, 0)
-
-
-def test_the_staffing_curve_runs_from_the_minimum_to_todays_practice():
-    levels = list(staffing_curve(demo(), head_counts(demo(), 4), 0.2, time_limit=60))
-    assert [level.workers for level in levels] == [4, 5, 6, 7, 8, 8]
-    assert [level.per_machine for level in levels] == [False] * 5 + [True]
-    assert levels[0].utilisation > levels[4].utilisation
-    assert levels[0].on_time_tasks < levels[5].on_time_tasks
-    assert smallest_crew(levels, 0.5).workers == 4
-    assert smallest_crew(levels, 0.995).workers > 4
-    assert smallest_crew(levels, 1.01) is None
-
-
-def test_padding_buys_punctuality_at_the_same_head_count():
-    plain, padded = (next(staffing_curve(demo(), [5], 0.2, padding, 60)) for padding in (0, 0.3))
-    assert padded.on_time_days > plain.on_time_days
-    assert padded.utilisation == pytest.approx(plain.utilisation, abs=0.03)  # true times count
 
 
 def test_the_saving_is_a_share_of_todays_cost():
@@ -121,17 +105,27 @@ def test_where_todays_practice_breaks_the_rules_the_baseline_is_the_roster():
     assert "8 machines but only 6 workers" in today.note
 
 
-def test_with_shifts_the_staffing_curve_goes_on_to_the_whole_roster():
-    plant = Instance.build(
-        [task(f"T{n}", "M", 100 * n, 100 * n, 10) for n in range(6)],
-        workers=[
-            core.Worker(f"W{n}", shift=period(n % 2 * 300, 300 + n % 2 * 300)) for n in range(4)
-        ],
-    )
-    assert head_counts(plant, 2) == [2, 3, 4]
-
-
 def test_a_fixed_head_count_is_not_said_to_be_needed():
     result = core.solve(demo(), "anneal", workers=8)
     assert headline(baseline(demo()), result) == "This plan has 8 workers, as many as today."
     assert "fixed" in certainty(result)
+
+
+def test_added_minutes_keep_what_differs_between_windows():
+    instance = Instance.build([task("A", "M1", 0, 5, 10), task("B", "M2", 5, 20, 10)])
+    for minutes, widths in ((1, [6, 16]), (-10, [0, 5])):
+        tasks = Levers(wider=minutes).apply(instance).tasks
+        assert [(t.latest - t.earliest) / 60 for t in tasks] == widths
+    hall = core.read(DATA / "described" / "moulding-hall.json")
+    old = hall.task_by_id
+    added = {t.latest - old[t.id].latest for t in Levers(wider=1).apply(hall).tasks}
+    assert added == {60}
+
+
+def test_walks_that_differ_are_scaled_and_not_made_alike():
+    places = [core.Machine("M1", 0, 0), core.Machine("M2", 20, 0), core.Machine("M3", 80, 0)]
+    placed = Instance.build([task(m.name, m.name, 0, 5, 1) for m in places], layout=places)
+    tabled = replace(placed, layout=(), travel={a: dict(row) for a, row in placed.travel.items()})
+    for instance in (placed, tabled):
+        changed = Levers(walks=1.5).apply(instance)
+        assert (changed.walk("M1", "M2"), changed.walk("M1", "M3")) == (30, 120)

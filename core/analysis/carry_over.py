@@ -1,0 +1,179 @@
+"""A plan for one plant, made to fit a changed one without any search."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from math import fsum
+
+from core.analysis.head_count import kind_of
+from core.model.check import check
+from core.model.day import Day, days
+from core.model.instance import Instance
+from core.model.metrics import tidy_cost
+from core.model.parts import Rest, Task, Worker
+from core.model.plan import Assignment, Plan, RestTaken
+
+MOST_NEW, WORKERS_TRIED = 20, 4
+"""Quicker routines leave time for a few more tasks at the end of the day."""
+
+Crew = Mapping[str, Worker]
+"""Who takes over the list of each worker of the old plan."""
+
+
+def carried_over(source: Instance, plan: Plan, changed: Instance, below: float) -> Plan | None:
+    """The same lists in the same order, if they give a valid plan that costs less than `below`.
+
+    Tasks that are gone are dropped, a few new ones are fitted in, and others stand in for absent
+    workers. The times stay if they can, and are else as early as the rules allow.
+    """
+    new = [task for task in changed.tasks if task.id not in source.task_by_id]
+    rows = [row for row in plan.assignments if row.task in changed.task_by_id]
+    busy = {row.worker for row in rows}
+    cheapest = sorted(worker.cost for worker in changed.workers)[: len(busy)]
+    if not rows or len(new) > MOST_NEW or tidy_cost(fsum(cheapest)) >= below:
+        return None
+    old = [day for day in days(source, plan) if day.worker.id in busy]
+    crew = _crew(changed, old)
+    if crew is None or tidy_cost(fsum(worker.cost for worker in crew.values())) >= below:
+        return None
+
+    def valid(part: Instance, rows: list[Assignment]) -> Plan | None:
+        timings = _timings(part, sorted(rows, key=lambda row: row.start), old, crew)
+        return next((timed for timed in timings if not check(part, timed)), None)
+
+    found = valid(_without(changed, new), rows)
+    while found and new:
+        task, part = new.pop(0), _without(changed, new)
+        tries = ([*rows, row] for row in _places(changed, task, rows, crew))
+        rows, found = next(((own, p) for own in tries if (p := valid(part, own))), (rows, None))
+    return found
+
+
+def _without(instance: Instance, tasks: list[Task]) -> Instance:
+    if not (ids := {task.id for task in tasks}):
+        return instance
+    return replace(instance, tasks=tuple(task for task in instance.tasks if task.id not in ids))
+
+
+def _places(changed: Instance, task: Task, rows: list[Assignment], crew: Crew) -> list[Assignment]:
+    """Where a new task for one might go: to those who have least to do then."""
+    load = dict.fromkeys((name for name in crew if crew[name].may_do(task)), 0)
+    for row in rows:
+        end = row.start + changed.task_by_id[row.task].duration
+        if row.worker in load:
+            load[row.worker] += max(
+                0, min(end, task.latest + task.duration) - max(row.start, task.earliest)
+            )
+    idlest = sorted(load, key=load.__getitem__)[:WORKERS_TRIED]
+    return [Assignment(task.id, name, t) for name in idlest for t in (task.latest, task.earliest)]
+
+
+def _crew(changed: Instance, old: list[Day]) -> Crew | None:
+    """Each list goes to the cheapest of its worker's kind, or else to anyone who may do it."""
+    pinned = {task.pinned for task in changed.tasks}
+    spare: dict[Worker, list[Worker]] = defaultdict(list)
+    for worker in sorted(changed.workers, key=lambda worker: worker.cost):
+        if worker.id not in pinned:
+            spare[kind_of(worker)].append(worker)
+    crew, unserved = {}, []
+    for day in sorted(old, key=lambda day: day.worker.id not in changed.worker_by_id):
+        worker = changed.worker_by_id.get(day.worker.id, day.worker)
+        if worker.id in pinned:
+            crew[worker.id] = worker
+        elif alike := spare[kind_of(worker)]:
+            crew[worker.id] = alike.pop(0)
+        else:
+            unserved.append(day)
+    others = sorted((w for alike in spare.values() for w in alike), key=lambda w: w.cost)
+    for day in unserved:
+        if (other := next((w for w in others if _may_take_over(changed, w, day)), None)) is None:
+            return None
+        others.remove(other)
+        crew[day.worker.id] = other
+    return crew
+
+
+def _may_take_over(changed: Instance, worker: Worker, day: Day) -> bool:
+    periods = changed.working_periods(worker)
+    return worker.speed >= day.worker.speed and all(
+        worker.may_serve(visit.task.machine)
+        and (worker.has_skill_for(visit.task) or not day.worker.has_skill_for(visit.task))
+        and any(period.start <= visit.start < period.end for period in periods)
+        for visit in day.visits
+        if visit.task.id in changed.task_by_id
+    )
+
+
+def _timings(
+    changed: Instance, rows: list[Assignment], old: list[Day], crew: Crew
+) -> Iterator[Plan]:
+    rests = {day.worker.id: _rests(crew[day.worker.id], day) for day in old}
+    yield Plan(
+        tuple(Assignment(row.task, crew[row.worker].id, row.start) for row in rows),
+        tuple(RestTaken(crew[name].id, start) for name in rests for _, start in rests[name]),
+    )
+    yield _earliest(changed, rows, {n: _Round(changed, crew[n], rests[n]) for n in rests})
+
+
+def _rests(worker: Worker, day: Day) -> list[tuple[Rest, int]]:
+    """Each rest with the start that it had, or with its latest if it is new."""
+    starts, found = [rest.start for rest in day.rests], []
+    for rule in worker.rests_in_order:
+        start = next((s for s in starts if rule.earliest <= s <= rule.latest), rule.latest)
+        starts = [later for later in starts if later > start]
+        found.append((rule, start))
+    return found
+
+
+class _Round:
+    """One worker's way through a list, with each rest before the task that it preceded."""
+
+    def __init__(self, instance: Instance, worker: Worker, rests: list[tuple[Rest, int]]) -> None:
+        self.instance, self.worker, self.rests = instance, worker, rests
+        self.free, self.place = instance.horizon.start, ""
+        self.taken: list[RestTaken] = []
+
+    def ready_for(self, task: Task, old_start: int) -> int:
+        periods = self.instance.working_periods(self.worker)
+        opens = max((p.start for p in periods if p.start <= old_start), default=periods[0].start)
+        if opens > self.free:
+            self.free, self.place = opens, ""
+        arrival = self.free + (self.instance.walk(self.place, task.machine) if self.place else 0)
+        while self.rests:
+            rule, start = self.rests[0]
+            end = max(arrival, task.earliest) + self.worker.time_for(task)
+            if start > old_start and end <= rule.latest:
+                break
+            self.rest()
+            arrival = max(arrival + rule.duration, self.free)
+        return arrival
+
+    def rest(self) -> None:
+        rule, _ = self.rests.pop(0)
+        start = max(rule.earliest, min(self.free, rule.latest))
+        self.taken.append(RestTaken(self.worker.id, start))
+        self.free = max(self.free, start + rule.duration)
+
+
+def _earliest(changed: Instance, rows: list[Assignment], rounds: Mapping[str, _Round]) -> Plan:
+    teams: dict[tuple[str, int], list[_Round]] = defaultdict(list)
+    for row in rows:
+        teams[row.task, row.start].append(rounds[row.worker])
+    machine_ready: dict[str, int] = {}
+    assignments = []
+    for (name, old_start), team in teams.items():
+        task = changed.task_by_id[name]
+        start = max(task.earliest, *(member.ready_for(task, old_start) for member in team))
+        if task.occupies:
+            start = max(start, machine_ready.get(task.machine, start))
+        end = start + task.time_for([member.worker for member in team])
+        if task.occupies:
+            machine_ready[task.machine] = end + task.run
+        for member in team:
+            member.free, member.place = end, task.machine
+            assignments.append(Assignment(name, member.worker.id, start))
+    for member in rounds.values():
+        while member.rests:
+            member.rest()
+    rests = tuple(rest for member in rounds.values() for rest in member.taken)
+    return Plan(tuple(sorted(assignments, key=lambda row: row.start)), rests)

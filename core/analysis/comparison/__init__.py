@@ -1,0 +1,1 @@
+"""Methods against each other, over stored runs. docs/compare.md explains the statistics."""

@@ -1,0 +1,54 @@
+"""What runs are compared by."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Measure(NamedTuple):
+    name: str
+    unit: str = ""
+    decimals: int = 1
+    most: float = math.inf
+    """No measure is below 0, and some have a greatest value too."""
+    more_is_better: bool = False
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def scale(self) -> int:
+        """Shares are kept from 0 to 1, and shown in percent."""
+        return 100 if self.unit.startswith("%") else 1
+
+
+MEASURES = {
+    "cost_gap": Measure("Cost gap", "%"),
+    "runtime": Measure("Runtime", "s", 2),
+    "workers": Measure("Workers"),
+    "cost": Measure("Cost", decimals=0),
+    "max_workload": Measure("Highest workload", "min"),
+    "spread": Measure("Spread", "min"),
+    "deviation": Measure("Deviation", "min"),
+    "max_break": Measure("Longest break", "min"),
+    "walking": Measure("Walking", "min"),
+    "spread_share": Measure("Spread", "% of shift"),
+    "deviation_share": Measure("Deviation", "% of shift"),
+    "on_time_tasks": Measure("Tasks on time", "%", most=1, more_is_better=True),
+}
+AS_SHARE = {"spread": "spread_share", "deviation": "deviation_share"}
+PUNCTUALITY = "on_time_tasks"
+MORE_DECIMALS = 2
+
+
+def decimals(key: str, values: Iterable[float]) -> int:
+    """The measure's usual decimals, or up to two more so that no value reads as 0 that is not."""
+    measure = MEASURES[key]
+    smallest = min((abs(value) for value in values if abs(value) > 1e-12), default=1)
+    needed = -math.floor(math.log10(smallest * measure.scale))
+    return min(max(measure.decimals, needed), measure.decimals + MORE_DECIMALS)
+
+
+def number(value: float, places: int) -> str:
+    return "" if math.isnan(value) else f"{value:z,.{places}f}".replace("-", "−")

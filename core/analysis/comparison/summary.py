@@ -1,0 +1,173 @@
+"""The summary of the Compare page, as `core.compare` and `crewfit compare` give it."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+
+import pandas as pd
+
+from core.analysis.comparison import figures, wording
+from core.analysis.comparison.from_plans import Punctuality, with_shares
+from core.analysis.comparison.population import Population, narrowed
+from core.model.errors import InputError, suggest
+from core.model.field_types import require
+from core.model.parameter import VARIATION
+from core.model.table import Row, Table
+from core.store import Store, queries
+from core.store.database import Database
+
+Names = str | Iterable[str] | None
+MOST_OFFERED = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Summary(Row):
+    """One method over the instances that all compared methods solved.
+
+    Each measure has its mean, the ends of the mean's 95% interval (None with one instance), and
+    the standard deviation between the seeds of an instance (None with one seed).
+    """
+
+    method: str
+    instances: int
+    runs: int
+    without_plan: int
+    """Of those runs."""
+    unsolved: int
+    """The instances that are left out, and on which it ran without finding a plan."""
+    best: int
+    """The instances on which all its plans have the best known cost."""
+    optimal: int
+    """Those on which all its plans came with a proof of that."""
+    cost_gap: float | None
+    cost_gap_low: float | None
+    cost_gap_high: float | None
+    cost_gap_seed_sd: float | None
+    runtime: float | None
+    runtime_low: float | None
+    runtime_high: float | None
+    runtime_seed_sd: float | None
+    workers: float | None
+    workers_low: float | None
+    workers_high: float | None
+    workers_seed_sd: float | None
+    cost: float | None
+    cost_low: float | None
+    cost_high: float | None
+    cost_seed_sd: float | None
+    max_workload: float | None
+    max_workload_low: float | None
+    max_workload_high: float | None
+    max_workload_seed_sd: float | None
+    spread: float | None
+    spread_low: float | None
+    spread_high: float | None
+    spread_seed_sd: float | None
+    deviation: float | None
+    deviation_low: float | None
+    deviation_high: float | None
+    deviation_seed_sd: float | None
+    max_break: float | None
+    max_break_low: float | None
+    max_break_high: float | None
+    max_break_seed_sd: float | None
+    walking: float | None
+    walking_low: float | None
+    walking_high: float | None
+    walking_seed_sd: float | None
+    spread_share: float | None
+    spread_share_low: float | None
+    spread_share_high: float | None
+    spread_share_seed_sd: float | None
+    deviation_share: float | None
+    deviation_share_low: float | None
+    deviation_share_high: float | None
+    deviation_share_seed_sd: float | None
+    on_time_tasks: float | None
+    on_time_tasks_low: float | None
+    on_time_tasks_high: float | None
+    on_time_tasks_seed_sd: float | None
+    time_limit: str
+    """Seconds, as in "30" or "10 or 30"."""
+    parameters: str
+
+
+def compare(
+    methods: Names = None,
+    scenarios: Names = None,
+    batch: Names = None,
+    *,
+    variation: float | None = None,
+    store: Store | None = None,
+) -> Table[Summary]:
+    """A row for each method, the lowest mean cost gap first. Without a choice, all are compared.
+
+    With a `variation`, each plan is put to the stress test for `on_time_tasks`. What is left out
+    is told to the logger `crewfit`.
+    """
+    population = chosen(methods, scenarios, batch, variation, store)
+    for note in filter(None, (wording.left_out(population), wording.mixed_limits(population))):
+        logging.getLogger("crewfit").warning("%s", note)
+    return rows(population)
+
+
+def chosen(
+    methods: Names, scenarios: Names, batch: Names, variation: float | None, store: Store | None
+) -> Population:
+    """The population of these choices, with every measure that is asked for."""
+    if store is not None:
+        require("The store", store, Store)
+    if variation is not None:
+        variation = float(VARIATION.parse(variation))
+    database = Database(store.path if store else None)
+    runs = queries.compared_runs(database)
+    groups = _known("scenario", _names("scenarios", scenarios), runs["scenario"])
+    runs = narrowed(runs, groups, _known("batch", _names("batch", batch), runs["batch"]))
+    variants = [v for name in _names("methods", methods) for v in _variants(name, runs)]
+    population = Population.of(runs, list(dict.fromkeys(variants or runs["variant"])))
+    population = with_shares(population, database)
+    if variation is None:
+        return population
+    punctuality = Punctuality(database, variation, {})
+    punctuality.test(population)
+    return punctuality.added_to(population)
+
+
+def rows(population: Population) -> Table[Summary]:
+    frame = figures.summary(population).reindex(columns=[f.name for f in fields(Summary)])
+    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return Table((Summary(*row) for row in values), Summary)
+
+
+def _names(what: str, given: Names) -> list[str]:
+    alone = isinstance(given, str) or not isinstance(given, Iterable)
+    names = [] if given is None else [given] if alone else list(given)
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(f"{what} must be a name or a list of names, not {given!r:.60}.")
+    return [str(name) for name in names]
+
+
+def _known(kind: str, names: list[str], stored: "pd.Series[str]") -> list[str]:
+    known = stored.dropna().unique().tolist()
+    for name in names:
+        if name not in known:
+            raise InputError(f'No run is stored under the {kind} "{name}".{_hint(name, known)}')
+    return names
+
+
+def _variants(name: str, runs: pd.DataFrame) -> list[str]:
+    """A method that ran only with other settings than the usual stands for all of them."""
+    known = runs["variant"].unique().tolist()
+    if name in known:
+        return [name]
+    tidy = "".join(name.lower().split())
+    if found := [tidy] if tidy in known else runs["variant"][runs["method"] == tidy].tolist():
+        return found
+    raise InputError(f'None of the chosen runs is of the method "{name}".{_hint(name, known)}')
+
+
+def _hint(name: str, known: list[str]) -> str:
+    """The nearest name, or else the newest."""
+    offered = get_close_matches(name[:100], known, 1) or [*filter(None, known)][:MOST_OFFERED]
+    return f" {suggest(name, offered)}" if offered else ""

@@ -1,0 +1,1 @@
+"""The crew that holds when task times vary, in three ways of working. Begin at `curves`."""

@@ -1,0 +1,71 @@
+"""How a crew without lists is set up: a pool's turns for its rests, or the zones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from core.analysis.staffing.cohorts import Cohort
+from core.simulation.floor import set_turns
+from core.simulation.kernels.state import Floor
+from core.simulation.rota import best_rota
+from core.simulation.samples import trouble
+from core.simulation.simulator import Simulator
+from core.simulation.zones import Zones, best_zones
+
+CHAIN_FROM, CHAIN_LENGTH = 2, 8
+"""From so far below the count on paper, so many crews are each held against the next smaller."""
+EFFORT_WHEN_SHORT = 0.3
+"""Below the count on paper, tasks are late however the crew is arranged."""
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    crew: Sequence[int]
+    """Those who take tasks, by their numbers in the roster."""
+    rota: Sequence[float] | None = None
+    zones: Zones | None = None
+
+    def floor(self, simulator: Simulator) -> Floor:
+        floor = simulator.floor(self.crew, self.zones.table(simulator) if self.zones else None)
+        if self.rota:
+            set_turns(floor, self.rota)
+        return floor
+
+
+class Arrangements:
+    """Where workers differ, one more can be in the way: a slow one takes a task that a quick one
+    would have reached. The crew then works as the smaller one did, and the newcomer stands by.
+    """
+
+    def __init__(self, cohort: Cohort, seed: int, share_of_effort: float) -> None:
+        self.cohort, self._seed, self._share_of_effort = cohort, seed, share_of_effort
+        self._known: dict[tuple[bool, int], Arrangement] = {}
+
+    def best(self, count: int, zoned: bool) -> Arrangement:
+        if (zoned, count) not in self._known:
+            smaller = self._smaller(count, zoned)
+            own = self._own(self.cohort.crew(count), zoned, smaller)
+            self._known[zoned, count] = min(own, smaller, key=self._trouble) if smaller else own
+        return self._known[zoned, count]
+
+    def _smaller(self, count: int, zoned: bool) -> Arrangement | None:
+        if self.cohort.has_like_workers:
+            return None
+        beyond = count - max(1, self.cohort.least - CHAIN_FROM)
+        step = max(1, min(beyond // 2, beyond - CHAIN_LENGTH))
+        return self.best(count - step, zoned) if beyond > 0 else None
+
+    def _own(self, crew: Sequence[int], zoned: bool, smaller: Arrangement | None) -> Arrangement:
+        samples, short = self.cohort.samples, len(crew) < self.cohort.least
+        effort = self._share_of_effort * (EFFORT_WHEN_SHORT if short else 1)
+        if not zoned:
+            return Arrangement(crew, rota=best_rota(samples, crew, effort))
+        others, start = (
+            [day.simulator for day in self.cohort.days],
+            smaller.zones if smaller else None,
+        )
+        zones = best_zones(samples, crew, self._seed, effort, others, start)
+        return Arrangement(crew, zones=zones)
+
+    def _trouble(self, arrangement: Arrangement) -> float:
+        samples = self.cohort.samples
+        return trouble(samples, [arrangement.floor(day) for day, _ in samples])

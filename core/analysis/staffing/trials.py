@@ -1,0 +1,145 @@
+"""One way of working at one head count, lived through on all the days."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+from time import perf_counter
+
+import numpy as np
+
+from core.analysis.risk import Lateness
+from core.analysis.staffing.arrangements import Arrangement, Arrangements
+from core.analysis.staffing.cohorts import Cohort, Times
+from core.analysis.staffing.lists import lists_for
+from core.model.clock import MINUTE, format_time
+from core.model.metrics import tidy_cost
+from core.model.table import Row, Table
+from core.simulation.simulator import Simulator, Tally
+
+WAYS = ("plan", "pool", "zones")
+PLANNED_TASKS, FEWEST_PLANNED_DAYS = 2_000, 2
+"""Lists must be made for each day, so they are tried only on as many drawn days as hold this."""
+TASKS_WITH_FULL_EFFORT = 150
+"""More tasks, on all days together, share the effort that so many would get."""
+LEAST_SHARE_OF_EFFORT = 0.06
+
+Owners = Counter[tuple[str, str, str | None]]
+"""How often a machine is served by a worker."""
+
+
+@dataclass(frozen=True)
+class Owner(Row):
+    """With zones, who owns the machine, and else who serves it most."""
+
+    machine: str
+    worker: str
+    since: str | None = None
+    """When these zones first hold, if they change with the shifts."""
+
+
+@dataclass(frozen=True)
+class Staffed(Row):
+    """One way of working at one head count. Shares run from 0 to 1, and the rest is for a day."""
+
+    way: str
+    workers: int
+    cost: float
+    on_time_tasks: float
+    on_time_days: float
+    waiting: float
+    """Minutes."""
+    output: float
+    total_cost: float | None
+    """With the waiting at its price, if there is one."""
+    recommended: bool
+    lateness: Lateness = field(repr=False)
+    owners: Table[Owner] = field(repr=False)
+    crew: tuple[str, ...] = field(repr=False)
+    """Of a list whose days have different rosters, that of the first day."""
+
+
+class Trials:
+    def __init__(
+        self, cohorts: Sequence[Cohort], times: Times, time_limit: float, priced: bool
+    ) -> None:
+        self.cohorts, self.times, self.time_limit, self.priced = cohorts, times, time_limit, priced
+        self._arrangements = [
+            Arrangements(own, times.seed, own.share_of_effort / len(cohorts)) for own in cohorts
+        ]
+
+    def run(self, way: str, count: int) -> Staffed:
+        tally, costs, owners = Tally(), [], Owners()
+        for cohort, arrangements in zip(self.cohorts, self._arrangements, strict=True):
+            crew = cohort.crew(count)
+            if way == "plan":
+                tallies = self._by_lists(cohort, crew, owners)
+            else:
+                tallies = self._without_lists(
+                    cohort, arrangements.best(len(crew), way == "zones"), owners
+                )
+            tally = sum(tallies, tally)
+            rosters = (day.simulator.problem.roster for day in cohort.days)
+            costs += [math.fsum(roster[number].cost for number in crew) for roster in rosters]
+        cost, firsts = tidy_cost(fmean(costs)), dict[tuple[str, str | None], str]()
+        for (machine, worker, since), _ in owners.most_common():
+            firsts.setdefault((machine, since), worker)
+        started_late = tally.late - tally.undone
+        return Staffed(
+            way,
+            count,
+            cost,
+            on_time_tasks=1 - tally.late / tally.tasks,
+            on_time_days=tally.clean_days / tally.days,
+            waiting=round(tally.waiting / tally.days / MINUTE, 4),
+            output=1 - tally.lost / tally.machine_time,
+            total_cost=round(cost + tally.priced_waiting / tally.days, 2) if self.priced else None,
+            recommended=False,
+            lateness=Lateness(
+                started_late / tally.days,
+                tally.lateness / started_late / MINUTE if started_late else 0,
+                tally.undone / tally.days,
+            ),
+            owners=Table((Owner(m, worker, since) for (m, since), worker in firsts.items()), Owner),
+            crew=tuple(_names(self.cohorts[0].days[0].simulator, self.cohorts[0].crew(count))),
+        )
+
+    def _without_lists(
+        self, cohort: Cohort, arrangement: Arrangement, owners: Owners
+    ) -> Iterator[Tally]:
+        names, zones = _names(cohort.days[0].simulator, arrangement.crew), arrangement.zones
+        for day, luck in cohort.days:
+            machines = day.instance.machines
+            visits = np.zeros((0 if zones else len(machines), len(names)), np.int64)
+            yield day.without_lists(arrangement.floor(day), luck, visits=visits)
+            for machine, slot in zip(*np.nonzero(visits), strict=True):
+                owners[machines[machine], names[slot], None] += int(visits[machine, slot])
+        if zones and cohort is self.cohorts[0]:
+            for watch, own in zones.owners.items():
+                start = format_time(zones.since(watch), day.instance.origin)
+                since = start if len(zones.owners) > 1 else None
+                owners.update((machine, names[slot], since) for machine, slot in own.items())
+
+    def _by_lists(self, cohort: Cohort, crew: list[int], owners: Owners) -> Iterator[Tally]:
+        days, ((leading, _), cheapest) = cohort.days, cohort.leading
+        if cohort.drawn:
+            days = cohort.typical(max(FEWEST_PLANNED_DAYS, PLANNED_TASKS // leading.problem.size))
+        tasks = len(self.cohorts) * sum(day.problem.size for day, _ in days)
+        share = min(1, max(LEAST_SHARE_OF_EFFORT, TASKS_WITH_FULL_EFFORT / tasks))
+        for day, luck in days:
+            known = cheapest if day is leading else None
+            plan = known.plan if known and known.method.endswith("steady") else None
+            if not plan or {row.worker for row in plan.assignments} != set(_names(day, crew)):
+                deadline, times = perf_counter() + self.time_limit, self.times
+                short = len(crew) < cohort.least
+                plan = lists_for(
+                    day, crew, known, times.variation, times.seed, deadline, share, short
+                )
+            yield day.by_lists(crew, plan, luck)
+            named = day.instance.task_by_id
+            owners.update((named[row.task].machine, row.worker, None) for row in plan.assignments)
+
+
+def _names(day: Simulator, crew: Sequence[int]) -> list[str]:
+    return [day.problem.roster[number].id for number in crew]

@@ -1,0 +1,71 @@
+"""Ann has A and B, and Bo has C. When Ann leaves, Bo does C on time and then B, 7 minutes late."""
+
+from dataclasses import replace
+
+import core
+from core import Worker
+from core.analysis import replanning
+from core.analysis.changes import changes
+from core.analysis.one_more import one_more
+from core.charts import replan as chart
+from core.charts.timeline import Timeline
+from core.charts.vega_lite import with_frames
+from core.reports.change_lists import change_lists
+from tests.methods.replan.test_cases import LISTS, TWO
+from tests.support import DATA
+
+ASKED = {"now": 5, "absent": ["Ann"], "time_limit": 60}
+
+
+def test_the_answer_in_words():
+    answer = core.replan(TWO, LISTS, **ASKED)
+    assert (
+        replanning.headline(answer) == "1 task will start late, by 7 minutes. 1 task changes hands."
+    )
+    assert replanning.certainty(TWO, answer).endswith("That is the least possible.")
+    assert "least" not in replanning.certainty(TWO, replace(answer, proven=False))
+    later = core.replan(TWO, answer, now=30)
+    assert replanning.headline(later) == "No task will start late. No task changes hands."
+
+
+def test_the_offer_is_only_for_a_run_without_a_plan():
+    instance = core.read(DATA / "floor" / "short-040.json")
+    offer = replanning.offer_for(instance, core.solve(instance, workers=3))
+    assert offer.startswith("With 3 workers, ")
+    assert "tasks start late, by 16 minutes in all." in offer
+    assert replanning.offer_for(TWO, core.solve(TWO)) == ""
+
+
+def test_one_more_person_is_the_one_who_can_help():
+    """Cy is cheaper, but may serve neither machine."""
+    spare = Worker("Cy", 1, machines={"Drill"}), Worker("Di", 5000)
+    for roster, name in ((TWO.workers + spare, "Di"), (TWO.workers, "one more worker")):
+        instance = replace(TWO, workers=roster)
+        said = one_more(instance, LISTS, core.replan(instance, LISTS, **ASKED), ASKED)
+        assert said == f"Calling in {name} would spare all 7 minutes of lateness."
+
+
+def test_each_worker_learns_only_what_changes_for_them():
+    answer = core.replan(TWO, LISTS, **ASKED)
+    assert changes(TWO, answer).to_frame().to_numpy().tolist() == [
+        ["Bo", "minute 17", "B, Saw, minute 10", "New, from Ann. 7 minutes late."]
+    ]
+    page = change_lists(replace(TWO, name="<b>Hall</b>"), answer)
+    assert ("Bo: changes from minute 5" in page, "Ann:" in page, "<b>" in page) == (
+        True,
+        False,
+        False,
+    )
+
+
+def test_the_chart_marks_what_is_past_late_and_moved():
+    answer = core.replan(TWO, LISTS, **ASKED)
+    planned = chart.planned_instance(TWO, answer)
+    drawn = chart.by_worker(TWO, answer, Timeline(planned, planned.horizon))
+    assert with_frames(drawn, validate=True)["layer"]
+    tasks = drawn.data.query("kind == 'task'").set_index("task").sort_index()
+    assert tasks[["past", "late", "moved", "latest_text"]].to_numpy().tolist() == [
+        [True, 0, False, "0"],
+        [False, 7, True, "10"],
+        [False, 0, False, "12"],
+    ]
