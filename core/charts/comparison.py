@@ -1,180 +1,144 @@
-"""Charts that compare methods. Each takes a frame of `core.store.queries.Comparison`."""
+"""Charts of the methods' means and differences. The frames are those of `comparison.figures`."""
 
+import json
 from collections.abc import Sequence
-from itertools import cycle, islice
 
 import altair as alt
 import pandas as pd
 
-from core.charts.palette import GREY, INK, SHAPES, Chart, method_scale
+from core.analysis.comparison.measures import MEASURES, decimals, number
+from core.charts.methods import NARROW, ROW, method_colour, method_rows
+from core.charts.palette import PAGE_INK, Chart, method_scale
 
-TITLES = {
-    "cost_gap": "Cost gap (%)",
-    "runtime": "Runtime (s)",
-    "workers": "Workers",
-    "cost": "Cost",
-    "spread": "Workload spread (min)",
-    "deviation": "Deviation (min)",
-    "max_break": "Longest break (min)",
-}
-FORMATS = {"cost": ",.0f", "cost_gap": ".1%", "runtime": ".3~r"}
-NOTES = {
-    "cost_gap": "{:.1%}",
-    "runtime": "{:.3f} s",
-    "workers": "{:.1f} workers",
-    "cost": "{:,.0f}",
-}
-BANDS = ("None", "Up to 20%", "20 to 40%", "40 to 60%", "Over 60%")
-BAND_COLOURS = ("#2b85c2", "#fee391", "#fe9929", "#cc4c02", "#7a2e06")
-MOST_INSTANCES, MOST_NAMED, MOST_LABELLED, MOST_SCENARIOS = 150, 30, 16, 12
-LABEL_LIMIT = 220
+FILLED = 0.85
+"""The part of a column that its longest bar or interval fills."""
 
 
-def gap_distribution(bands: pd.DataFrame, variants: Sequence[str]) -> Chart:
-    """The thesis's Figure 9."""
-    scale = alt.Scale(domain=list(BANDS), range=list(BAND_COLOURS))
-    return (
-        alt.Chart(bands.assign(gap=bands["band"].map(dict(enumerate(BANDS)))))
-        .mark_bar()
-        .encode(
-            x=alt.X("instances:Q", title="Instances", axis=alt.Axis(tickMinStep=1, format="d")),
-            y=_methods(variants),
-            color=alt.Color(
-                "gap:N", title="Cost gap", scale=scale, legend=alt.Legend(orient="bottom")
-            ),
-            order="band:Q",
-            tooltip=["variant", "gap", "instances"],
-        )
-        .properties(height=alt.Step(26))
-    )
+def means(summary: pd.DataFrame, key: str, beside: str | None = None) -> Chart:
+    """Bars with 95% intervals. `beside` is a measure whose mean is written next to each."""
+    measure, methods = MEASURES[key], summary["method"].tolist()
+    rows = _scaled(summary, key, key)
+    if beside:
+        rows["note"] += summary[beside].map(f", {{:.1f}} {beside}".format)
+    longest = rows["end"].max() or 1
+    base = alt.Chart(rows).encode(y=method_rows(methods), tooltip=_TIPS)
+    room = alt.Scale(domain=[0, longest * (1.45 if beside else 1.15)], nice=False)
+    axis = alt.Axis(values=[0, 25, 50, 75, 100]) if measure.most == 1 else alt.Axis(tickCount=5)
+    x = alt.X("value:Q", title=f"{measure.title}, mean", scale=room, axis=axis)
+    return alt.layer(
+        base.mark_bar(height=14, opacity=0.75).encode(x=x, color=method_colour(methods)),
+        _whisker(base),
+        base.mark_text(align="left", dx=6, color=PAGE_INK).encode(x="end:Q", text="note:N"),
+    ).properties(height=alt.Step(ROW))
 
 
-def gap_per_instance(per_instance: pd.DataFrame, variants: Sequence[str]) -> Chart:
-    """Instances from small to large. Of very many, an even selection is shown."""
-    ids = per_instance["instance_id"].unique()
-    shown = per_instance[
-        per_instance["instance_id"].isin(ids[:: 1 + (len(ids) - 1) // MOST_INSTANCES])
+def differences(paired: pd.DataFrame, key: str, reference: str) -> Chart:
+    """Mean differences with 95% intervals. A point is filled if the difference is clear."""
+    methods = paired["method"].tolist()
+    rows = _scaled(paired, key, "difference").assign(clear=paired["verdict"] != "not clear")
+    base = alt.Chart(rows).encode(y=method_rows(methods), tooltip=_TIPS)
+    title = [MEASURES[key].title, f"less that of {reference}"]
+    x = alt.X("value:Q", title=title, axis=alt.Axis(tickCount=5))
+    return alt.layer(
+        alt.Chart(pd.DataFrame({"value": [0]}))
+        .mark_rule(color=PAGE_INK, strokeDash=[4, 3])
+        .encode(x=x),
+        _whisker(base),
+        base.mark_point(size=90, opacity=1, strokeWidth=2).encode(
+            x=x,
+            stroke=alt.Stroke("method:N", scale=method_scale(methods), legend=None),
+            fill=alt.Fill("method:N", scale=method_scale(methods), legend=None),
+            fillOpacity=alt.when("datum.clear").then(alt.value(1)).otherwise(alt.value(0)),
+        ),
+    ).properties(height=alt.Step(ROW))
+
+
+def across_scenarios(by_scenario: pd.DataFrame, keys: Sequence[str]) -> Chart:
+    """A column of bars for each measure, each to its own scale, and rows by scenario and method.
+
+    It is one view, as Vega-Lite cannot fit several side by side to the width of a page.
+    """
+    methods = by_scenario["method"].unique().tolist()
+    groups = by_scenario.groupby("scenario", sort=False).ngroup()
+    heads = by_scenario.assign(row=by_scenario.reset_index().index + groups)
+    cells = []
+    for column, key in enumerate(keys):
+        rows = _scaled(by_scenario, key, key)
+        stretch = FILLED / (rows["end"].max() or 1)
+        places = {f"{name}_at": column + rows[name] * stretch for name in ("value", "low", "high")}
+        cells.append(rows.assign(**places, left=column, row=heads["row"] + 1))
+    heads = heads.drop_duplicates("scenario")
+    names = [
+        f"{name or 'No scenario'} ({count:,} instance{'s' * (count != 1)})"
+        for name, count in zip(heads["scenario"], heads["instances"], strict=True)
     ]
-    twins = shown.groupby("instance")["instance_id"].transform("nunique") > 1
-    shown = shown.assign(
-        name=shown["instance"].mask(
-            twins, shown["instance"] + " #" + shown["instance_id"].astype(str)
-        )
-    )
-    named = len(ids) <= MOST_NAMED
-    axis = alt.Axis(labels=named, ticks=named, labelAngle=-45, labelLimit=130, labelOverlap=False)
-    base = alt.Chart(shown[["name", "variant", "tasks", "cost_gap", "workers", "band"]]).encode(
-        x=alt.X(
-            "name:N",
-            title="Instance, from fewest to most tasks",
-            sort=list(shown["name"].unique()),
-            axis=axis,
-        ),
-        y=_methods(variants),
-        tooltip=["name", "variant", "tasks", _tip("cost_gap"), _tip("workers")],
-    )
-    bands = alt.Scale(domain=list(range(len(BANDS))), range=list(BAND_COLOURS))
-    chart = base.mark_rect(stroke="white", strokeWidth=0.5).encode(
-        color=alt.Color("band:O", scale=bands, legend=None)
-    )
-    if len(ids) <= MOST_LABELLED:
-        ink = (
-            alt.when("datum.band === 1 || datum.band === 2")
-            .then(alt.value(INK))
-            .otherwise(alt.value("white"))
-        )
-        chart += base.mark_text(fontSize=10).encode(
-            text=alt.Text("cost_gap:Q", format=".2~p"), color=ink
-        )
-    return chart.properties(height=alt.Step(26))
-
-
-def runtime_by_size(by_size: pd.DataFrame, variants: Sequence[str]) -> Chart:
-    """The thesis's Figure 10."""
-    return (
-        alt.Chart(by_size[by_size["runtime"] > 0])
-        .mark_point(filled=True, size=45, opacity=0.8)
-        .encode(
-            x=alt.X("tasks:Q", title="Tasks"),
-            y=alt.Y(
-                "runtime:Q",
-                title="Runtime (s, log scale)",
-                scale=alt.Scale(type="log"),
-                axis=alt.Axis(format="~g"),
-            ),
-            tooltip=["variant:N", "tasks:Q", _tip("runtime")],
-            **_by_method(variants),
-        )
-        .properties(height=420)
-    )
-
-
-def mean_by_method(summary: pd.DataFrame, measure: str) -> Chart:
-    """Each bar is labelled with the head count that goes with it."""
-    known = summary.dropna(subset=measure)
-    notes = [
-        f"{v:,.1f} min, {n:.1f} workers"
-        for v, n in zip(known[measure], known["workers"], strict=True)
+    titles = [[MEASURES[key].name, *_unit(key)] for key in keys]
+    broken = [
+        [*name.rsplit(" ", 1), *(u.replace(" of shift", "") for u in unit)]
+        for name, *unit in titles
     ]
-    variants, room = (
-        list(known["variant"]),
-        alt.Scale(domainMax=max(1, known[measure].max() * 1.35)),
+    columns = alt.Axis(
+        orient="top",
+        values=list(range(len(keys))),
+        labelExpr=f"({NARROW} ? {broken} : {titles})[datum.value]",
+        labelAlign="left",
+        labelBaseline="top",
+        labelPadding=34,
+        labelFlush=False,
+        labelOverlap=False,
+        labelFontSize=alt.ExprRef(f"{NARROW} ? 10 : 12"),
+        ticks=False,
+        grid=False,
+        domain=False,
     )
-    base = alt.Chart(known[["variant", measure]].assign(note=notes)).encode(
-        x=alt.X(f"{measure}:Q", title=f"{TITLES[measure]}, mean", scale=room), y=_methods(variants)
+    x = alt.X(
+        "left:Q", title=None, axis=columns, scale=alt.Scale(domain=[0, len(keys)], nice=False)
     )
-    return _labelled_bars(base, variants)
-
-
-def across_scenarios(by_scenario: pd.DataFrame, variants: Sequence[str], measure: str) -> Chart:
-    names = sorted(set(by_scenario["scenario"]))[:MOST_SCENARIOS]
-    shown = by_scenario[by_scenario["scenario"].isin(names)].dropna(subset=measure)
-    rows = shown["scenario"].replace("", "No scenario")
-    if len(variants) > 1:
-        rows += " · " + shown["variant"]
-    notes = shown[measure].map(NOTES.get(measure, "{:,.1f} min").format)
-    if measure != "workers":
-        notes += shown["workers"].map(", {:.1f} workers".format)
-    base = alt.Chart(shown.assign(row=rows, note=notes)).encode(
-        x=alt.X(
-            f"{measure}:Q",
-            title=f"{TITLES[measure]}, mean",
-            axis=alt.Axis(format="%" if measure == "cost_gap" else ",f", tickCount=6),
-            scale=alt.Scale(domain=[0, max([0, *shown[measure]]) * 1.4 or 1]),
+    every = list(range(len(by_scenario) + len(heads)))
+    name = f"{json.dumps(['', *methods])}[datum.value % {len(methods) + 1}]"
+    y = method_rows(methods, "row:O", every, name)
+    base = alt.Chart(pd.concat(cells, ignore_index=True)).encode(y=y, tooltip=_TIPS)
+    return alt.layer(
+        base.mark_bar(height=7, yOffset=6, opacity=0.75).encode(
+            x=x, x2="value_at:Q", color=method_colour(methods)
         ),
-        y=alt.Y("row:N", title="Scenario", axis=alt.Axis(labelLimit=300, labelOverlap=False)),
-        tooltip=["scenario", "variant", "instances", _tip(measure), _tip("workers")],
-    )
-    return _labelled_bars(base, variants)
-
-
-def _labelled_bars(base: Chart, variants: Sequence[str]) -> Chart:
-    bars = base.mark_bar().encode(
-        color=alt.Color("variant:N", scale=method_scale(variants), legend=None)
-    )
-    text = base.mark_text(align="left", dx=5, color=GREY).encode(text="note:N")
-    return (bars + text).properties(height=alt.Step(26))
-
-
-def _methods(variants: Sequence[str]) -> alt.Y:
-    return alt.Y(
-        "variant:N",
-        title="Method",
-        sort=list(variants),
-        axis=alt.Axis(labelLimit=LABEL_LIMIT, labelOverlap=False),
-    )
-
-
-def _by_method(variants: Sequence[str]) -> dict[str, Chart]:
-    legend = alt.Legend(orient="bottom", columns=3, labelLimit=LABEL_LIMIT)
-    shapes = alt.Scale(domain=list(variants), range=list(islice(cycle(SHAPES), len(variants))))
-    return {
-        "color": alt.Color(
-            "variant:N", title="Method", scale=method_scale(variants), legend=legend
+        base.mark_rule(color=PAGE_INK, strokeWidth=1, yOffset=6).encode(
+            x="low_at:Q", x2="high_at:Q"
         ),
-        "shape": alt.Shape("variant:N", title="Method", scale=shapes, legend=legend),
-    }
+        base.mark_text(align="left", dy=-4, color=PAGE_INK).encode(x="left:Q", text="note:N"),
+        alt.Chart(pd.DataFrame({"row": heads["row"].tolist(), "name": names}))
+        .mark_text(
+            align="left",
+            dy=3,
+            fontWeight="bold",
+            fontSize=12,
+            color=PAGE_INK,
+            limit=alt.ExprRef("width"),
+        )
+        .encode(x=alt.value(0), y=y, text="name:N"),
+    ).properties(height=alt.Step(ROW))
 
 
-def _tip(measure: str) -> alt.Tooltip:
-    return alt.Tooltip(f"{measure}:Q", title=TITLES[measure], format=FORMATS.get(measure, ".1~f"))
+_TIPS = [
+    alt.Tooltip("method:N", title="Method"),
+    alt.Tooltip("value:Q", title="Mean", format=",.4~r"),
+    alt.Tooltip("low:Q", title="95% interval from", format=",.4~r"),
+    alt.Tooltip("high:Q", title="to", format=",.4~r"),
+]
+
+
+def _unit(key: str) -> list[str]:
+    return [f"({MEASURES[key].unit})"] if MEASURES[key].unit else []
+
+
+def _scaled(frame: pd.DataFrame, key: str, column: str) -> pd.DataFrame:
+    """`value`, `low` and `high` in the measure's unit, the furthest of them, and a `note`."""
+    names = {column: "value", f"{column}_low": "low", f"{column}_high": "high"}
+    rows = frame[list(names)].rename(columns=names) * MEASURES[key].scale
+    places = decimals(key, frame[column])
+    notes = [number(value, places) for value in rows["value"]]
+    return rows.assign(end=rows.max(axis=1), note=notes, method=frame["method"])
+
+
+def _whisker(base: Chart) -> Chart:
+    return base.mark_rule(color=PAGE_INK, strokeWidth=1.5).encode(x="low:Q", x2="high:Q")

@@ -1,12 +1,10 @@
-"""Charts of sweeps and of the staffing curve."""
+"""Charts of sweeps."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import altair as alt
 import pandas as pd
 
-from core.analysis.staffing import Level
 from core.analysis.sweep import Point
 from core.charts.palette import BLUE, GREY, INK, ORANGE, RED, Chart
 
@@ -77,52 +75,6 @@ def sweep_map(points: Sequence[Point], levers: Sequence[str], measure: str) -> C
     return (empty + cells + base.mark_text(color=INK).encode(text="note:N")).properties(
         height=alt.Step(36)
     )
-
-
-def staffing(levels: Sequence[Level], target: float) -> Chart:
-    frame = pd.DataFrame(map(asdict, levels)).dropna(subset="on_time_tasks")
-    frame["plan"] = frame["per_machine"].map(
-        {True: "One worker per machine", False: "Central plan"}
-    )
-    kinds, legend = ["Central plan", "One worker per machine"], alt.Legend(orient="bottom")
-    base = alt.Chart(frame).encode(
-        x=alt.X(
-            "workers:Q",
-            title="Workers",
-            axis=alt.Axis(tickMinStep=1, format="d"),
-            scale=alt.Scale(zero=False, padding=20, nice=False),
-        ),
-        y=alt.Y(
-            "on_time_tasks:Q",
-            title="Tasks on time (%)",
-            axis=alt.Axis(format=".1~%"),
-            scale=alt.Scale(zero=False, padding=10, nice=False),
-        ),
-    )
-    marks = base.mark_point(filled=True, size=100, opacity=1).encode(
-        color=alt.Color(
-            "plan:N", title=None, scale=alt.Scale(domain=kinds, range=[BLUE, GREY]), legend=legend
-        ),
-        shape=alt.Shape(
-            "plan:N",
-            title=None,
-            scale=alt.Scale(domain=kinds, range=["circle", "square"]),
-            legend=legend,
-        ),
-        tooltip=[
-            "plan",
-            "workers",
-            "cost",
-            alt.Tooltip("on_time_tasks", title="Tasks on time", format=".1%"),
-        ],
-    )
-    goal = alt.Chart(pd.DataFrame({"on_time_tasks": [target]})).encode(y="on_time_tasks:Q")
-    return alt.layer(
-        goal.mark_rule(color=RED, strokeDash=[5, 3]),
-        goal.mark_text(text="Your target", color=RED, align="right", x="width", dy=10),
-        base.transform_filter("!datum.per_machine").mark_line(color=BLUE),
-        marks,
-    ).properties(height=320)
 
 
 def _frame(points: Sequence[Point]) -> pd.DataFrame:
