@@ -2,46 +2,78 @@
 
 from pathlib import Path
 
-import altair as alt
 import vl_convert
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from core.analysis import savings, schedule
-from core.analysis.money import Money
-from core.charts import gantt
+from core.analysis.assumptions import NOT_GIVEN, assumptions
+from core.analysis.cautions import cautions
+from core.analysis.dated_days import spans_days
+from core.analysis.days import has_many_days
+from core.analysis.head_count import all_alike, what_is_known
+from core.analysis.names import in_floor_words
+from core.analysis.outlook import Outlook
+from core.analysis.pinch import MOST_DRAWN, has_short_proof, nearest_the_pinch, pinch
+from core.analysis.replanning import offer_for
+from core.analysis.risk import Lateness
+from core.analysis.staffing.advice import Advice, groups
+from core.analysis.staffing.background import Background
+from core.analysis.staffing.curves import TARGET, Curves, takes_long
+from core.charts import busy, gantt
+from core.charts.days import head_counts
 from core.charts.palette import Chart
+from core.charts.staffing import staffing_curves
 from core.charts.timeline import Timeline
+from core.charts.vega_lite import with_records
 from core.model.instance import Instance
+from core.model.parameter import VARIATION
 from core.model.plan import Plan
 from core.model.result import Result
-from core.simulation.stress import VARIATION, format_share, stress
+from core.simulation.stress import stress
 from core.version import __version__
 
-WIDTH, MOST_TASKS_DRAWN = 760, 400
+WIDTH, BUSY_HEIGHT, MOST_TASKS_DRAWN = 760, 140, 400
 
 
 def report(
     instance: Instance,
     result: Result,
-    money: Money | None = None,
     variation: float = float(VARIATION.default),
+    outlook: Outlook | None = None,
+    advice: Advice | None = None,
 ) -> str:
-    today = savings.baseline(instance)
-    timeline = Timeline(
-        instance, schedule.opening_view(instance, MOST_TASKS_DRAWN, result.bottleneck)
-    )
+    """With an `outlook`, the answer is that of its many days, and `instance` is the one shown.
+
+    Without an `advice`, it is worked out here unless that would take long.
+    """
+    whole, today = outlook.whole if outlook else instance, savings.baseline(instance)
+    if outlook:
+        headline, saving = outlook.headline, outlook.saving
+        lead = [outlook.sentence, outlook.certainty, *outlook.notes]
+    else:
+        headline = savings.headline(today, result)
+        saving = savings.Saving.of_plan(instance, today, result.plan) if result.plan else None
+        lead = [savings.certainty(result), today.note] if result.plan else []
+        if instance.routines:
+            lead.append(f"This is one drawn day, number {instance.day}. Other days may differ.")
+    if advice is None and result.metrics and not takes_long(whole):
+        advice = _advice(whole, result, variation, outlook, today)
+    timeline = Timeline(instance, instance.horizon)
+    crowded = busy.is_crowded(timeline) or len(instance.tasks) > MOST_TASKS_DRAWN
 
     def drawn(plan: Plan | None) -> Markup | None:
         if plan is None:
             return None
-        frames = schedule.activities(instance, plan), schedule.workloads(instance, plan)
-        return _svg(gantt.by_worker(*frames, timeline))
+        activities = schedule.activities(instance, plan)
+        if crowded:
+            most = schedule.most_on_shift(instance, plan)
+            return _svg(busy.over_time(activities, timeline, most, BUSY_HEIGHT))
+        return _svg(gantt.by_worker(activities, schedule.workloads(instance, plan), timeline))
 
-    def on_time(plan: Plan | None) -> str | None:
-        return format_share(stress(instance, plan, variation).on_time_tasks) if plan else None
+    def expected(plan: Plan | None) -> str | None:
+        return Lateness.of(stress(instance, plan, variation)).in_words(instance) if plan else None
 
-    clash = schedule.windows(instance, result.bottleneck)
     source = Path(__file__).with_name("report.html").read_text("utf-8")
     return (
         Environment(autoescape=True, undefined=StrictUndefined)
@@ -49,17 +81,27 @@ def report(
         .render(
             instance=instance,
             result=result,
+            offer=offer_for(instance, result),
             today=today,
-            money=money or Money.for_plant(instance),
-            savings=savings,
+            whole=whole,
+            headline=headline,
+            lead=" ".join(filter(None, lead)),
+            figures=saving.figures(whole) if saving else [],
+            cautions=cautions(instance, result.plan) if result.plan else [],
+            assumptions=assumptions(whole, variation),
+            not_given=NOT_GIVEN,
+            days_chart=_svg(head_counts(outlook)) if outlook else None,
             gantt=gantt,
             version=__version__,
-            variation=variation,
-            on_time=[on_time(result.plan), on_time(today.plan)],
-            partial=timeline.period != instance.horizon,
+            expected=[expected(result.plan), expected(today.plan)],
+            advice=advice,
+            curves_chart=_svg(staffing_curves(advice), 220) if advice else None,
+            zones=[groups(row) for row in advice.best if row.way == "zones"] if advice else [],
+            chart_key=busy.key(timeline) if crowded else gantt.worker_key(instance),
             today_chart=drawn(today.plan),
             plan_chart=drawn(result.plan),
-            bottleneck_chart=_svg(gantt.bottleneck(clash, instance)) if result.bottleneck else None,
+            why_not=_why_not(instance, result),
+            bottleneck_chart=_bottleneck(instance, result),
             workloads=schedule.workloads(instance, result.plan).to_dict("records")
             if result.plan
             else [],
@@ -67,8 +109,44 @@ def report(
     )
 
 
-def _svg(chart: Chart) -> Markup:
+def _why_not(instance: Instance, result: Result) -> str:
+    """Why there are not fewer workers, or why there is no plan. A long proof is only located."""
+    message = in_floor_words(instance, result.message, result.bottleneck)
+    if not result.metrics or result.metrics.workers == 1:
+        return message
+    known = what_is_known(instance, result)
+    if has_short_proof(instance, result):
+        return message if all_alike(instance) else f"{known} {message}"
+    return f"{known} {pinch(instance, result)}"
+
+
+def _bottleneck(instance: Instance, result: Result) -> Markup | None:
+    if not result.bottleneck or (result.plan and not has_short_proof(instance, result)):
+        return None
+    shown = nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN)
+    return _svg(gantt.bottleneck(schedule.windows(instance, shown), instance, with_ids=False))
+
+
+def _advice(
+    whole: Instance,
+    result: Result,
+    variation: float,
+    outlook: Outlook | None,
+    today: savings.Baseline,
+) -> Advice:
+    """A head count that is not known to be the least is not said to be the one on paper."""
+    assert result.metrics
+    least = (
+        result.metrics.workers if result.status == "optimal" and not has_many_days(whole) else None
+    )
+    background = Background(least, today.workers, None if spans_days(whole) else today.cost)
+    background = Background.of_days(outlook) if outlook else background
+    curves = Curves(whole, variation=variation, today=background.today, priced=whole.has_costs)
+    return Advice(whole, curves.complete(float(TARGET.default)), float(TARGET.default), background)
+
+
+def _svg(chart: Chart, height: int | None = None) -> Markup:
     """The renderer escapes all text, and may fetch nothing."""
-    with alt.data_transformers.enable("default", max_rows=None):
-        spec = chart.properties(width=WIDTH).configure_view(stroke=None).to_dict()
+    spec = with_records(chart) | {"width": WIDTH, "config": {"view": {"stroke": None}}}
+    spec |= {"height": height} if height else {}
     return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
