@@ -8,16 +8,30 @@ from typing import TYPE_CHECKING, Any
 
 from core.model.check import check
 from core.model.errors import CrewfitError, InputError, StoreError
-from core.model.instance import Instance, Period, Rest, Task, Worker
+from core.model.floor import Machine
+from core.model.instance import Instance
 from core.model.metrics import Metrics
+from core.model.parts import Period, Rest, Task, Worker
 from core.model.plan import Assignment, Plan, RestTaken
+from core.model.replan import Replan
 from core.model.result import Result
+from core.model.routine import Routine
+from core.model.table import Table
 from core.version import __version__
 
 if TYPE_CHECKING:
-    from core.formats import read, write
+    from core.analysis.batch import batch
+    from core.analysis.comparison.summary import compare
+    from core.analysis.days import days
+    from core.analysis.one_fewer import one_fewer
+    from core.analysis.staffing.curves import staffing
+    from core.analysis.sweep_table import sweep
+    from core.formats import read, read_plan, read_result
     from core.methods.pipeline import solve
+    from core.methods.replan.engine import replan
     from core.plants.generator import generate
+    from core.reports.export import write
+    from core.simulation.stress import stress
     from core.store import Store
 
 __all__ = [
@@ -25,30 +39,54 @@ __all__ = [
     "CrewfitError",
     "InputError",
     "Instance",
+    "Machine",
     "Metrics",
     "Period",
     "Plan",
+    "Replan",
     "Rest",
     "RestTaken",
     "Result",
+    "Routine",
     "Store",
     "StoreError",
+    "Table",
     "Task",
     "Worker",
     "__version__",
+    "batch",
     "check",
+    "compare",
+    "days",
     "generate",
+    "one_fewer",
     "read",
+    "read_plan",
+    "read_result",
+    "replan",
     "solve",
+    "staffing",
+    "stress",
+    "sweep",
     "write",
 ]
 
 _LAZY = {
     "Store": "core.store",
+    "batch": "core.analysis.batch",
+    "compare": "core.analysis.comparison.summary",
+    "days": "core.analysis.days",
     "generate": "core.plants.generator",
+    "one_fewer": "core.analysis.one_fewer",
     "read": "core.formats",
+    "read_plan": "core.formats",
+    "read_result": "core.formats",
+    "replan": "core.methods.replan.engine",
     "solve": "core.methods.pipeline",
-    "write": "core.formats",
+    "staffing": "core.analysis.staffing.curves",
+    "stress": "core.simulation.stress",
+    "sweep": "core.analysis.sweep_table",
+    "write": "core.reports.export",
 }
 
 
@@ -56,3 +94,8 @@ def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'core' has no attribute {name!r}")
     return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    """So that a notebook completes the names that are not imported yet."""
+    return __all__

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from core.cli import batch, dashboard, files, runs, solve, what_if
+from core.cli import batch, compare, dashboard, days, files, replan, runs, solve, staffing, what_if
 from core.model.errors import CrewfitError
 from core.version import __version__
 
@@ -22,10 +22,14 @@ app = typer.Typer(
 for command in (
     dashboard.app,
     solve.solve,
+    replan.replan,
     files.generate,
     files.convert,
     batch.batch,
     runs.runs,
+    compare.compare,
+    days.days,
+    staffing.staffing,
     what_if.sweep,
     what_if.stress,
     solve.methods,
@@ -46,6 +50,7 @@ def main() -> None:
     notices = logging.StreamHandler()
     notices.setFormatter(logging.Formatter("Note: %(message)s"))
     logging.getLogger("crewfit").addHandler(notices)
+    logging.getLogger("crewfit").setLevel(logging.INFO)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

@@ -1,6 +1,7 @@
 """`crewfit batch`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,8 +11,10 @@ from core.cli import common
 from core.methods import registry
 from core.model.errors import InputError
 from core.model.phrases import counted
+from core.model.table import record
 
 if TYPE_CHECKING:
+    from core.analysis.batch import Run
     from core.jobs.batch import Order, Progress
 
 INTERRUPTED = 130
@@ -34,6 +37,7 @@ def batch(
     ] = None,
     settings: common.Settings = None,
     read: common.ReadingOptions = None,
+    as_json: common.AsJson = False,
 ) -> None:
     """Run and store every combination of files, methods and seeds."""
     from core.jobs.batch import combinations
@@ -51,7 +55,13 @@ def batch(
     orders = combinations(instances, methods or ["auto"], seeds, parameters) + _study(
         study, scenario
     )
-    progress = _run(orders, jobs, scheduler) if orders else None
+    runs, progress = _run(orders, jobs, scheduler) if orders else ((), None)
+    if as_json:
+        common.print_json([record(run) for run in runs])
+    elif progress:
+        _describe(progress)
+        if runs:
+            print(f"To compare them: crewfit compare --batch {runs[0].batch}")
     if refused:
         raise InputError(*refused)
     if progress and progress.without_plan == progress.total:
@@ -81,34 +91,39 @@ def _study(size: str | None, scenario: str) -> list["Order"]:
     return list(replace(STUDIES[size], scenario=scenario or STUDIES[size].scenario).orders())
 
 
-def _run(orders: list["Order"], jobs: int | None, scheduler: str | None) -> "Progress":
+def _run(
+    orders: list["Order"], jobs: int | None, scheduler: str | None
+) -> tuple[Sequence["Run"], "Progress"]:
     from rich.console import Console
     from rich.progress import MofNCompleteColumn
     from rich.progress import Progress as Bar
 
-    from core.jobs.batch import run_batch
+    from core.analysis.batch import run_orders
     from core.jobs.pools import ClusterPool, LocalPool
-    from core.store.database import Database
 
     pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
     bar = Bar(*Bar.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True))
-    runs = bar.add_task("Runs", total=len(orders))
+    line = bar.add_task("Runs", total=len(orders))
 
     def show(progress: "Progress") -> bool:
-        bar.update(runs, completed=progress.finished)
+        bar.update(line, completed=progress.finished)
         return True
 
     try:
         with bar:
-            show(progress := run_batch(orders, pool, Database(), show))
+            runs, progress = run_orders(orders, pool, show)
+            show(progress)
     except KeyboardInterrupt:
         print("Interrupted. The runs that had finished are stored.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
     for note in progress.notes:
         print(f"Note: {note}", file=sys.stderr)
+    return runs, progress
+
+
+def _describe(progress: "Progress") -> None:
     print(
         f"Finished {counted(progress.finished, 'run')}, {progress.without_plan:,} without a plan."
     )
     for reason in progress.reasons:
         print(f"No plan: {common.printable(reason)}")
-    return progress

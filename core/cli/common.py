@@ -1,6 +1,7 @@
 """Options and output that the commands share."""
 
 import json
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,13 +10,23 @@ import typer
 
 import core
 from core.model.errors import InputError
+from core.runtime import standard_output
 
 NO_PLAN = 1
+
+
+def _keep_output_for_json(wanted: bool) -> bool:
+    if wanted:
+        standard_output.reserve()
+    return wanted
+
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="JSON, CSV, TSV, xlsx or ods.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
 TimeLimit = Annotated[float, typer.Option(help="Seconds for each run. It stops sooner when done.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print only JSON.", callback=_keep_output_for_json)
+]
 Scenario = Annotated[str, typer.Option(help="A name that groups runs for comparison.")]
 Settings = Annotated[
     list[str] | None,
@@ -33,17 +44,26 @@ ReadingOptions = Annotated[
 ]
 
 
-def pairs(items: list[str] | None, reserved: Sequence[str] = ()) -> dict[str, Any]:
-    """`reserved` are names that have an option of their own."""
-    found = {}
+def pairs(
+    items: list[str] | None, reserved: Sequence[str] = (), repeatable: Sequence[str] = ()
+) -> dict[str, Any]:
+    """`reserved` names have an option of their own. A `repeatable` one gets a line per value."""
+    found: dict[str, str] = {}
     for item in items or ():
         name, equals, value = item.partition("=")
         if not equals:
             raise InputError(f'"{item}" must have the form NAME=VALUE.')
         if (name := name.strip().replace("-", "_")) in reserved:
             raise InputError(f'"{name}" cannot be set in this way. See --help.')
-        found[name] = value.strip()
+        again = name in repeatable and name in found
+        found[name] = f"{found[name]}\n{value.strip()}" if again else value.strip()
     return found
+
+
+def reading_options(options: list[str] | None) -> dict[str, str]:
+    from core.formats.tables.choices import REPEATABLE
+
+    return pairs(options, ["path"], REPEATABLE)
 
 
 def read_instance(path: Path, options: list[str] | None) -> core.Instance:
@@ -52,7 +72,7 @@ def read_instance(path: Path, options: list[str] | None) -> core.Instance:
 
     from core.formats.reading import stem
 
-    instance = core.read(path, **pairs(options, ["path"]))
+    instance = core.read(path, **reading_options(options))
     return instance if instance.name else replace(instance, name=stem(path))
 
 
@@ -63,7 +83,7 @@ def spare(source: Path, out: Path) -> None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    print(json.dumps(data, indent=2, allow_nan=False), file=standard_output.stream(), flush=True)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -72,6 +92,25 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"Note: {printable(note)}", file=sys.stderr)
+
+
+def note_defaults(instance: core.Instance, today: bool = False) -> None:
+    """Say which figures behind the output were not given. `today`: it shows today's crew."""
+    from core.model.parts import DEFAULT_COST
+
+    notes = {
+        f"No cost or wage is given, so costs are the default of {DEFAULT_COST:,} a worker, "
+        "and no money.": not instance.has_costs,
+        "No walking time is given, so it is the default of 2 minutes.": not instance.has_walks,
+        "Today's crew is not given, so it is taken as one per machine.": today
+        and instance.head_count_today is None,
+    }
+    print_notes(note for note, applies in notes.items() if applies)
 
 
 def printable(text: str) -> str:

@@ -65,7 +65,9 @@ def _get_ready(port: int, open_browser: bool) -> None:
         import_module("core.methods.anneal.warm_up").prepare()
         import_module("core.methods.anneal.least_cost")
         time.sleep(SECONDS_FOR_THE_ANSWER)
+        import_module("core.methods.steady.step").prepare()
         import_module("core.charts.gantt")
+        import_module("core.simulation.simulator").prepare()
     finally:
         gc.freeze()  # Streamlit collects after each run of a page, and need not look at libraries
         gc.enable()

@@ -38,7 +38,7 @@ def convert(
 ) -> None:
     """Read any accepted file, and write the form that OUT's ending names."""
     common.spare(source, out)
-    _write(core.read(source, **common.pairs(read, ["path"])), out)
+    _write(core.read(source, **common.reading_options(read)), out)
 
 
 def _write(instance: core.Instance, out: Path) -> None:

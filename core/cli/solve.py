@@ -36,10 +36,11 @@ def solve(
     read: common.ReadingOptions = None,
 ) -> None:
     """Solve one instance and store the run."""
-    from core.formats import result_json, writing
+    from core.formats import result_json
+    from core.reports.export import ending
 
     for path in out or ():
-        writing.ending(path, for_result=True)
+        ending(path, for_result=True)
         common.spare(file, path)
     instance, parameters = common.read_instance(file, read), common.pairs(settings, OWN_OPTIONS)
     result = core.solve(
@@ -48,6 +49,7 @@ def solve(
     try:
         if as_json:
             common.print_json(result_json.to_dict(result))
+            common.note_defaults(instance)
         else:
             _describe(instance, result)
         for path in out or ():
@@ -85,23 +87,40 @@ def _users(parameter: str) -> str:
 
 
 def _describe(instance: core.Instance, result: core.Result) -> None:
-    from core.analysis.savings import baseline, certainty, headline
+    from core.analysis.cautions import cautions
+    from core.analysis.days import has_many_days
+    from core.analysis.money import Money
+    from core.analysis.savings import Saving, baseline, certainty, headline
 
     size = f"{counted(len(instance.tasks), 'task')}, {counted(len(instance.machines), 'machine')}"
     print(common.printable(f"{instance.name} ({size})"))
     print(f"{result.method}: {result.status} in {result.runtime:.2f} s")
-    if metrics := result.metrics:
+    if result.plan and (metrics := result.metrics):
         today = baseline(instance)
         print(headline(today, result), certainty(result))
-        saving = f"{today.saved(metrics):,} ({today.saving(metrics):.0%})"
-        print(f"Saving against {today.label}: {saving}\n")
+        saving = Saving.of_plan(instance, today, result.plan)
+        if instance.has_costs:
+            amount = f"{Money.for_plant(instance).format(saving.money)} ({saving.share:.0%})"
+        else:
+            amount = f"{saving.hours:,.1f} paid hours"
+        print(common.printable(f"Saving against {today.label}: {amount}\n"))
         common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
     if result.message:
         print(f"\n{common.printable(result.message)}")
+    if result.plan:
+        common.print_notes(cautions(instance, result.plan))
+    else:
+        from core.analysis.replanning import offer_for
+
+        print(f"\n{offer_for(instance, result)} `crewfit replan` gives that plan.")
+    common.note_defaults(instance, today=True)
+    if has_many_days(instance):
+        what = f"drawn day {instance.day} alone" if instance.routines else "one plan for all days"
+        common.print_notes([f"This is {what}. `crewfit days` gives the head count of each day."])
 
 
 def _store(instance: core.Instance, result: core.Result, scenario: str, quiet: bool) -> None:
-    from core.store.connection import StoreLocked
+    from core.store.engine import StoreLocked
 
     try:
         run_id = core.Store().save_run(instance, result, scenario)

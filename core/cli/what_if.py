@@ -1,13 +1,14 @@
 """`crewfit sweep` and `crewfit stress`."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import core
 from core.cli import common
 from core.model.errors import InputError
+from core.model.table import record
 
 RISKS_SHOWN = 10
 
@@ -22,20 +23,18 @@ def sweep(
     read: common.ReadingOptions = None,
 ) -> None:
     """List head count and cost for each value of one lever."""
-    from core.analysis.sweep import sweep
-
     try:
         numbers = [float(text) for text in values.split(",")]
     except ValueError:
         raise InputError(f'--values must be numbers with commas between, not "{values}".') from None
-    rows = [
-        {"value": p.values[0], "status": p.status, "workers": p.workers, "cost": p.cost}
-        for p in sweep(common.read_instance(file, read), {vary: numbers}, time_limit, seed)
-    ]
+    instance = common.read_instance(file, read)
+    steps = core.sweep(instance, vary, numbers, time_limit=time_limit, seed=seed)
+    rows = [record(step) for step in steps]
     if as_json:
         common.print_json(rows)
     else:
         common.print_table(list(rows[0]), (list(row.values()) for row in rows))
+        common.note_defaults(instance)
 
 
 def stress(
@@ -49,16 +48,15 @@ def stress(
     read: common.ReadingOptions = None,
 ) -> None:
     """Try a plan on thousands of days whose task times vary."""
-    from core.formats import read_result
-    from core.simulation.stress import format_share, stress
+    from core.simulation.stress import format_share
 
-    instance, result = common.read_instance(file, read), read_result(plan)
+    instance, result = common.read_instance(file, read), core.read_result(plan)
     if result.plan is None:
         raise InputError(f"{plan} holds no plan: its status is {result.status}.")
-    trial = stress(instance, result.plan, variation, seed)
+    trial = core.stress(instance, result, variation, seed=seed)
     risks = trial.at_risk[:RISKS_SHOWN]
     if as_json:
-        common.print_json(asdict(trial) | {"at_risk": [asdict(risk) for risk in risks]})
+        common.print_json(record(trial) | {"at_risk": [record(risk) for risk in risks]})
         return
     print(f"Tasks on time: {format_share(trial.on_time_tasks)}")
     print(f"Days with every task on time: {format_share(trial.on_time_days)} of {trial.days:,}")

@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+import core
+from core.model.table import record
 from tests.support import DATA, INSTANCES, crewfit
 
 PLANT = INSTANCES / "plant-0038.json"
@@ -106,6 +108,13 @@ def test_a_bad_file_does_not_stop_a_batch():
     assert sorted((run["method"], run["seed"]) for run in as_json("runs")) == [
         ("anneal", 0), ("anneal", 1), ("random", 0), ("random", 1),
     ]  # fmt: skip
+    batch = done.stdout.partition("crewfit compare --batch ")[2].strip()
+    rows = as_json("compare", "--batch", batch)
+    assert rows == [record(row) for row in core.compare()]
+    assert [(row["method"], row["runs"], row["cost_gap_low"]) for row in rows] == [
+        ("anneal", 2, None),
+        ("random", 2, None),
+    ]
 
 
 @pytest.mark.parametrize(
