@@ -1,21 +1,18 @@
-"""The Savings page: how many workers the plant needs, beside one worker per machine.
+"""The Savings page: how many workers the plant needs, beside how many it has today.
 
 It is the first page of a cold server, so pandas and Altair are loaded only once the answer is out.
 """
 
 import streamlit as st
 
-from core.analysis.savings import baseline, certainty, headline
-from pages.widgets.planning import full_plan
-from pages.widgets.plants import choose_plant, describe, remembered, select_plant
-from pages.widgets.saving import saving_figures
-from pages.widgets.shell import friendly_errors, page
-from pages.widgets.text import plain
-
-PROVEN, OPEN = ":green-badge[:material/verified:]", ":orange-badge[:material/help:]"
+from core.analysis.days import has_many_days
+from pages.savings.answers import many_days_answer, one_day_answer
+from pages.widgets.plants import TO_CHANGE, choose_plant, select_plant
+from pages.widgets.shell import friendly_errors, go_to, page
+from pages.widgets.terms import terms_editor
 
 
-@st.dialog("Use your own task list", width="large")
+@st.dialog("Bring a list or log", width="large")
 def own_task_list() -> None:
     from pages.widgets.upload import upload
 
@@ -26,22 +23,28 @@ def own_task_list() -> None:
 
 
 with page("Savings"):
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    top = st.container(gap=None)
+    with top, st.container(horizontal=True, vertical_alignment="bottom"):
         plant = choose_plant()
-        if st.button("Use your own task list", icon=":material/upload:"):
+        terms_editor(plant)
+        if plant.instance.routines and plant.id is not None:
+            if st.button("Change the plant", icon=":material/factory:"):
+                st.session_state[TO_CHANGE] = plant.id
+                go_to("Plant")
+        elif st.button("Describe your plant", icon=":material/factory:"):
+            go_to("Plant")
+        if st.button("Bring a list or log", icon=":material/upload:"):
             own_task_list()
-    instance = plant.instance
-    result = full_plan(instance, plant.key)
-    today = remembered(("baseline", plant.key), lambda: baseline(instance))
 
-    st.title(headline(today, result), anchor=False)
-    if result.plan and result.metrics:
-        badge = PROVEN if result.status == "optimal" else OPEN
-        st.markdown(f"{badge} {certainty(result)} :gray[{describe(instance)}.]")
-        if today.note:
-            st.info(plain(today.note), icon=":material/info:")
-        saving_figures(plant, today, result.plan, result.metrics)
+    if has_many_days(plant.instance):
+        with top, st.container():
+            answer, outlook = many_days_answer(plant)
+        from pages.savings.details import details_of_a_day
 
-    from pages.widgets.savings_details import details
+        details_of_a_day(plant, answer, outlook)
+    else:
+        with top, st.container():
+            answer = one_day_answer(plant)
+        from pages.savings.details import details
 
-    details(plant, today, result)
+        details(plant, answer)

@@ -11,10 +11,13 @@ from core.methods import registry
 from core.model.phrases import counted, listed
 from core.store import queries
 from core.store.database import Database
-from pages.run.job_board import job_board, study_button
+from pages.run.job_board import job_board
+from pages.widgets.kept import keep, kept, recall
+from pages.widgets.methods import described
 from pages.widgets.parameters import parameter_input, parameter_inputs
-from pages.widgets.plants import KEY, WANTED, label
+from pages.widgets.plants import KEY, label
 from pages.widgets.shell import page
+from pages.widgets.study import study_button
 
 USUAL_METHODS = ["per-machine", "random+insertion", "auto"]
 OFFERED_METHODS = list(dict.fromkeys(["auto", *HEURISTICS, *registry.STARTS]))
@@ -23,7 +26,7 @@ OFFERED_METHODS = list(dict.fromkeys(["auto", *HEURISTICS, *registry.STARTS]))
 def add_method() -> None:
     state = st.session_state
     method = "+".join([state["start"], *state["steps"]])
-    state["methods"] = list(dict.fromkeys([*state["methods"], method]))
+    keep("methods", list(dict.fromkeys([*state["methods"], method])))
 
 
 with page("Run"):
@@ -38,45 +41,52 @@ with page("Run"):
         )
     }
     names |= {name: demo(name).name for name in DEMOS}
-    current = st.session_state.get(WANTED, st.session_state.get(KEY))
+    current = st.session_state.get(KEY)
     left, right = st.columns([3, 2])
     chosen = left.multiselect(
         "Instances",
         list(names),
         current if current in names else next(iter(names)),
         names.__getitem__,
-        key="run_instances",
+        **kept(f"run_instances_{current}"),
     )
     groups = right.multiselect(
-        "And whole scenarios", sorted(set(stored["scenario"]) - {""}), placeholder="None"
+        "And whole scenarios",
+        sorted(set(stored["scenario"]) - {""}),
+        placeholder="None",
+        **kept("run_scenarios"),
     )
     chosen = list(dict.fromkeys([*chosen, *stored["id"][stored["scenario"].isin(groups)]]))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        own = st.session_state.setdefault("methods", USUAL_METHODS)
+        own = st.session_state["methods"] = recall("methods", USUAL_METHODS)
+        offered = list(dict.fromkeys([*OFFERED_METHODS, *own]))
         methods = st.multiselect(
-            "Methods",
-            list(dict.fromkeys([*OFFERED_METHODS, *own])),
-            key="methods",
-            persist_state="session",
+            "Methods", offered, help=described([*offered, *registry.STEPS]), **kept("methods")
         )
         with st.popover("Combine your own", icon=":material/add:"):
             stages = registry.STARTS | registry.STEPS
-            described = {name: f"{name}: {stage.label}" for name, stage in stages.items()}
+            labels = {name: f"{name}: {stage.label}" for name, stage in stages.items()}
             st.selectbox(
-                "Start", list(registry.STARTS), format_func=described.__getitem__, key="start"
+                "Start", list(registry.STARTS), format_func=labels.__getitem__, key="start"
             )
             st.multiselect(
                 "Steps, in order",
                 list(registry.STEPS),
-                format_func=described.__getitem__,
+                format_func=labels.__getitem__,
                 key="steps",
             )
             st.button("Add to the methods", on_click=add_method)
+    st.caption(described(methods))
 
     left, right = st.columns(2)
     seeds = left.number_input(
-        "Seeds", 1, 1000, 1, help="Each method runs this often, with seeds from 0."
+        "Seeds",
+        1,
+        1000,
+        1,
+        help="Each method runs this often, with seeds from 0.",
+        **kept("run_seeds"),
     )
     with right:
         parameters = {"time_limit": parameter_input(registry.TIME_LIMIT, "run")}
@@ -86,7 +96,7 @@ with page("Run"):
         )
         note = "For auto and anneal. Empty: as few as possible."
         parameters["workers"] = st.number_input(
-            "Fixed head count", 1, 50_000, None, help=note, width=220
+            "Fixed head count", 1, 50_000, None, help=note, width=220, **kept("run_workers")
         )
 
     count = len(chosen) * len(methods) * seeds

@@ -5,60 +5,71 @@ from dataclasses import replace
 import streamlit as st
 
 from core import Store
-from core.analysis.lunch import with_lunch
 from core.formats.grids import from_grids, to_grids
+from core.formats.stated import keeping_marks
+from core.model.phrases import listed
+from pages.instances.grids import kept_grid
+from pages.widgets.kept import keep, kept, recall
 from pages.widgets.lunch import lunch_control
 from pages.widgets.plants import Plant, remembered, select_plant
 from pages.widgets.shell import announce
 from pages.widgets.text import plain
 
 TABS = {
-    "tasks": ("Tasks", "A skill is needed only where one is named."),
+    "routines": ("Routines", "The Plant page explains them, and shows the answer as you type."),
+    "tasks": (
+        "Tasks",
+        "Only the first five columns are needed. Crew: so many do it together. With helper: how "
+        "long it takes if one more joins. Run: how long the machine then runs alone. Occupies: "
+        "“no” if the machine keeps running. Pinned: who must do it.",
+    ),
     "workers": (
         "Workers",
-        "An empty cell means no limit, or a cost of 2,000. List skills and machines with commas.",
+        "An empty cell means no limit, or no money shown. List skills and machines with commas.",
+    ),
+    "shifts": (
+        "Several shifts",
+        "A row for each shift of a worker who has several. Leave their shift under Workers empty.",
     ),
     "rests": ("Rests", "A row without a worker is for everyone who is on shift then."),
     "travel": (
         "Walking times",
         "Empty cells take the opposite direction, or else the time under Settings.",
     ),
+    "machines": ("Machines", "Walks follow from x and y, unless a walking time is given."),
     "settings": ("Settings", "Empty the horizon to make it fit the tasks."),
 }
-HIDDEN_SETTINGS = ("name", "exact")
+HIDDEN_SETTINGS = ("name", "exact", "assumed")
 
 
 def editor(plant: Plant) -> None:
     grids = dict(remembered(("grids", plant.key), lambda: to_grids(plant.instance)))
-    names = [name for name in TABS if name in grids]
+    round_ = f"edit_round_{plant.mark}"  # each time the edits are dropped, all gets new keys
+    key, anew = f"edit_{plant.mark}_{recall(round_, 0)}", (round_, recall(round_, 0) + 1)
+    names, touched = [name for name in TABS if name in grids], []
     for name, tab in zip(names, st.tabs([TABS[name][0] for name in names]), strict=True):
         with tab:
             st.caption(TABS[name][1])
-            key, grid = f"grid_{name}_{plant.key}", grids[name]
+            grid = grids[name]
             if name == "settings":
                 shown = grid[~grid["setting"].isin(HIDDEN_SETTINGS)]
-                edited = st.data_editor(
-                    shown, key=key, hide_index=True, disabled=["setting", "meaning"]
-                )
-                grids[name] = edited.combine_first(grid)[grid.columns].assign(
-                    value=edited["value"].fillna("").combine_first(grid["value"])
-                )
+                edited, differs = kept_grid(shown, f"{key}_{name}", disabled=["setting", "meaning"])
+                grids[name] = grid.assign(value=edited["value"].combine_first(grid["value"]))
             else:
-                grids[name] = st.data_editor(
-                    grid, key=key, hide_index=True, num_rows="dynamic", placeholder=""
-                )
-    lunch = lunch_control(plant.instance, "editor_lunch")
+                grids[name], differs = kept_grid(grid, f"{key}_{name}", num_rows="dynamic")
+            touched += [TABS[name][0]] * differs
+    lunch = lunch_control(plant.instance, f"{key}_lunch")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input(
-            "Name of the new instance", f"{plant.instance.name}, edited", key=f"edited_{plant.key}"
-        )
-        scenario = st.text_input("Scenario", plant.scenario, key=f"edited_scenario_{plant.key}")
+        usual = f"{plant.instance.name}, edited"
+        name = st.text_input("Name of the new instance", usual, **kept(f"{key}_name"))
+        scenario = st.text_input("Scenario", plant.scenario, **kept(f"{key}_scenario"))
         pressed = st.button("Save as new", type="primary")
+        if touched:
+            st.button("Drop the edits", icon=":material/undo:", on_click=keep, args=anew)
+    if touched:
+        st.caption(f"Edited, and not saved yet: {listed(touched)}.")
     if pressed:
-        instance = replace(from_grids(grids), name=name.strip())
-        select_plant(
-            Store().save_instance(
-                with_lunch(instance, lunch) if lunch else instance, scenario.strip()
-            )
-        )
+        instance = lunch.apply(replace(keeping_marks(from_grids(grids)), name=name.strip()))
+        select_plant(Store().save_instance(instance, scenario.strip()))
+        keep(*anew)
         announce(f"Saved {plain(name)}.")

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from core import InputError, generate
-from core.methods.registry import SEED
+from core.model.parameter import SEED
 from core.model.phrases import counted
 from core.plants.generator import GROUPS
 from core.store.database import Database
+from pages.widgets.kept import kept
 from pages.widgets.parameters import parameter_input, parameter_inputs
 from pages.widgets.plan_views import preview
 from pages.widgets.plants import describe, select_plant
@@ -25,7 +26,7 @@ def generator() -> None:
     with columns[0]:
         seed = parameter_input(SEED, "generate")
     count = columns[1].number_input(
-        "Instances", 1, MOST_IN_A_SERIES, 1, help="A series counts the seed up."
+        "Instances", 1, MOST_IN_A_SERIES, 1, help="A series counts the seed up.", **kept("series")
     )
     last = columns[2].number_input(
         "Tasks in the last",
@@ -35,8 +36,9 @@ def generator() -> None:
         disabled=count == 1,
         placeholder="The same",
         help="Sizes grow evenly.",
+        **kept("series_last"),
     )
-    scenario = columns[3].text_input("Scenario", placeholder="Optional", key="generate_scenario")
+    scenario = columns[3].text_input("Scenario", placeholder="Optional", **kept("series_scenario"))
 
     if st.button(f"Save {counted(count, 'instance')}", type="primary"):
         stride = ((last or given["tasks"]) - given["tasks"]) / max(1, count - 1)

@@ -1,16 +1,15 @@
 """The list of stored instances, and what can be done with them."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from core.model.phrases import counted
 from core.store import queries
 from core.store.database import Database
+from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import instance_downloads
 from pages.widgets.plan_views import preview
-from pages.widgets.plants import Plant, choose_plant, describe, select_plant
-from pages.widgets.shell import announce, friendly_errors, link
+from pages.widgets.plants import Plant, choose_plant, describe, expect_deletion
+from pages.widgets.shell import announce, link
 
 COLUMNS = {
     "id": "#",
@@ -31,7 +30,7 @@ def library() -> None:
         if plant.id is not None:
             _rename(plant, plant.id)
             if st.button("Delete", icon=":material/delete:"):
-                confirm_deletion(instances=[plant.id])
+                _delete([plant.id])
         link("Savings", "See the saving")
     preview(plant.instance)
 
@@ -56,7 +55,12 @@ def library() -> None:
             Database().describe_instances(ids, None, scenario.strip())
             announce(f"Grouped {counted(len(ids), 'instance')}.")
         if st.button("Delete ticked", icon=":material/delete:"):
-            confirm_deletion(instances=ids)
+            _delete(ids)
+
+
+def _delete(ids: list[int]) -> None:
+    expect_deletion(ids)
+    confirm_deletion(instances=ids)
 
 
 def _rename(plant: Plant, number: int) -> None:
@@ -65,18 +69,4 @@ def _rename(plant: Plant, number: int) -> None:
         scenario = st.text_input("Scenario", plant.scenario).strip()
         if st.form_submit_button("Save", type="primary"):
             Database().describe_instances([number], name or None, scenario)
-            select_plant(number)
             announce("Renamed.")
-
-
-@st.dialog("Delete for good?")
-def confirm_deletion(instances: Sequence[int] = (), runs: Sequence[int] = ()) -> None:
-    what = counted(len(instances), "instance") if instances else counted(len(runs), "run")
-    kept = " Stored runs keep the instance that they ran on." if instances else ""
-    st.write(f"This deletes {what}, and cannot be undone.{kept}")
-    with st.container(horizontal=True), friendly_errors():
-        if st.button("Yes, delete", type="primary"):
-            Database().delete(instances, runs)
-            announce(f"Deleted {what}.")
-        if st.button("Keep"):
-            st.rerun()

@@ -1,29 +1,18 @@
-"""Starting the study, and following jobs, which live outside the session."""
+"""Following jobs, which live outside the session."""
 
 import streamlit as st
 
 from core.jobs import background
 from core.jobs.background import Job
-from core.jobs.study import STUDIES
 from core.model.phrases import counted
 from core.store import queries
 from core.store.database import Database
 from pages.widgets.runs import run_table
-from pages.widgets.shell import friendly_errors, go_to, link
+from pages.widgets.shell import friendly_errors, link
 from pages.widgets.text import plain
 
 SECONDS_BETWEEN_LOOKS = 1
 ENDINGS = {"finished": "Finished", "cancelled": "Cancelled", "failed": "Stopped"}
-
-
-def study_button(size: str, label: str, primary: bool = False) -> None:
-    study = STUDIES[size]
-    note = f"{study.count} generated plants, with every method of the thesis and auto."
-    if st.button(
-        label, icon=":material/science:", help=note, type="primary" if primary else "secondary"
-    ):
-        background.start(Database(), study.scenario, {"study": size})
-        go_to("Run")
 
 
 def job_board() -> None:
@@ -57,7 +46,7 @@ def _show(job: Job) -> None:
             )
         else:
             st.markdown(f"**{ENDINGS[job.state]}** {plain(job.title)}: {count}", width="stretch")
-            link("Compare", "Compare the results")
+            link("Compare", "Compare the results", batch=job.name)
     for note in job.notes:
         st.warning(plain(note), icon=":material/warning:")
     if job.reasons:

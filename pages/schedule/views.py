@@ -9,18 +9,20 @@ from streamlit.column_config import NumberColumn, ProgressColumn
 
 from core import Instance, Plan, Result
 from core.analysis import schedule
+from core.analysis.money import Money
 from core.charts import gantt
-from core.charts.timeline import Timeline
 from core.charts.workload import workload_bars
 from core.methods import registry
 from core.model.phrases import counted
 from core.store.database import Database
-from pages.widgets import plan_views
+from pages.widgets import address, plan_views
 from pages.widgets.charts import draw
-from pages.widgets.money import current_money
+from pages.widgets.kept import kept
+from pages.widgets.plan_views import View
 from pages.widgets.plants import label, remembered
 from pages.widgets.text import plain
 
+DELETING = "run_being_deleted"
 STATUS = {
     "optimal": "Proven cheapest",
     "feasible": "Not proven",
@@ -55,11 +57,12 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
     """The run that the address names, and perhaps a second one on the same plant."""
     by_id = runs.set_index("id")
     asked = {key: _asked(key, by_id) for key in ("run", "beside")}
-    if "run" in st.query_params and asked["run"] is None:
-        st.warning(
-            "The run in the link is not in the store. This is the newest one.",
-            icon=":material/warning:",
-        )
+    if address.get("run") and asked["run"] is None:
+        if st.session_state.pop(DELETING, None) == address.get("run"):
+            address.put(run=None, beside=None)
+        else:
+            gone = "The run in the link has been deleted, or is in another store."
+            st.warning(f"{gone} This is the newest one.", icon=":material/delete:")
     current = asked["run"] or int(runs["id"].iloc[0])
     plants = runs.drop_duplicates("instance_id").set_index("instance_id", drop=False)
     plant_names = dict(
@@ -75,42 +78,40 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
         number: f"{variant}, seed {seed} · run {number}"
         for number, variant, seed in zip(alike["id"], alike["variant"], alike["seed"], strict=True)
     }
+    others = [number for number in names if number != current]
+    beside = asked["beside"] if asked["beside"] in others else None
+    state = st.session_state
+    state.update(run_plant=by_id["instance_id"][current], run_shown=current, run_beside=beside)
     first, second, third = st.columns(3)
-    shown = by_id["instance_id"][current]
-    plant = first.selectbox(
+    first.selectbox(
         "Instance",
         list(plant_names),
-        list(plant_names).index(shown),
-        plant_names.__getitem__,
-        key=f"plant_of_{current}",
+        format_func=plant_names.__getitem__,
+        key="run_plant",
+        on_change=lambda: address.put(run=int(plants["id"][state["run_plant"]]), beside=None),
     )
-    ids, others = own["id"].tolist(), [number for number in names if number != current]
-    run = second.selectbox(
-        "Run", ids, ids.index(current), names.__getitem__, key=f"run_of_{current}"
+    second.selectbox(
+        "Run",
+        own["id"].tolist(),
+        format_func=names.__getitem__,
+        key="run_shown",
+        on_change=lambda: address.put(run=state["run_shown"], beside=None),
     )
-    index = others.index(asked["beside"]) if asked["beside"] in others else None
-    beside = third.selectbox(
+    third.selectbox(
         "Beside it",
         others,
-        index,
+        None,
         names.__getitem__,
         placeholder="No second run",
-        key=f"beside_{current}",
+        key="run_beside",
+        on_change=lambda: address.put(run=current, beside=state["run_beside"]),
     )
-    if plant != shown:
-        run = int(plants["id"][plant])
-    if run != current:
-        for key in (f"plant_of_{current}", f"run_of_{current}"):
-            del st.session_state[key]
-        st.query_params.from_dict({"run": run})
-        st.rerun()
-    st.query_params.from_dict({"run": run} | ({"beside": beside} if beside else {}))
-    return [_load(number, tuple(by_id.loc[number])) for number in (run, beside) if number]
+    return [_load(number, tuple(by_id.loc[number])) for number in (current, beside) if number]
 
 
 def _asked(key: str, by_id: pd.DataFrame) -> int | None:
-    text = st.query_params.get(key, "")
-    return int(text) if text.isdecimal() and len(text) < 18 and int(text) in by_id.index else None
+    number = address.get(key)
+    return number if isinstance(number, int) and number in by_id.index else None
 
 
 def _load(number: int, facts: tuple[object, ...]) -> Run:
@@ -125,10 +126,9 @@ def figures(runs: list[Run]) -> None:
         result, metrics = run.result, run.result.metrics
         row: dict[str, object] = {"Run": run.name, "Status": STATUS[result.status]}
         if metrics:
-            row |= {
-                "Workers": metrics.workers,
-                "Cost": current_money(run.instance).format(metrics.cost),
-            }
+            row["Workers"] = metrics.workers
+            if run.instance.has_costs:
+                row["Cost"] = Money.for_plant(run.instance).format(metrics.cost)
             minutes = metrics.spread, metrics.deviation, metrics.max_break, metrics.walking
             titles = "Spread", "Deviation", "Longest break", "Walking"
             row |= {
@@ -146,18 +146,17 @@ def figures(runs: list[Run]) -> None:
         )
 
 
-def by_worker(run: Run, timeline: Timeline) -> None:
-    plan_views.worker_gantt(run.plan, timeline, details=True)
-    st.caption(f"{gantt.WORKER_KEY} {gantt.WINDOW_KEY} The dashed box is the longest break.")
+def by_worker(run: Run, view: View) -> None:
+    plan_views.by_worker(run.plan, view, details=True)
 
 
-def by_machine(run: Run, timeline: Timeline) -> None:
-    draw(gantt.by_machine(schedule.activities(run.instance, run.plan), timeline))
+def by_machine(run: Run, view: View) -> None:
+    draw(gantt.by_machine(schedule.machine_states(run.instance, run.plan), view.timeline))
     plan_views.note_hidden_rows(len(run.instance.machines), "machines")
-    st.caption(f"Bars are labelled with their worker. {gantt.WINDOW_KEY}")
+    st.caption(f"Bars are labelled with who does the task. {gantt.machine_key(run.instance)}")
 
 
-def workload(run: Run, _: Timeline) -> None:
+def workload(run: Run, _: View) -> None:
     crew = schedule.workloads(run.instance, run.plan)
     draw(workload_bars(crew))
     columns = {key: key.capitalize() for key in ("worker", "tasks", "cost")} | {
@@ -166,27 +165,29 @@ def workload(run: Run, _: Timeline) -> None:
     }
     share = ProgressColumn("Utilisation", format="percent", min_value=0, max_value=1)
     st.dataframe(
-        crew.round({"utilisation": 2}),
+        crew.round({"utilisation": 2}).drop(columns=[] if run.instance.has_costs else ["cost"]),
         column_config=columns | {"utilisation": share},
         hide_index=True,
     )
 
 
-def task_list(run: Run, _: Timeline) -> None:
+def task_list(run: Run, _: View) -> None:
     rows = schedule.activities(run.instance, run.plan)
-    worker = st.selectbox("Worker", rows["worker"].unique(), key=f"list_{run.id}", width=300)
+    worker = st.selectbox("Worker", rows["worker"].unique(), width=300, **kept(f"list_{run.id}"))
     day = rows[(rows["worker"] == worker) & rows["kind"].isin(["task", "rest"])].sort_values(
         "start"
     )
     day.loc[day["kind"] == "rest", ["earliest_text", "latest_text"]] = ""
     unit = "" if run.instance.origin else " (min)"
     columns = {f"{key}_text": key.capitalize() + unit for key in ("start", "end")}
-    columns |= {key: key.capitalize() for key in ("task", "machine", "label")}
+    columns |= {"what": "Task", "machine": "Machine"}
+    if (rows["partners"] != "").any():
+        columns["partners"] = "With"
     columns |= {f"{key}_text": f"{key.capitalize()} start{unit}" for key in ("earliest", "latest")}
     st.dataframe(day[list(columns)].rename(columns=columns), hide_index=True)
 
 
-def keepers(run: Run, _: Timeline) -> None:
+def keepers(run: Run, _: View) -> None:
     columns: dict[str, Any] = {
         "machine": "Machine",
         "worker": "Mostly looked after by",

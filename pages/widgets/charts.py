@@ -1,19 +1,19 @@
 """Drawing an Altair chart."""
 
-from functools import partial
-
 import altair as alt
 import streamlit as st
 
 from core.charts.palette import Chart
+from core.charts.vega_lite import with_frames
 
 VALIDATE = False
 """Checking against Vega-Lite's schema takes a third of a page's time. The tests switch it on."""
 
-alt.utils.schemapi.disable_debug_mode()  # else each part of a chart is checked when it is made
+# Otherwise Altair checks each part of a chart as it is made. This is set once, only in the
+# dashboard's own process, and changes how long a chart takes but never what it holds.
+alt.utils.schemapi.disable_debug_mode()
 
 
 def draw(chart: Chart) -> None:
-    # Streamlit calls `to_dict` without arguments, and Altair takes attributes for properties.
-    object.__setattr__(chart, "to_dict", partial(chart.to_dict, validate=VALIDATE))
-    st.altair_chart(chart, width="stretch")
+    """`st.altair_chart` is avoided: it switches Altair's transformer and theme for all threads."""
+    st.vega_lite_chart(spec=with_frames(chart, validate=VALIDATE), width="stretch")

@@ -7,10 +7,12 @@ from functools import partial
 import streamlit as st
 
 from core import Instance, Result
+from core.analysis.outlook import Outlook
+from core.analysis.staffing.advice import Advice
 from core.formats.instance_tables import lost_in_csv
-from core.formats.writing import INSTANCE_FORMS, RESULT_FORMS
+from core.formats.writing import INSTANCE_FORMS
 from core.model.phrases import listed
-from pages.widgets.money import current_money
+from core.reports.export import RESULT_FORMS
 from pages.widgets.variation import current_variation
 
 FORMS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
@@ -32,13 +34,15 @@ def instance_downloads(instance: Instance) -> None:
         download(form, partial(INSTANCE_FORMS[ending], instance), f"{instance.name}{ending}", note)
 
 
-def plan_downloads(instance: Instance, result: Result) -> None:
-    money, variation = current_money(instance), current_variation()
+def plan_downloads(
+    instance: Instance, result: Result, outlook: Outlook | None = None, advice: Advice | None = None
+) -> None:
+    variation = current_variation()
 
     def make_report() -> str:
         from core.reports.report import report
 
-        return report(instance, result, money, variation)
+        return report(instance, result, variation, outlook, advice)
 
     with st.container(horizontal=True):
         download(

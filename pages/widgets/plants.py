@@ -1,6 +1,6 @@
 """Choosing an instance: a demo or a stored one. The choice holds on every page."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -10,13 +10,20 @@ from core import Instance, StoreError
 from core.formats.samples import DEMOS, demo
 from core.jobs.study import STUDIES
 from core.model.phrases import counted, rule_names
+from core.plants.described import on_day
 from core.store import queries
 from core.store.database import Database
+from pages.widgets import address
+from pages.widgets.kept import keep, recall
 from pages.widgets.text import plain, show_error
 
 Value = TypeVar("Value")
 
-KEY, WANTED = "plant", "plant_wanted"
+KEY = "plant"
+"""In the session's state, the id of the chosen plant or the name of a demo."""
+TO_CHANGE = "plant_to_change"
+"""In the session's state, the id of a plant with which the Plant page is to fill its form."""
+CHOICE, DELETING, CHOICE_WIDTH = "plant_choice", "plants_being_deleted", 440
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,34 @@ class Plant:
     scenario: str = ""
     id: int | None = None
     key: Hashable = None
-    """It changes whenever the instance does."""
+    """What results for this plant are remembered under. It changes with the instance."""
+    whole: "Plant | None" = None
+    """The plant of which this is another day."""
+
+    @property
+    def mark(self) -> str:
+        """What choices for this plant are kept under. It stays when its figures are changed."""
+        return self.whole.mark if self.whole else str(self.id or self.key)
+
+    def on_day(self, day: Instance, name: int | str) -> "Plant":
+        if day.tasks == self.instance.tasks:
+            return self
+        return Plant(day, self.scenario, key=(self.key, name), whole=self)
+
+    @property
+    def _shown_day_key(self) -> str:
+        return f"shown_day_{self.key}"
+
+    def keep_shown_day(self, day: int | str) -> None:
+        if recall(self._shown_day_key) != day:
+            keep(self._shown_day_key, day)
+
+    def as_on_savings(self) -> "Plant":
+        """Of routines, the drawn day whose plan Savings showed last, and handed out."""
+        day = recall(self._shown_day_key)
+        if not isinstance(day, int) or not self.instance.routines:
+            return self
+        return self.on_day(on_day(self.instance, day), day)
 
 
 def remembered(key: object, compute: Callable[[], Value]) -> Value:
@@ -49,40 +83,64 @@ def stored_plant(row: queries.Entry) -> Plant:
     return Plant(remembered(key, lambda: database.load_instance(row.id)), row.scenario, row.id, key)
 
 
-def select_plant(instance_id: int) -> None:
-    """Make this stored instance the choice when a page is next drawn."""
-    st.session_state[WANTED] = instance_id
+def select_plant(choice: int | str | None) -> None:
+    """Make this stored instance or demo the choice on every page."""
+    if (choice := None if choice == DEMOS[0] else choice) != address.get(KEY):
+        address.put(plant=choice, plan=None)
+
+
+def expect_deletion(ids: Collection[int]) -> None:
+    """Whoever deletes the chosen plant needs no telling, and goes on with the demo."""
+    st.session_state[DELETING] = ids
 
 
 def choose_plant() -> Plant:
-    """The demos work even if the store does not."""
+    """Draw the choice of plant. No other stands in for one that is gone: the page ends here."""
     rows: dict[int, queries.Entry] = {}
+    readable, deleted = True, st.session_state.get(DELETING, ())
     try:
         rows = {row.id: row for row in queries.entries(Database(wait=2))}
     except StoreError as error:
         show_error(error)
+        readable = False
     names: dict[int | str, str] = {name: demo(name).name for name in DEMOS}
     studies = {study.scenario for study in STUDIES.values()}
     for key, row in sorted(rows.items(), key=lambda pair: pair[1].scenario in studies):
         names[key] = label(row.name, row.scenario, row.id)
-    linked = next((key for key in names if str(key) == st.query_params.get(KEY)), None)
-    if (wanted := st.session_state.pop(WANTED, st.session_state.get(KEY, linked))) in names:
-        st.session_state[KEY] = wanted
-    else:
-        st.session_state[KEY] = DEMOS[0]
-    chosen = st.selectbox(
-        "Plant", list(names), format_func=names.__getitem__, key=KEY, persist_state="session"
+    chosen = address.get(KEY) or DEMOS[0]
+    if readable and chosen not in names and chosen in deleted:
+        del st.session_state[DELETING]
+        select_plant(chosen := DEMOS[0])
+    st.session_state[CHOICE] = chosen if chosen in names else None
+    st.selectbox(
+        "Plant",
+        list(names),
+        0 if chosen in names else None,
+        names.__getitem__,
+        CHOICE,
+        on_change=lambda: select_plant(st.session_state[CHOICE]),
+        placeholder="Choose a plant",
+        label_visibility="collapsed",
+        width=CHOICE_WIDTH,
     )
-    if chosen != (linked or DEMOS[0]):
-        st.query_params[KEY] = str(chosen)  # so that a reload stays with it
+    if chosen not in names:
+        if readable:
+            st.warning(_gone(chosen), icon=":material/delete:")
+        st.stop()
     return (
         Plant(demo(chosen), key=chosen) if isinstance(chosen, str) else stored_plant(rows[chosen])
     )
 
 
+def _gone(wanted: int | str) -> str:
+    if isinstance(wanted, str):
+        return f"There is no plant “{plain(wanted[:40])}”. Choose one."
+    return f"Plant #{wanted} has been deleted, or the link is for another store. Choose another."
+
+
 def describe(instance: Instance) -> str:
     """Markdown: "38 tasks on 8 machines over 6 hours"."""
-    hours = instance.horizon.length / 3600
+    hours = round(instance.horizon.length / 3600, 1)
     size = f"{counted(len(instance.tasks), 'task')} on {counted(len(instance.machines), 'machine')}"
     rules = f", with {rule_names(instance)}" if instance.rules else ""
-    return plain(f"{size} over {round(hours, 1):,g} hours{rules}")
+    return plain(f"{size} over {hours:,g} hour{'s' * (hours != 1)}{rules}")

@@ -6,32 +6,52 @@ from contextlib import contextmanager
 import streamlit as st
 
 from core import CrewfitError
+from pages.widgets import address
 from pages.widgets.text import show_error
 
-PAGES = {
-    "Savings": ("app.py", ":material/savings:"),
-    "What-if": ("pages/What_if.py", ":material/tune:"),
-    "Instances": ("pages/Instances.py", ":material/factory:"),
-    "Run": ("pages/Run.py", ":material/play_circle:"),
-    "Schedule": ("pages/Schedule.py", ":material/view_timeline:"),
-    "Compare": ("pages/Compare.py", ":material/leaderboard:"),
+GROUPS = {
+    "Decide": {
+        "Savings": ("app.py", ":material/savings:"),
+        "Plant": ("pages/Plant.py", ":material/factory:"),
+        "What-if": ("pages/What_if.py", ":material/tune:"),
+        "Replan": ("pages/Replan.py", ":material/update:"),
+    },
+    "Analyse": {
+        "Instances": ("pages/Instances.py", ":material/inventory_2:"),
+        "Run": ("pages/Run.py", ":material/play_circle:"),
+        "Schedule": ("pages/Schedule.py", ":material/view_timeline:"),
+        "Compare": ("pages/Compare.py", ":material/leaderboard:"),
+    },
 }
+PAGES = {name: entry for group in GROUPS.values() for name, entry in group.items()}
 SIDEBAR_WIDTH = 200
 ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M1 2h8v3H1zM5 6.5h10v3H5zM2 11h9v3H2z" fill="#2b85c2"/></svg>"""
-"""A Material icon in the browser's tab would be fetched from the internet."""
+"""The icon of the browser's tab. It is inline, as a Material icon would come from the internet."""
 
 
 @contextmanager
 def page(title: str) -> Iterator[None]:
     """The frame of a page. An error meant for the user ends the page with its message."""
     st.set_page_config(f"{title} · Crewfit", ICON, "wide", SIDEBAR_WIDTH)
-    with st.sidebar:
-        st.header("Crewfit", anchor=False)
-        for name in PAGES:
-            link(name)
+    address.follow(title)
+    sidebar, carried = st.sidebar.empty(), [*map(address.for_page, PAGES)]
+    with sidebar.container():
+        _links()
+    _announcement()
     with friendly_errors():
         yield
+    if carried != [*map(address.for_page, PAGES)]:
+        with sidebar.container():
+            _links()
+
+
+def _links() -> None:
+    st.header("Crewfit", anchor=False)
+    for group, names in GROUPS.items():
+        st.caption(group)
+        for name in names:
+            link(name)
 
 
 @contextmanager
@@ -44,20 +64,21 @@ def friendly_errors() -> Iterator[None]:
 
 def link(name: str, label: str | None = None, **query: str) -> None:
     path, icon = PAGES[name]
-    st.page_link(path, label=label or name, icon=icon, query_params=query)
+    st.page_link(path, label=label or name, icon=icon, query_params=address.for_page(name) | query)
 
 
 def go_to(name: str, **query: str) -> None:
-    st.switch_page(PAGES[name][0], query_params=query)
+    """Streamlit writes the new query into this page's address first, so that keeps its own."""
+    here = address.for_page(st.session_state[address.PAGE])
+    st.switch_page(PAGES[name][0], query_params=here | address.for_page(name) | query)
 
 
 def announce(message: str) -> None:
-    """Draw the page again, with this Markdown message where `announcements` stands."""
+    """Draw the page again, with this Markdown message in view however far it is scrolled."""
     st.session_state["announcement"] = message
     st.rerun()
 
 
-def announcements() -> None:
-    slot = st.empty()
+def _announcement() -> None:
     if message := st.session_state.pop("announcement", None):
-        slot.success(message, icon=":material/check_circle:")
+        st.toast(message, icon=":material/check_circle:", duration="long")

@@ -1,55 +1,72 @@
 """Taking in a file or pasted text: show what was understood, ask what is open, then save."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from hashlib import sha256
 
-import pandas as pd
 import streamlit as st
 
 from core import InputError, Instance, Store
-from core.analysis import schedule
+from core.analysis.assumptions import lacking
+from core.analysis.names import in_natural_order
+from core.charts.reading import tasks_and_shifts
 from core.formats.reading import Reading, load, stem
-from core.formats.samples import csv_template, workbook_template
-from core.formats.tables.choices import FIXED, Question
-from core.formats.tables.headers import TASK_COLUMNS
-from core.formats.tables.tasks import WINDOW_MINUTES
-from core.model.clock import format_time
+from core.formats.samples import csv_template, routine_template, workbook_template
+from core.formats.tables.choices import Choices, Question
+from core.formats.tables.task_table import Preview
+from core.model.clock import format_minutes, format_time
 from core.model.phrases import counted, listed
+from pages.widgets import upload_choices
+from pages.widgets.charts import draw
+from pages.widgets.downloads import download
 from pages.widgets.plants import describe, remembered
+from pages.widgets.terms import terms_inputs
 from pages.widgets.text import plain, show_error
 
 ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json"]
-QUESTIONS = {
-    "date_order": "What comes first in a date?",
-    "decimal": "What marks decimals?",
-    "time_unit": "What are the start times in?",
-    "duration_unit": "What are the durations in?",
-    "sheet": "Which sheet holds the tasks?",
-}
-ROWS_SHOWN, NOTICES_SHOWN = 5, 8
+NOTICES_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Attempt:
+    outcome: Reading | InputError
+    preview: Preview | None
 
 
 def upload(button: str) -> int | None:
     """The id of the instance, once the user has saved it."""
-    round_ = st.session_state.setdefault("upload_round", 0)
-    data, filename = _source(round_)
-    if not data:
+    if not (reading := take_in()):
         return None
-    prefix = sha256(data).hexdigest()[:16]
-    if not (reading := _read(data, filename, prefix)):
-        return None
-    _understood(reading)
+    instance = reading.instance
+    key = f"upload_{st.session_state['upload_round']}_{instance.name}"
+    if lacking(instance) or not instance.currency:
+        st.markdown("**The file does not say these.** Give what you know, now or later on Savings.")
+    instance = terms_inputs(instance, key, only_lacking=True).apply(instance)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Name", reading.instance.name or stem(filename), key=f"{prefix}_name")
-        scenario = st.text_input("Scenario (optional)", key=f"{prefix}_scenario")
+        name = st.text_input("Name", instance.name, key=f"{key}_name")
+        scenario = st.text_input("Scenario (optional)", key=f"{key}_scenario")
         if not st.button(button, type="primary"):
             return None
-    saved = Store().save_instance(replace(reading.instance, name=name.strip()), scenario.strip())
-    st.session_state["upload_round"] += 1
+    saved = Store().save_instance(replace(instance, name=name.strip()), scenario.strip())
+    forget_upload()
     return saved
 
 
-def _source(round_: int) -> tuple[bytes, str]:
+def take_in(routines: bool = False) -> Reading | None:
+    """What was understood, once all questions are answered. `routines` only changes the hints."""
+    data, filename = _source(st.session_state.setdefault("upload_round", 0), routines)
+    if not data or not (reading := _read(data, filename, sha256(data).hexdigest()[:16])):
+        return None
+    _understood(reading)
+    if reading.instance.name:
+        return reading
+    return replace(reading, instance=replace(reading.instance, name=stem(filename)))
+
+
+def forget_upload() -> None:
+    st.session_state["upload_round"] += 1
+
+
+def _source(round_: int, routines: bool) -> tuple[bytes, str]:
     way = st.segmented_control(
         "Source", ["File", "Paste"], default="File", required=True, label_visibility="collapsed"
     )
@@ -59,11 +76,19 @@ def _source(round_: int) -> tuple[bytes, str]:
         )
         data, filename = pasted.encode(errors="replace"), "Pasted tasks.txt"
     else:
-        file = st.file_uploader("A task list", ENDINGS, key=f"file_{round_}")
+        file = st.file_uploader(
+            "A table of routines" if routines else "A task list or a log",
+            ENDINGS,
+            key=f"file_{round_}",
+        )
         data, filename = (file.getvalue() or b" ", file.name) if file else (b"", "")
-    if not data:
+    if not data and routines:
+        st.caption("One row for each routine, with machine, every or run, duration and may wait.")
+        download("Excel template", routine_template, "crewfit-routines.xlsx")
+    elif not data:
         st.caption(
-            "One row for each task, with the columns machine, earliest, latest and duration."
+            "One row for each task, with the columns machine, earliest, latest and duration. "
+            "Or a log of what happened, with machine, start and end."
         )
         with st.container(horizontal=True):
             for text, make, ending in (
@@ -81,60 +106,51 @@ def _source(round_: int) -> tuple[bytes, str]:
 
 
 def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
-    """Each question that the reader raises becomes a choice, until none is left."""
-    choices = _overrides(prefix)
+    """None until all questions are answered. Those that have been stay in view, to be changed."""
+
+    def attempt(choices: Choices) -> Attempt:
+        return remembered((prefix, filename, choices), lambda: _attempt(data, filename, choices))
+
+    table, questions = st.container(), st.container()
+    choices = upload_choices.overrides(prefix)
+    asked: set[str] = set()
+    shown = False
     while True:
-        try:
-            return remembered((prefix, filename, choices), lambda: load(data, filename, choices))
-        except Question as question:
-            one_start = question.key == "latest" and not {"latest", "window_minutes"} & {*choices}
-            if one_start and (minutes := _ask_for_a_window(prefix)) is not None:
-                choices["window_minutes"] = str(minutes)
-                continue
-            if one_start and not question.answers:
+        outcome, preview = (found := attempt(choices)).outcome, found.preview
+        open_ = [outcome, *outcome.further] if isinstance(outcome, Question) else []
+        sheet_is_open = any(question.key == "sheet" for question in open_) and "sheet" not in asked
+        if preview and not shown and not sheet_is_open:
+            with table:
+                choices |= upload_choices.column_meanings(preview, prefix)
+                choices |= upload_choices.rows_to_keep(preview, prefix)
+            shown = True
+            continue
+        if isinstance(outcome, Reading):
+            return outcome
+        with questions:
+            if not (new := [question for question in open_ if question.key not in asked]):
+                show_error("\n".join(question.problem for question in open_) or outcome)
                 return None
-            if question.key in choices or not question.answers:
-                show_error(question.problem)
-                return None
-            label = QUESTIONS.get(question.key, f"Which column is “{question.key}”?")
-            answer = st.selectbox(label, question.answers, None, key=f"{prefix}_ask_{question.key}")
-            if answer is None:
-                st.warning(plain(question.problem), icon=":material/help:")
-                return None
-            choices[question.key] = answer
-        except InputError as error:
-            show_error(error)
+            asked.update(question.key for question in new)
+            choices |= (answers := upload_choices.answers_to(new, prefix))
+        if len(answers) < len(new):
             return None
 
 
-def _ask_for_a_window(prefix: str) -> float | None:
-    return st.number_input(
-        "No column gives a latest start. How many minutes may each task wait?",
-        0.0,
-        float(WINDOW_MINUTES.high),
-        None,
-        1.0,
-        "%g",
-        key=f"{prefix}_window_minutes",
-        placeholder="Such as 6",
-    )
+def _attempt(data: bytes, filename: str, choices: Choices) -> Attempt:
+    previews: list[Preview] = []
+    outcome: Reading | InputError
+    try:
+        outcome = load(data, filename, choices, previews.append)
+    except InputError as error:
+        outcome = error.with_traceback(None)
+    return Attempt(outcome, next(iter(previews), None))
 
 
-def _overrides(prefix: str) -> dict[str, str]:
-    given: dict[str, str | None] = {}
-    with st.expander("Read it differently"):
-        columns = st.columns(4)
-        for column, (key, answers) in zip(columns, FIXED.items(), strict=True):
-            given[key] = column.selectbox(
-                QUESTIONS[key], answers, None, key=f"{prefix}_{key}", placeholder="Detect"
-            )
-        free = {"sheet": "Sheet", "encoding": "Encoding", "day_starts": "The day starts at"}
-        free |= {key: f"Header of “{key}”" for key in TASK_COLUMNS}
-        for number, (key, label) in enumerate(free.items()):
-            given[key] = columns[number % 4].text_input(
-                label, key=f"{prefix}_{key}", placeholder="Detect"
-            )
-    return {key: value.strip() for key, value in given.items() if value and value.strip()}
+def _walks(instance: Instance) -> str:
+    if not isinstance(instance.travel, int):
+        return "from the machines' places" if instance.walks_follow_layout else "from a table"
+    return f"{instance.travel / 60:g} min between machines" if instance.has_walks else ""
 
 
 def _understood(reading: Reading) -> None:
@@ -142,47 +158,31 @@ def _understood(reading: Reading) -> None:
     span = " to ".join(
         format_time(t, instance.origin) for t in (instance.horizon.start, instance.horizon.end)
     )
-    columns = [
-        f"{column.header} as {key}"
-        + (f" in {unit}" if (unit := _unit(instance, key, column.unit)) else "")
-        for key, column in reading.columns.items()
-    ]
-    walks = (
-        f"{instance.travel / 60:g} min between machines"
-        if isinstance(instance.travel, int)
-        else "from a table"
-    )
-    st.success(
+    (st.info if reading.doubts else st.success)(
         f"Understood: {describe(instance)}, from {plain(span)}.", icon=":material/check_circle:"
     )
-    wages = sum(worker.cost for worker in instance.workers)
+    for doubt in reading.doubts:
+        st.warning(plain(doubt), icon=":material/warning:")
+    chart, caption = tasks_and_shifts(instance)
+    draw(chart)
+    st.caption(caption)
+
+    lengths = [task.duration for task in instance.tasks]
+    wages, today = sum(worker.cost for worker in instance.workers), instance.head_count_today
     facts = {
-        "Columns": listed(columns),
-        "Machines": listed(schedule.in_natural_order(instance.machines)),
-        "Workers": f"{counted(len(instance.workers), 'worker')}, costing {wages:,.0f} in all",
-        "Walks": walks,
+        "Durations": " to ".join(map(format_minutes, sorted({min(lengths), max(lengths)})))
+        + " min",
+        "Machines": listed(in_natural_order(instance.machines), 6),
+        "Workers": ""
+        if instance.has_default_roster
+        else counted(len(instance.workers), "worker")
+        + f", costing {wages:,.0f} in all" * instance.has_costs,
+        "Today": counted(today, "worker") if today else "",
+        "Routines": f"{len(instance.routines):,}" if instance.routines else "",
+        "Walks": _walks(instance),
     }
     st.markdown("  \n".join(f"**{key}:** {plain(text)}" for key, text in facts.items() if text))
-    if reading.notices:
-        hidden = len(reading.notices) - NOTICES_SHOWN
-        lines = [*reading.notices[:NOTICES_SHOWN], *[f"... and {hidden} more."] * (hidden > 0)]
+    if notices := [notice for notice in reading.notices if notice not in reading.doubts]:
+        hidden = len(notices) - NOTICES_SHOWN
+        lines = [*notices[:NOTICES_SHOWN], *[f"... and {hidden} more."] * (hidden > 0)]
         st.info(plain("\n".join(lines)), icon=":material/info:")
-    first = [
-        (
-            t.id,
-            t.machine,
-            *(schedule.moment_text(instance, x) for x in (t.earliest, t.latest)),
-            t.duration / 60,
-        )
-        for t in instance.tasks[:ROWS_SHOWN]
-    ]
-    st.dataframe(
-        pd.DataFrame(first, columns=["Task", "Machine", "Earliest", "Latest", "Duration (min)"]),
-        hide_index=True,
-    )
-
-
-def _unit(instance: Instance, key: str, unit: str | None) -> str | None:
-    if key in ("earliest", "latest"):
-        return "clock time" if instance.origin else unit or "minutes"
-    return unit or "minutes" if key in ("duration", "window") else None

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from core.simulation.stress import VARIATION, usual_range
+from core.model.parameter import VARIATION
+from core.simulation.luck import usual_range
+from pages.widgets.kept import kept, recall
 
 KEY = "variation_percent"
 USUAL_PERCENT = round(100 * float(VARIATION.default))
@@ -10,7 +12,7 @@ USUAL_PERCENT = round(100 * float(VARIATION.default))
 
 def current_variation() -> float:
     """The coefficient of variation, also for figures that are drawn above the slider."""
-    return float(st.session_state.get(KEY, USUAL_PERCENT)) / 100
+    return float(recall(KEY, USUAL_PERCENT)) / 100
 
 
 def variation_input() -> float:
@@ -21,9 +23,8 @@ def variation_input() -> float:
         100,
         USUAL_PERCENT,
         format="%d%%",
-        key=KEY,
         help="The standard deviation of a task's time, as a share of its planned time.",
-        persist_state="session",
+        **kept(KEY),
     )
     variation = current_variation()
     low, high = usual_range(variation)

@@ -14,6 +14,8 @@ PAGES = {
     "What_if": "needs 4 workers",
     "Instances": "Instances",
     "Schedule": "workers for Generated",
+    "Plant": "Describe your plant",
+    "Replan": "No task will start late.",
     "Compare": "Compare",
     "Run": "Run",
 }
@@ -37,7 +39,7 @@ def test_an_installed_copy_works_outside_the_checkout(browser, tmp_path, monkeyp
         page = browser.new_page()
         for path, title in PAGES.items():
             page.goto(f"{address}/{path}")
-            expect(page.get_by_role("heading", name=title)).to_be_visible()
+            expect(page.get_by_role("heading", name=title, level=1)).to_be_visible()
         start = page.get_by_role("button", name="Start 3 runs")
         expect(start).to_have_css("background-color", "rgb(0, 103, 165)")  # the theme's
         start.click()

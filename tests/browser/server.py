@@ -1,3 +1,4 @@
+import os
 import socket
 import subprocess
 from contextlib import contextmanager
@@ -6,12 +7,14 @@ from tests.support import free_port, wait_until
 
 
 @contextmanager
-def server(crewfit, folder):
+def server(crewfit, folder, **variables):
     port, log = free_port(), folder / "server.log"
     command = [*crewfit, "app", "--port", str(port), "--no-browser"]
     with (
         log.open("w") as out,
-        subprocess.Popen(command, cwd=folder, stdout=out, stderr=out) as process,
+        subprocess.Popen(
+            command, cwd=folder, env=os.environ | variables, stdout=out, stderr=out
+        ) as process,
     ):
         try:
             wait_until(lambda: answers(port))

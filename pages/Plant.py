@@ -1,0 +1,41 @@
+"""The Plant page: describe a plant in a short form, with the answer beside it."""
+
+import streamlit as st
+
+from core import InputError
+from core.charts.floor_plan import floor_plan
+from pages.plant import drafts, form
+from pages.plant.answer import answer, keeping
+from pages.plant.sources import sources
+from pages.widgets.charts import draw
+from pages.widgets.shell import page
+from pages.widgets.text import plain
+
+HEADLINE_HEIGHT = 130
+"""It is fixed, so that the grid below does not move while the user types in it."""
+
+with page("Plant"):
+    title, headline = st.columns(2, gap="medium")
+    headline = headline.container(height=HEADLINE_HEIGHT, border=False)
+    with title:
+        st.title("Describe your plant", anchor=False)
+        sources()
+    description = form.needs(drafts.current().description)
+    drafts.keep(description)  # at once, as leaving the page ends this script
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        description, floor = form.floor_and_crew(description)
+    drafts.keep(description)
+    try:
+        instance = description.instance()
+    except InputError as error:
+        for place in (headline, right):
+            place.warning(f"**No answer yet.** {plain(str(error))}", icon=":material/edit:")
+    else:
+        if instance.walks_follow_layout:
+            with floor:
+                draw(floor_plan(instance))
+        with left:
+            keeping(instance)
+        with right:
+            answer(instance, headline.empty())

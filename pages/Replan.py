@@ -1,0 +1,41 @@
+"""The Replan page: what to do now, with the crew that is there."""
+
+import streamlit as st
+
+from core import replan
+from core.analysis import replanning
+from core.analysis.one_more import one_more
+from core.methods.replan import proof
+from pages.replan import answer, happenings, plans
+from pages.widgets.plants import choose_plant, remembered
+from pages.widgets.shell import page
+from pages.widgets.text import plain
+
+with page("Replan"):
+    proof.start_loading()
+    with st.container(horizontal=True):
+        start = plans.choose_plan(choose_plant())
+    instance, top = start.instance, st.container()
+    with st.container(border=True):
+        asked = happenings.ask(start)
+    key = "replan", start.key, asked
+    with top, st.spinner("Replanning"):
+        if start.replan and not happenings.any_in(asked):
+            shown = start.replan
+        else:
+            shown = remembered(key, lambda: replan(instance, start.plan, **asked))
+    top.title(replanning.headline(shown), anchor=False)
+    if certainty := replanning.certainty(instance, shown):
+        top.markdown(certainty)
+    elif not start.replan and not happenings.any_in(asked):
+        top.markdown(":gray[Set the time and say what happened, to see what changes.]")
+    advice = top.empty()
+
+    answer.show(instance, shown)
+    with st.container(horizontal=True):
+        answer.downloads(instance, shown)
+        plans.keep_or_delete(start, shown)
+    if spared := remembered(
+        ("one more", key), lambda: one_more(instance, start.plan, shown, asked)
+    ):
+        advice.markdown(f":material/person_add: {plain(spared)}")

@@ -1,0 +1,139 @@
+"""What the user chooses to compare. The choices outlive a change of page and a reload."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from core.analysis.comparison import wording
+from core.analysis.comparison.population import Population, narrowed
+from core.model.phrases import counted, listed
+from core.reports.comparison_tables import Shown
+from pages.widgets.kept import keep, recall
+from pages.widgets.methods import described
+from pages.widgets.plants import label
+from pages.widgets.text import plain
+
+Option = TypeVar("Option")
+
+SCENARIOS, BATCHES, INSTANCES = FILTERS = "compare_scenario", "compare_batch", "compare_instance"
+METHODS, TAB, LINK = "compare_methods", "compare_tab", "compare_link"
+SHARES, PUNCTUAL = "compare_shares", "compare_punctual"
+DROPPED = "compare_dropped"
+"""The methods that the user took out are kept, and not the others, so that a new one joins."""
+
+
+def shown() -> Shown:
+    return Shown(bool(recall(SHARES)))
+
+
+def follow_link(stored: pd.DataFrame) -> None:
+    """Run links to a batch, and What-if to the scenarios. A reload does not follow a link again."""
+    batch, link = st.query_params.get("batch"), None
+    saved = stored[stored["batch"].isna()]
+    if batch:
+        link = f"batch {batch}"
+        if not (stored["batch"] == batch).any():
+            st.warning("No run of that batch is stored.", icon=":material/warning:")
+            return
+    elif "scenarios" in st.query_params:
+        link = f"scenarios {saved['id'].max()}"
+    if link == recall(LINK):
+        return
+    keep(LINK, link)
+    if link:
+        _clear_filters()
+        keep(DROPPED, [])
+    if batch:
+        keep(BATCHES, [batch])
+    elif link:
+        keep(TAB, "Across scenarios")
+        if len(saved):  # What-if has just saved a scenario, with one method
+            keep(DROPPED, sorted(set(stored["variant"]) - {saved["variant"].iloc[0]}))
+
+
+def filters(stored: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The runs within the filters, and the chosen methods."""
+    top, (left, middle, right) = st.container(), st.columns(3)
+    with left:
+        names = sorted(stored["scenario"].unique())
+        runs = narrowed(stored, _pick("Scenarios", SCENARIOS, names, lambda n: n or "No scenario"))
+    with middle:
+        batches = _batch_names(runs)
+        runs = narrowed(runs, batches=_pick("Batches", BATCHES, list(batches), batches.get))
+    with right:
+        columns = ["instance", "scenario", "instance_id"]
+        rows = runs.drop_duplicates("instance_id").sort_values(columns)[columns]
+        plants = {row[2]: label(*row) for row in rows.to_numpy().tolist()}
+        runs = narrowed(runs, instances=_pick("Instances", INSTANCES, list(plants), plants.get))
+    methods = sorted(runs["variant"].unique())
+    st.session_state[METHODS] = [name for name in methods if name not in recall(DROPPED, [])]
+    chosen = top.multiselect(
+        "Methods",
+        methods,
+        key=METHODS,
+        on_change=lambda: _choose(methods, st.session_state[METHODS]),
+        help=described(methods),
+        wrap=True,
+    )
+    return runs, chosen
+
+
+def what_is_left_out(population: Population, filtered: int) -> None:
+    """Nothing is left out unsaid, and no method without being asked."""
+    notes = [wording.left_out(population), wording.mixed_limits(population)]
+    notes.append(f"The filters hide {counted(filtered, 'run')}." if filtered else "")
+    if not any(notes):
+        return
+    st.caption(plain(" ".join(filter(None, notes))))
+    wider = population.widest_choice()
+    with st.container(horizontal=True):
+        if wider:
+            others = [name for name in population.methods if name not in wider[0]]
+            who = others[0] if len(others) == 1 else counted(len(others), "method")
+            st.button(
+                plain(f"Compare {counted(wider[1], 'instance')} without {who}"),
+                type="primary" if len(population.instances) < 2 else "secondary",
+                help=plain(f"Leaves out {listed(others)}."),
+                on_click=_choose,
+                args=(population.methods, wider[0]),
+            )
+        if filtered:
+            st.button(
+                "Clear the filters", icon=":material/filter_alt_off:", on_click=_clear_filters
+            )
+
+
+def _pick(
+    title: str, key: str, options: Sequence[Option], name: Callable[[Option], Any]
+) -> list[Option]:
+    """What is no longer offered is passed over."""
+    offered = set(options)
+    st.session_state[key] = [value for value in recall(key, []) if value in offered]
+    return st.multiselect(
+        title,
+        options,
+        format_func=name,
+        key=key,
+        on_change=lambda: keep(key, st.session_state[key]),
+        placeholder="All",
+    )
+
+
+def _batch_names(runs: pd.DataFrame) -> dict[str, str]:
+    """Newest first. A batch's id begins with the local time of its start."""
+    names = {}
+    for batch in sorted(runs["batch"].dropna().unique(), reverse=True):
+        began = pd.to_datetime(batch[:15], format="%Y%m%d-%H%M%S", errors="coerce")
+        names[batch] = batch if pd.isna(began) else f"{began:%d %b %H:%M:%S} · {batch[-6:]}"
+    return names
+
+
+def _choose(offered: Sequence[str], chosen: Sequence[str]) -> None:
+    keep(DROPPED, sorted({*recall(DROPPED, []), *offered} - {*chosen}))
+
+
+def _clear_filters() -> None:
+    for key in FILTERS:
+        keep(key, [])

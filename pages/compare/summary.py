@@ -1,0 +1,36 @@
+"""The table of methods, and the choice of measures that holds for the whole page."""
+
+import streamlit as st
+
+from core.analysis.comparison.population import Population
+from core.reports.comparison_tables import STATISTICS, summary_table
+from pages.compare import exhibits
+from pages.compare.choices import PUNCTUAL, SHARES, shown
+from pages.widgets.kept import kept
+from pages.widgets.variation import variation_input
+
+
+def table(population: Population) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        statistic = st.segmented_control(
+            "Values",
+            list(STATISTICS),
+            default="Mean",
+            required=True,
+            label_visibility="collapsed",
+            **kept("compare_statistic"),
+        )
+        st.toggle(
+            "Share of the shift",
+            help="Spread and deviation in percent of the shift.",
+            **kept(SHARES),
+        )
+        punctual = st.toggle(
+            "Punctuality",
+            help="Puts each plan to the stress test, once, and adds its share of tasks on time.",
+            **kept(PUNCTUAL),
+        )
+    if punctual:
+        with st.container(width=460):
+            variation_input()
+    exhibits.table("Summary", summary_table(population, shown(), statistic))

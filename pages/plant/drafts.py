@@ -1,0 +1,64 @@
+"""What is typed on the Plant page, kept so that it outlives a reload.
+
+Each tab has its own draft, which the page's address names. A tab without one goes on from the draft
+that was changed last.
+"""
+
+from dataclasses import asdict, dataclass, replace
+
+import streamlit as st
+
+from core.formats.description import Description
+from core.formats.examples import EXAMPLES
+from pages.widgets import address, kept
+
+DRAFT, FORMER, ROUND, LAST = "plant_draft", "plant_former_draft", "plant_form_round", "last_draft"
+
+
+@dataclass(frozen=True)
+class Draft:
+    description: Description
+    stored_as: int | None = None
+
+
+def current() -> Draft:
+    if DRAFT not in st.session_state:
+        saved = map(_read, (address.get("draft"), kept.recall(LAST)))
+        st.session_state[DRAFT] = next(filter(None, saved), Draft(EXAMPLES[0]))
+    draft: Draft = st.session_state[DRAFT]
+    return draft
+
+
+def keep(description: Description) -> None:
+    if description != (draft := current()).description:
+        put(replace(draft, description=description))
+
+
+def start_from(draft: Draft) -> None:
+    """Fill the form anew. What it held can be had back from `former`."""
+    st.session_state[FORMER] = current()
+    st.session_state[ROUND] = st.session_state.get(ROUND, 0) + 1
+    put(draft)
+
+
+def former() -> Draft | None:
+    return st.session_state.get(FORMER)
+
+
+def widget_key(name: str) -> str:
+    return f"plant_{name}_{st.session_state.get(ROUND, 0)}"
+
+
+def put(draft: Draft) -> None:
+    st.session_state[DRAFT], token = draft, address.get("draft") or address.new_draft()
+    address.put(draft=token)
+    kept.keep(f"draft_{token}", asdict(draft))
+    kept.keep(LAST, token)
+
+
+def _read(token: address.Value) -> Draft | None:
+    try:
+        saved = kept.recall(f"draft_{token}")
+        return Draft(Description(**saved["description"]), saved["stored_as"])
+    except (TypeError, KeyError):
+        return None

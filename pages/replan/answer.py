@@ -1,0 +1,64 @@
+"""The new plan: its chart, what is left out, and each worker's changes."""
+
+from functools import partial
+from itertools import groupby
+
+import streamlit as st
+
+from core import Instance, Replan, Table
+from core.analysis.changes import changes
+from core.analysis.names import task_name
+from core.charts import replan as chart
+from core.charts.timeline import Timeline
+from core.methods.replan.events import after_events
+from core.model.phrases import counted, listed
+from core.reports.export import REPLAN_FORMS
+from pages.widgets.charts import draw
+from pages.widgets.downloads import download
+from pages.widgets.kept import kept
+from pages.widgets.plan_views import note_hidden_rows
+from pages.widgets.text import plain
+
+
+def show(instance: Instance, answer: Replan) -> None:
+    _left_out(instance, answer)
+    if answer.plan.assignments:
+        planned = chart.planned_instance(instance, answer)
+        view = chart.opening_view(planned, answer)
+        if view != planned.horizon and st.toggle("Show the whole period", **kept("whole_period")):
+            view = planned.horizon
+        draw(chart.by_worker(instance, answer, Timeline(planned, view)))
+        st.caption(chart.KEY)
+        note_hidden_rows(len({row.worker for row in answer.plan.assignments}), "workers")
+    if rows := changes(instance, answer):
+        st.subheader("What changes for whom" if answer.previous else "Task lists", anchor=False)
+        lists = {worker: Table(own) for worker, own in groupby(rows, key=lambda row: row.worker)}
+        worker = st.pills(
+            "Worker",
+            list(lists),
+            default=next(iter(lists)),
+            required=True,
+            format_func=lambda name: plain(f"{name} ({len(lists[name])})"),
+            label_visibility="collapsed",
+        )
+        frame = lists[worker].to_frame().drop(columns="worker").rename(columns=str.capitalize)
+        st.dataframe(frame, hide_index=True)
+
+
+def _left_out(instance: Instance, answer: Replan) -> None:
+    """One message for each reason."""
+    changed, by_reason = after_events(instance, answer.events, answer.plan), dict[str, list[str]]()
+    for name, reason in answer.reasons.items():
+        by_reason.setdefault(reason, []).append(f"“{task_name(changed, changed.task_by_id[name])}”")
+    for reason, names in by_reason.items():
+        text = f"{counted(len(names), 'task')} left out: {listed(names, 6)}. {reason}"
+        st.warning(plain(text), icon=":material/block:")
+
+
+def downloads(instance: Instance, answer: Replan) -> None:
+    for label, ending, note in (
+        ("Lists to print", ".html", "A page for each worker."),
+        ("Replan as JSON", ".json", "`crewfit replan --plan` goes on from it."),
+    ):
+        make = partial(REPLAN_FORMS[ending], instance, answer)
+        download(label, make, f"{instance.name}-replan{ending}", note)

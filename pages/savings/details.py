@@ -1,0 +1,123 @@
+"""The Savings page below its answer."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from core import Result, Store
+from core.analysis.outlook import Outlook
+from core.analysis.staffing.advice import Advice
+from core.model.phrases import counted
+from pages.savings.answers import Answer, lateness, today_of
+from pages.widgets import plan_views, why_not
+from pages.widgets.decision import Decision
+from pages.widgets.downloads import plan_downloads
+from pages.widgets.kept import kept
+from pages.widgets.known import best_plan
+from pages.widgets.offer import folded_offer, offer
+from pages.widgets.plants import Plant, describe
+from pages.widgets.shell import go_to, link
+from pages.widgets.terms import show_assumptions, show_cautions
+from pages.widgets.variation import current_variation
+
+ALL_DAYS = "All days as one plan"
+
+
+def details(plant: Plant, answer: Answer) -> None:
+    result = best_plan(plant)
+    _plans(plant, result)
+    decision, downloads = st.container(), _after_the_plans(plant, result)
+    _assumptions(plant)
+    with decision:
+        advice = _decision(plant, answer, result)
+    with downloads:
+        _take_away(plant, result, advice)
+
+
+def details_of_a_day(plant: Plant, answer: Answer, outlook: Outlook) -> None:
+    """It opens on the day that decides the crew."""
+    days = {
+        f"Day {d.day}" if isinstance(d.day, int) else d.day: d for d in outlook.days if d.instance
+    }
+    names = [*days, *[ALL_DAYS] * (not outlook.drawn)]
+    usual = next((n for n, day in enumerate(days.values()) if day is outlook.deciding_day), 0)
+    decision = st.container()
+    st.subheader("One day in detail", anchor=False)
+    name = st.selectbox("Day", names, usual, width=260, **kept(f"day_{plant.key}"))
+    shown = plant
+    if name in days and (own := days[name].instance):
+        own = replace(own, name=f"{plant.instance.name}, {name.lower()}")
+        shown = replace(plant.on_day(own, days[name].day), instance=own)
+        plant.keep_shown_day(days[name].day)
+    result = best_plan(shown)
+    late = lateness(shown, result.plan).in_words(shown.instance) if result.plan else ""
+    said = f"{describe(shown.instance)}." + f" With this plan, expect {late}." * bool(late)
+    hard = name in days and days[name].workers == outlook.crew
+    if late and hard and any((day.workers or 0) < (outlook.crew or 0) for day in outlook.days):
+        said += " This day takes the whole crew. The table above also counts easier days."
+    st.caption(said)
+    if name in days and result.metrics and result.metrics.workers != days[name].workers:
+        st.caption("This plan comes from a longer search than the day's bar above.")
+    if result.plan:
+        show_cautions(shown.instance, result.plan)
+    _plans(shown, result)
+    downloads = _after_the_plans(shown, result)
+    _assumptions(plant)
+    with decision:
+        advice = _decision(plant, answer, None)
+    with downloads:
+        _take_away(shown, result, advice, None if shown is plant else outlook)
+
+
+def _plans(plant: Plant, result: Result) -> None:
+    if not result.plan or not result.metrics:
+        why_not.cause(plant.instance, result)
+        link("What-if", "Try wider windows or other changes")
+        offer(plant.instance, plant.key)
+        return
+    today, heads = today_of(plant), result.metrics.workers
+    rows = heads + (today.workers if today.plan else 0)
+    view = plan_views.View.kept(plant.instance, f"savings_{plant.mark}", rows)
+    central = f"Planned centrally: {counted(heads, 'worker')}"
+    with st.container(gap="xxsmall"):
+        if today.plan:
+            before = "Today: one worker per machine", today.plan
+            plan_views.one_above_the_other(before, (central, result.plan), view)
+        else:
+            plan_views.heading(central)
+            plan_views.by_worker(result.plan, view)
+    view.controls_if_needed()
+
+
+def _decision(plant: Plant, answer: Answer, known: Result | None) -> Advice | None:
+    """It takes seconds, so it is drawn last, into the place that was kept for it."""
+    if answer.background.on_paper is None:
+        answer.line.empty()
+        return None
+    st.subheader("The crew to plan with", anchor=False)
+    return Decision(plant.instance, plant.key, answer.background, known).draw(answer.line)
+
+
+def _after_the_plans(plant: Plant, result: Result) -> DeltaGenerator:
+    """Returns the place for the downloads, whose report waits for the advice."""
+    if result.metrics and result.metrics.workers > 1:
+        why_not.fewer(plant.instance, result)
+        folded_offer(plant.instance, plant.key, result.metrics.workers - 1)
+        link("What-if", "See what would save another worker")
+    return st.container()
+
+
+def _take_away(
+    plant: Plant, result: Result, advice: Advice | None, outlook: Outlook | None = None
+) -> None:
+    if result.plan:
+        st.subheader("Take it with you", anchor=False)
+        plan_downloads(plant.instance, result, outlook, advice)
+        if st.button("Keep this run and open its schedule", icon=":material/save:"):
+            go_to("Schedule", run=str(Store().save_run(plant.instance, result, plant.scenario)))
+
+
+def _assumptions(plant: Plant) -> None:
+    st.subheader("Assumptions", anchor=False)
+    show_assumptions(plant.instance, current_variation())

@@ -1,0 +1,52 @@
+"""The tabs that ask how the changed plant fares when task times vary."""
+
+import streamlit as st
+from streamlit.column_config import NumberColumn, ProgressColumn
+
+from core import Plan
+from core.analysis.days import has_many_days
+from core.analysis.names import task_names
+from core.analysis.risk import Lateness
+from core.analysis.staffing.background import Background
+from core.analysis.staffing.curves import usual_today
+from core.simulation.stress import stress
+from pages.what_if.answers import Question
+from pages.widgets.decision import Decision
+from pages.widgets.plants import remembered
+from pages.widgets.variation import current_variation, variation_input
+
+RISKS_SHOWN = 8
+
+
+def bad_day_tab(question: Question, shown: Plan) -> None:
+    instance, plan = question.changed, question.plan_at_leisure() or shown
+    key = "stress", question.key, current_variation(), hash(plan)
+    trial = remembered(key, lambda: stress(instance, plan, current_variation()))
+    st.subheader(f"Expect {Lateness.of(trial).in_words(instance)}.", anchor=False)
+    st.caption(f"Everyone follows their list, on {trial.days:,} simulated days. Delays spread.")
+    variation_input()
+    if risks := trial.at_risk[:RISKS_SHOWN]:
+        st.markdown("**Tasks most at risk**")
+        names = task_names(instance, (risk.task for risk in risks))
+        rows = [
+            {
+                "Task": names[risk.task],
+                "Worker": risk.worker,
+                "late": round(risk.late_share, 3),
+                "by": risk.mean_lateness,
+            }
+            for risk in risks
+        ]
+        share = ProgressColumn(
+            "Late on this share of days", format="percent", min_value=0, max_value=1
+        )
+        columns = {"late": share, "by": NumberColumn("Then by (min)", format="%.1f")}
+        st.dataframe(rows, column_config=columns, hide_index=True)
+
+
+def staffing_tab(question: Question, workers: int) -> None:
+    """For routines, the head count on paper is that of one day, while the curves cover many."""
+    instance, sentence = question.changed, st.empty()
+    known = None if has_many_days(instance) else question.after()
+    background = Background(workers if known else None, usual_today(instance))
+    Decision(instance, question.key, background, known).draw(sentence)

@@ -1,0 +1,76 @@
+"""What a page's address names: the plant, a run, a plan or a draft.
+
+Streamlit adds a step to the browser's history whenever a script changes the address. So links carry
+these values from page to page, and only a choice by the user writes one. Back then takes one press,
+and undoes that choice. Each value also stands in the session's state, under its key.
+"""
+
+import re
+from uuid import uuid4
+
+import streamlit as st
+
+from pages.widgets.kept import keep, recall
+
+Value = int | str | None
+
+NAMED_BY = {
+    "Savings": ("plant",),
+    "Plant": ("draft",),
+    "What-if": ("plant",),
+    "Replan": ("plant", "plan"),
+    "Instances": ("plant",),
+    "Schedule": ("run", "beside"),
+}
+PAGE, SEEN = "address_page", "address_seen"
+
+
+def follow(page: str) -> None:
+    """Take over what the address names. Where it names no plant, a reload keeps the last one."""
+    state = st.session_state
+    state[PAGE], seen = page, state.setdefault(SEEN, set())
+    plant = get("plant")
+    for key in _own_keys():
+        text = st.query_params.get(key, "")
+        if text or key in seen:
+            state[key] = int(text) if re.fullmatch("[1-9][0-9]{0,17}", text) else text or None
+        if text:
+            seen.add(key)
+    if get("plant") != plant and "plan" not in _own_keys():
+        state["plan"] = None  # it was the other plant's
+    if "draft" not in _own_keys() and get("draft") is None:
+        state["draft"] = new_draft()  # so that the first edit need not write the address
+    if "plant" not in state:
+        state["plant"] = None if "plant" in _own_keys() else recall("address_plant")
+    if state["plant"] != recall("address_plant"):
+        keep("address_plant", state["plant"])
+
+
+def new_draft() -> str:
+    return uuid4().hex[:12]
+
+
+def get(key: str) -> Value:
+    value: Value = st.session_state.get(key)
+    return value
+
+
+def put(**values: Value) -> None:
+    """Note a choice, in the address too if this page's has a place for it. None is no choice."""
+    st.session_state.update(values)
+    st.session_state.setdefault(SEEN, set()).update(values)
+    if "plant" in values:
+        keep("address_plant", values["plant"])
+    now = st.query_params.to_dict()
+    others = {key: text for key, text in now.items() if key not in _own_keys()}
+    if (wanted := others | for_page(st.session_state.get(PAGE, ""))) != now:
+        st.query_params.from_dict(wanted)
+
+
+def for_page(page: str) -> dict[str, str]:
+    """What a link to the page must carry."""
+    return {key: str(get(key)) for key in NAMED_BY.get(page, ()) if get(key) is not None}
+
+
+def _own_keys() -> tuple[str, ...]:
+    return NAMED_BY.get(st.session_state.get(PAGE, ""), ())

@@ -1,0 +1,41 @@
+"""The best plan known for a plant, whichever page or stored run found it."""
+
+from contextlib import suppress
+
+from core import CrewfitError, Result
+from core.analysis.known import Known
+from core.store import queries
+from core.store.database import Database
+from pages.widgets.planning import cheapest_plan, made_steady
+from pages.widgets.plants import Plant, remembered
+
+RUNS_TRIED = 3
+
+
+def known_for(plant: Plant) -> Known:
+    return remembered(("known", plant.key), Known)
+
+
+def best_plan(plant: Plant) -> Result:
+    """The cheapest plan that is known, made steady. It is the same on every page."""
+    return made_steady(plant.instance, plant.key, cheapest_known(plant))
+
+
+def cheapest_known(plant: Plant) -> Result:
+    """`cheapest_plan`, unless that is not proven and a cheaper plan is known."""
+    known = known_for(plant)
+    best = known.best(plant.key) or known.add(
+        plant.key, plant.instance, cheapest_plan(plant.instance, plant.key)
+    )
+    if best.status in ("optimal", "infeasible") or plant.id is None:
+        return best
+    with suppress(CrewfitError):  # the choice of plant says what is wrong with the store
+        database = Database(wait=2)
+        runs, _ = queries.starting_points(database, plant.id)
+        for number, _, _ in sorted(runs, key=lambda run: run[2])[:RUNS_TRIED]:
+            best = known.add(plant.key, plant.instance, _run(database, number))
+    return best
+
+
+def _run(database: Database, number: int) -> Result:
+    return remembered(("result", str(database.path), number), lambda: database.load_run(number)[1])

@@ -1,0 +1,34 @@
+"""What a page offers where it has no plan: one in which tasks start late."""
+
+from collections.abc import Hashable
+
+import streamlit as st
+
+import core
+from core.model.phrases import counted
+from pages.widgets.plants import remembered
+from pages.widgets.shell import go_to
+
+
+def short_handed(instance: core.Instance, key: Hashable, workers: int | None) -> core.Replan:
+    """For so many workers or the whole roster, the same on every page."""
+    with st.spinner("Looking for the least late plan"):
+        return remembered(("offer", key, workers), lambda: core.replan(instance, workers=workers))
+
+
+def offer(instance: core.Instance, key: Hashable, workers: int | None = None) -> None:
+    from core.analysis.replanning import offer_text  # it loads the search
+
+    answer = short_handed(instance, key, workers)
+    st.info(offer_text(instance, answer), icon=":material/schedule:")
+    if st.button("Keep that plan and open it", icon=":material/update:"):
+        go_to("Replan", plan=f"replan-{core.Store().save_replan(instance, answer)}")
+
+
+def folded_offer(instance: core.Instance, key: Hashable, workers: int) -> None:
+    """Its search has kernels of its own, which are loaded only once the user asks."""
+    label = f"What if only {counted(workers, 'worker')} came?"
+    fold = st.expander(label, icon=":material/schedule:", key="offer", on_change="rerun")
+    if fold.open:
+        with fold:
+            offer(instance, key, workers)

@@ -1,0 +1,78 @@
+"""The Compare page without a browser. Its figures are tested in `analysis/test_comparison.py`."""
+
+from streamlit.testing.v1 import AppTest
+
+import core
+from core.store import queries
+from core.store.database import Database
+from pages.compare.tabs import TABS
+from pages.widgets import charts
+from tests.analysis.stored import plant, run, store
+from tests.support import ROOT
+
+
+def opened(**query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).switch_page("pages/Compare.py")
+    app.query_params.update(query)
+    return app.run()
+
+
+def press(app, label):
+    return next(b for b in app.button if b.label.replace("\\", "") == label).click().run()
+
+
+def texts(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+def test_a_method_is_dropped_only_when_asked_and_stays_so_after_a_reload():
+    store(*(run(n, m, 100) for n in range(3) for m in ("auto", "random")), run(0, "anneal", 100))
+    app = opened()
+    assert app.multiselect("compare_methods").value == ["anneal", "auto", "random"]
+    assert "Finds the cheapest crew" in app.multiselect("compare_methods").help
+    assert "anneal did not run on 2" in texts(app.caption)
+    press(app, "Compare 3 instances without anneal")
+    store(*(run(n, "per-machine", 200) for n in range(3)))
+    reloaded = opened()
+    assert reloaded.multiselect("compare_methods").value == ["auto", "per-machine", "random"]
+    assert "the same 9 runs, on the 3 instances" in texts(reloaded.markdown)
+
+
+def test_a_link_chooses_a_batch_once():
+    store(run(0, "auto", 100, batch="one"), run(1, "auto", 100, batch="two"))
+    app = opened(batch="one")
+    assert "The filters hide 1 run." in texts(app.caption)
+    press(app, "Clear the filters")
+    assert "the same 2 runs" in texts(opened(batch="one").markdown)
+
+
+def test_every_tab_draws_with_every_measure(monkeypatch):
+    monkeypatch.setattr(charts, "VALIDATE", True)
+    for number, method in [(n, m) for n in range(2) for m in ("per-machine", "random")]:
+        core.Store().save_run(plant(number), core.solve(plant(number), method))
+    app = opened()
+    app.toggle("compare_shares").set_value(True)
+    app.toggle("compare_punctual").set_value(True)
+    for tab in TABS:
+        app.session_state["compare_tab"] = tab
+        app.run()
+        assert (tab, list(app.exception), list(app.error)) == (tab, [], [])
+        assert len(app.dataframe) > 1 or app.get("vega_lite_chart")
+    assert {"Spread (% of shift)", "Tasks on time (%)"} <= set(app.dataframe[0].value)
+    assert "at a variation of 20%" in texts(app.markdown)
+
+
+def test_a_scenario_goes_with_all_it_holds_after_a_question():
+    def dialog():
+        from pages.widgets.deletion import confirm_scenario_deletion
+
+        confirm_scenario_deletion()
+
+    store(*(run(n, m, 100, scenario="AAB"[n]) for n in range(3) for m in ("auto", "random")))
+    app = AppTest.from_function(dialog, default_timeout=60).run()
+    app.selectbox[0].set_value("A").run()
+    assert "its 2 instances (“Plant 0” and “Plant 1”) and its 4 runs" in texts(app.markdown)
+    assert len(queries.runs(Database())) == 6
+    press(app, "Yes, delete")
+    assert queries.runs(Database())["scenario"].tolist() == ["B", "B"]
+    assert queries.scenarios(Database()) == ["B"]
