@@ -20,7 +20,6 @@ from benchmarks.common import load, seconds, table
 from core.analysis import side_by_side
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
-from core.analysis.staffing import staffing_curve
 from core.analysis.sweep import sweep
 from core.jobs.study import HEURISTICS
 from core.simulation.stress import stress
@@ -31,14 +30,14 @@ CREWFIT = [sys.executable, "-m", "core.cli"]
 PORT = 8599
 INSTANCES, SEEDS = 500, 4
 LEVERS = (
-    Levers(window=12),
-    Levers(window=30),
+    Levers(wider=6),
+    Levers(wider=24),
     Levers(travel=5),
     Levers(duration=1.15),
     Levers(machines_off=("CUT1",), workers_absent=("W1",)),
     Levers(lunch=Lunch(18_000, 25_200, 1800)),
 )
-LIVE_SECONDS = 0.4
+LIVE_SECONDS = 0.5
 WINDOWS = {"window": range(0, 21, 2)}
 COLD_STARTS = 5
 START_STEPS = (
@@ -49,6 +48,9 @@ START_STEPS = (
 DRAWN = """text => document.querySelector('[data-test-script-state=notRunning]')
     && !document.querySelector('[data-stale=true]')
     && [...document.querySelectorAll('svg.marks')].some(svg => svg.textContent.includes(text))"""
+ALL_DRAWN = """() => document.querySelector('[data-test-script-state=notRunning]')
+    && (document.querySelector('canvas.marks')
+        || document.querySelectorAll('svg.marks path').length > 3000)"""
 
 
 def what_if() -> Iterator[Sequence[object]]:
@@ -57,7 +59,7 @@ def what_if() -> Iterator[Sequence[object]]:
     assert plan is not None
 
     def answer(levers: Levers) -> float:
-        return seconds(lambda: core.solve(levers.apply(plant), "anneal", time_limit=LIVE_SECONDS))
+        return seconds(lambda: core.solve(levers.apply(plant), time_limit=LIVE_SECONDS))
 
     yield f"The slowest of {len(LEVERS)} levers, 291 tasks", max(map(answer, LEVERS))
     yield "Stress test, 291 tasks, 10,000 days", seconds(lambda: stress(plant, plan, 0.2))
@@ -66,7 +68,7 @@ def what_if() -> Iterator[Sequence[object]]:
 def cores() -> Iterator[Sequence[object]]:
     plant, skills = load("plant-0291"), load("rules-skills")
     for name, action in {
-        "Staffing curve, plant-0291": lambda: list(staffing_curve(plant, range(4, 9), 0.2)),
+        "Staffing curves, plant-0291": lambda: core.staffing(plant),
         "Sweep of 11 windows, plant-0291": lambda: list(sweep(plant, WINDOWS, 2)),
         "Sweep of 11 windows, rules-skills": lambda: list(sweep(skills, WINDOWS, 2)),
     }.items():
@@ -75,8 +77,8 @@ def cores() -> Iterator[Sequence[object]]:
         yield name, one, (every := seconds(action)), one / every
 
 
-def fill(database: Database) -> int:
-    """Store 10,000 runs, and then one of 3,000 tasks, whose id is returned."""
+def fill(database: Database) -> None:
+    """Store 10,000 runs, and then one of 3,000 tasks."""
     pairs = []
     for number in range(INSTANCES):
         plant = core.generate(tasks=24 + number % 50, seed=number)
@@ -84,9 +86,7 @@ def fill(database: Database) -> int:
         for result in (core.solve(plant, method) for method in HEURISTICS[:5]):
             pairs += [(record, run_record(replace(result, seed=seed))) for seed in range(SEEDS)]
     large = load("plant-3000")
-    return database.save_runs(
-        [*pairs, (instance_record(large, ""), run_record(core.solve(large)))]
-    )[-1]
+    database.save_runs([*pairs, (instance_record(large, ""), run_record(core.solve(large)))])
 
 
 def until_drawn(page: Page, text: str, began: float) -> float:
@@ -116,7 +116,7 @@ def first_page(page: Page) -> tuple[float, float]:
     began = perf_counter()
     page.goto("/")
     page.wait_for_function("document.querySelector('h1')?.textContent.includes('can do the work')")
-    return perf_counter() - began, until_drawn(page, "T10", began)
+    return perf_counter() - began, until_drawn(page, "Pickup, ", began)
 
 
 def cold_start(browser: Browser) -> tuple[float, ...]:
@@ -125,47 +125,61 @@ def cold_start(browser: Browser) -> tuple[float, ...]:
         return perf_counter() - began, *first_page(page)
 
 
-def pages(page: Page, run: int) -> Iterator[Sequence[object]]:
+def without_auto(page: Page) -> float:
+    """`auto` has run on the large plant alone, so with it Compare has nothing to draw."""
+    page.get_by_role("heading", name="no solved instance in common").wait_for()
+    page.wait_for_selector("[data-test-script-state=notRunning]")
+    began = perf_counter()
+    page.get_by_role("button", name="without auto").first.click()
+    return until_drawn(page, "over the best", began)
+
+
+def pages(page: Page) -> Iterator[Sequence[object]]:
     first_page(page)
     page.goto("/Compare")
-    until_drawn(page, "Instances", perf_counter())
+    without_auto(page)
+    whole = []
+    for _ in range(3):
+        page.get_by_role("combobox", name="Methods").click()
+        page.get_by_role("option", name="auto").click()
+        page.keyboard.press("Escape")
+        whole.append(without_auto(page))
+    yield "Compare with 10,000 runs, the whole page for other methods", median(whole)
     times = []
     for tab, text in [
-        ("Runtime", "log scale"),
+        ("Runtime", "fastest"),
         ("Balance", "Deviation"),
+        ("Head to head", "less that of"),
         ("Across", "Scenario 1"),
-        ("Cost gap", "fewest"),
+        ("Cost gap", "over the best"),
     ] * 2:
         began = perf_counter()
         page.get_by_role("tab", name=tab).click()
         times.append(until_drawn(page, text, began))
-    yield "Compare with 10,000 runs, median redraw", median(times)
-    yield "Compare with 10,000 runs, slowest redraw", max(times)
+    yield "Compare with 10,000 runs, another tab, median", median(times)
+    yield "Compare with 10,000 runs, another tab, slowest", max(times)
 
     began = perf_counter()
     page.get_by_role("link", name="Schedule").click()
-    yield "Schedule with 3,000 tasks, opening", until_drawn(page, "Worker", began)
-    assert page.url.endswith(f"run={run}")
-    slider = page.get_by_role("slider")
-    for thumb, key in ((slider.first, "Home"), (slider.last, "End")):
-        began = perf_counter()
-        thumb.press(key)
-        page.wait_for_selector("[data-test-script-state=running]")
-        elapsed = until_drawn(page, "Worker", began)
-    yield "Schedule with 3,000 tasks, drawing them all", elapsed
+    yield "Schedule with 3,000 tasks, opening on workers busy", until_drawn(page, "Worker", began)
+    page.get_by_role("heading", name="plant-3000").wait_for()
+    began = perf_counter()
+    page.get_by_role("radio", name="Single tasks").click()
+    page.wait_for_function(ALL_DRAWN, timeout=60_000)
+    yield "Schedule with 3,000 tasks, drawing them all", perf_counter() - began
 
 
 def measurements(folder: Path) -> Iterator[Sequence[object]]:
     yield "`crewfit --help`", seconds(lambda: subprocess.check_output([*CREWFIT, "--help"]))
     yield from what_if()
     os.environ["CREWFIT_DB"] = str(folder / "crewfit.duckdb")
-    run = fill(Database())
+    fill(Database())
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         starts = zip(*(cold_start(browser) for _ in range(COLD_STARTS)), strict=True)
         yield from zip(START_STEPS, map(median, starts), strict=True)
         with server(browser) as page:
-            yield from pages(page, run)
+            yield from pages(page)
 
 
 if __name__ == "__main__":

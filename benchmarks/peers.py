@@ -1,6 +1,6 @@
 """Crewfit, PyVRP, OR-Tools and VROOM on the same instances, one thread each.
 
-usage: python -m benchmarks.peers [PYTHON], where PYTHON has the extra `peers` installed.
+PEERS_PYTHON names a Python with the extra `peers` installed, if that is not this one.
 Each peer runs with each of its settings, and its best figure counts. Every plan is checked.
 """
 
@@ -9,20 +9,21 @@ import math
 import os
 import subprocess
 import sys
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, replace
 from itertools import pairwise
 from statistics import median
 from time import perf_counter
+from unittest.mock import patch
 
 import core
 from benchmarks.common import ANSWERS, SEEDS, load, table
 from benchmarks.peer_solvers.protocol import Job
 from core.methods.anneal.descent import Descent
-from core.methods.anneal.least_cost import SWEEPS
-from core.methods.anneal.leveller import can_level
+from core.methods.anneal.lane import Found
 from core.methods.anneal.plans import to_plan
-from core.methods.anneal.problem import pack
-from core.methods.bounds.quick import quick_proof
+from core.methods.anneal.warm_up import prepare
+from core.runtime.cores import on_one_core
 
 NAMES = ("plant-0291", "plant-1000", "plant-3000", "wide-0291", "wide-0291-hard", "wide-1000")
 LIMITS, TOLD_LIMIT, GRACE = (1, 10), 30, 20
@@ -37,13 +38,16 @@ History = list[tuple[float, int]]
 
 
 def run_peer(
-    peer: str, instance: core.Instance, setting: str, seed: int, told: int | None
+    peer: str, instance: core.Instance, setting: str, seed: int, told: int | None, limit: float = 0
 ) -> History:
     for tasks in instance.sequences.values():
         assert all(a.latest + a.duration <= b.earliest for a, b in pairwise(tasks)), (
             "peers know no machine order"
         )
     tasks, zero, machines = instance.tasks, instance.horizon.start, instance.machines
+    lunch = next(
+        ([r.earliest - zero, r.latest - zero, r.duration] for r in instance.workers[0].rests), None
+    )
     job = Job(
         [task.earliest - zero for task in tasks],
         [task.latest - zero for task in tasks],
@@ -56,11 +60,16 @@ def run_peer(
         instance.horizon.length,
         told or len(instance.workers),
         bool(told),
-        TOLD_LIMIT if told else max(LIMITS),
+        limit or (TOLD_LIMIT if told else max(LIMITS)),
         seed,
         setting,
+        lunch,
     )
-    command = [*(sys.argv[1:] or [sys.executable]), "-m", f"benchmarks.peer_solvers.with_{peer}"]
+    command = [
+        os.environ.get("PEERS_PYTHON", sys.executable),
+        "-m",
+        f"benchmarks.peer_solvers.with_{peer}",
+    ]
     one_thread = os.environ | {
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
@@ -78,6 +87,8 @@ def run_peer(
 
 
 def checked_count(instance: core.Instance, routes: list[list[int]]) -> int:
+    """A peer's lunch is its own affair, so the routes are checked without rests."""
+    instance = replace(instance, workers=tuple(replace(w, rests=()) for w in instance.workers))
     rows = []
     for worker, route in zip(instance.workers, routes, strict=False):
         free, place = instance.horizon.start, instance.tasks[route[0]].machine
@@ -89,18 +100,27 @@ def checked_count(instance: core.Instance, routes: list[list[int]]) -> int:
     return len(routes)
 
 
-def own_time_to(instance: core.Instance, count: int, seed: int) -> float:
-    """The search alone, which is not told the count, packing included."""
-    began = perf_counter()
-    descent = Descent(problem := pack(instance), seed, began + TOLD_LIMIT)
-    if can_level(problem):
-        descent.level(int(quick_proof(problem).price), SWEEPS, 100_000)
-    while descent.price > count and not descent.search.expired:
-        descent.improve(100_000)
-    elapsed = perf_counter() - began
-    assert descent.price <= count
-    assert core.check(instance, to_plan(descent.search)) == []
-    return elapsed
+class _Reached(Exception):
+    pass
+
+
+def own_time_to(instance: core.Instance, count: int, seed: int, limit: float = TOLD_LIMIT) -> float:
+    """When a run of `anneal`, which is not told the count, first holds a plan with so few."""
+    keep, elapsed = Descent._keep, [math.inf]
+
+    def watched(descent: Descent, found: Found | None) -> bool:
+        if found and descent.problem.whole is None and len(found.crew) <= count:
+            elapsed[0] = min(elapsed[0], perf_counter() - began)
+            descent.search.adopt(found.routes)
+            assert core.check(instance, to_plan(descent.search)) == []
+            raise _Reached
+        return keep(descent, found)
+
+    prepare()
+    with patch.object(Descent, "_keep", watched), suppress(_Reached):
+        began = perf_counter()
+        core.solve(instance, "anneal", seed=seed, time_limit=limit)
+    return elapsed[0]
 
 
 def time_to(count: int, runs: list[History]) -> float:
@@ -115,6 +135,7 @@ def shown(value: float) -> str:
     return "–" if value == math.inf else f"{value:.3g}"
 
 
+@on_one_core()
 def compare(name: str) -> tuple[list[object], list[object]]:
     instance, best = load(name), ANSWERS[name]["workers"]
     own = {

@@ -22,6 +22,8 @@ class Job:
     seconds: float
     seed: int
     setting: str
+    lunch: list[int] | None = None
+    """The earliest start, latest start and duration of everyone's one rest."""
     began: float = 0
 
     @classmethod

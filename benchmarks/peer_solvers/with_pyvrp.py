@@ -15,13 +15,25 @@ SHARE_FOR_A_LEAP = 0.2
 
 
 def model(job: Job, vehicles: int) -> pyvrp.ProblemData:
-    walks = np.array(job.walks)
+    """Lunch is one more client for each vehicle, with a load of 1, at a place with no walks."""
+    walks = np.pad(np.array(job.walks), (0, 1))
     rows = zip(job.places, job.durations, job.earliest, job.latest, strict=True)
+    clients = [
+        pyvrp.Client(p, delivery=[0], service_duration=d, tw_early=a, tw_late=b)
+        for p, d, a, b in rows
+    ]
+    if job.lunch:
+        a, b, d = job.lunch
+        canteen = len(walks) - 1
+        clients += [
+            pyvrp.Client(canteen, delivery=[1], service_duration=d, tw_early=a, tw_late=b)
+            for _ in range(vehicles)
+        ]
     return pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in walks],
-        [pyvrp.Client(p, service_duration=d, tw_early=a, tw_late=b) for p, d, a, b in rows],
+        clients,
         [pyvrp.Depot(0)],
-        [pyvrp.VehicleType(vehicles, tw_late=job.horizon)],
+        [pyvrp.VehicleType(vehicles, capacity=[1], tw_late=job.horizon)],
         [walks * (job.setting == "walking")],
         [walks],
     )
@@ -32,7 +44,8 @@ def first_feasible(job: Job, data: pyvrp.ProblemData, start: Routes, seconds: fl
     initial = pyvrp.Solution(data, start) if start else None
     best = pyvrp.solve(data, stop, job.seed, collect_stats=False, initial_solution=initial).best
     routes = [[visit.idx for visit in route if visit.is_client()] for route in best.routes()]
-    return routes if best.is_feasible() else []
+    tasks = [[client for client in route if client < len(job.places)] for route in routes]
+    return tasks if best.is_feasible() else []
 
 
 def main(job: Job) -> None:

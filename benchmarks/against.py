@@ -1,0 +1,64 @@
+"""This checkout beside another, such as the last release: `python -m benchmarks.against FOLDER`.
+
+Each runs in a process of its own, and the two take turns, so a change in the machine's speed meets
+both.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from statistics import median
+
+from benchmarks.common import INSTANCES, named, table
+
+TURNS = 15
+PROGRAM = """
+import json, sys, core
+for line in sys.stdin:
+    source, method, seed = json.loads(line)
+    plant = core.read(source) if isinstance(source, str) else core.generate(**source)
+    print(core.solve(plant, method, seed=seed).runtime, flush=True)
+"""
+
+
+def solver(checkout: Path) -> "subprocess.Popen[str]":
+    return subprocess.Popen(
+        [sys.executable, "-c", PROGRAM],
+        cwd=checkout,
+        env=os.environ | {"PYTHONPATH": str(checkout)},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+
+
+def runtime(process: "subprocess.Popen[str]", source: object, method: str, seed: int) -> float:
+    assert process.stdin
+    assert process.stdout
+    print(json.dumps([source, method, seed]), file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
+def main(other: Path) -> None:
+    cases: list[tuple[str, object, str, int]] = [
+        (name, str(INSTANCES / f"{name}.json"), method, TURNS)
+        for method in ("anneal", "auto")
+        for name in named("plant", "wide")
+    ]
+    cases.append(("30,000 tasks", {"tasks": 30_000, "machines": 80}, "anneal", 5))
+    with solver(Path(__file__).parents[1]) as own, solver(other.absolute()) as theirs:
+
+        def row(name: str, source: object, method: str, turns: int) -> list[object]:
+            times = [[runtime(p, source, method, s) for p in (own, theirs)] for s in range(turns)]
+            here, there = map(median, zip(*times, strict=True))
+            return [name, f"`{method}`", here, there, here / there]
+
+        table(("instance", "method", "here (s)", "there (s)", "ratio"), (row(*c) for c in cases))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
