@@ -3,21 +3,25 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: run setup test lint
+.PHONY: run setup test soak lint
 
 run: setup
 	$(BIN)/crewfit app
 
 setup: .venv/installed
-	@$(BIN)/python -m compileall -q core pages/widgets
-	@$(BIN)/python -c 'from core.methods.anneal.warm_up import prepare; prepare()'
+	@$(BIN)/python -m compileall -q core pages/*/
+	@$(BIN)/python -m core.cli.warm_up
 
 test: setup .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist worksteal
+
+soak: setup .venv/installed-dev
+	$(BIN)/pytest -n 2 -m soak
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 $(BIN)/python:
