@@ -44,9 +44,20 @@ def haggled(instance, price, moves=500_000):
     return descent.price
 
 
-@pytest.mark.parametrize(("seed", "travel"), [(0, 0), (2, 3)])
-def test_bids_find_the_planted_crew(seed, travel):
-    assert haggled(planted(30, 5, seed, travel=travel), 30) <= 30
+def found_by_bids(skill_share, count):
+    """Of the first so many plants, every other one with walks."""
+    plants = (planted(30, 5, seed, skill_share, travel=3 * (seed % 2)) for seed in range(count))
+    return sum(haggled(plant, 30) <= 30 for plant in plants)
+
+
+def test_bids_find_the_planted_crew():
+    assert found_by_bids(0.25, 6) == 6
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize(("skill_share", "least"), [(0.25, 90), (0.2, 35)])
+def test_bids_find_fewer_planted_crews_as_skills_get_scarcer(skill_share, least):
+    assert found_by_bids(skill_share, 100) >= least
 
 
 def test_bids_keep_to_the_budget_where_pay_differs():
