@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from core.model import phrases
@@ -115,17 +114,24 @@ def slips(instance: Instance) -> Iterator[str]:
         yield f"there is a waiting cost for {phrases.listed(idle, 5)}, but no task."
 
 
-def lost_at_the_end(instance: Instance) -> Iterator[str]:
-    """A sentence on each routine that loses a good part of its tasks to the end of the day."""
-    for routine, (made, possible) in islice(_cycles(instance).items(), MOST_NAMED):
+def lost_at_the_end(instance: Instance) -> list[str]:
+    """Sentences on the routines that lose a good part of their tasks to the end of the day."""
+    losses = list(_losses(instance))
+    if len(losses) <= MOST_NAMED + 1:
+        return losses
+    return [*losses[:MOST_NAMED], f"{len(losses) - MOST_NAMED:,} more routines lose tasks too."]
+
+
+def _losses(instance: Instance) -> Iterator[str]:
+    for routine, (made, possible) in _cycles(instance).items():
         if made < possible - 1:
             yield f"So {routine.title} has about {made} of {possible} cycles."
     length = instance.horizon.length
-    by_chance = (r for r in instance.routines if r.every and r.first is None)
-    for routine in islice((r for r in by_chance if mean_of(r.every or 0) > length / 2), MOST_NAMED):
-        room = length - mean_of(routine.window) - mean_of(routine.duration)
-        if 0 < (fits := room / mean_of(routine.every or 0)) < 0.95:
-            yield f"So {routine.title} is missing on about {1 - fits:.0%} of the days."
+    for routine in instance.routines:
+        if routine.every and routine.first is None and mean_of(routine.every) > length / 2:
+            room = length - mean_of(routine.window) - mean_of(routine.duration)
+            if 0 < (fits := room / mean_of(routine.every)) < 0.95:
+                yield f"So {routine.title} is missing on about {1 - fits:.0%} of the days."
 
 
 def _cycles(instance: Instance) -> dict[Routine, tuple[int, int]]:

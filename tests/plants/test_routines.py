@@ -9,7 +9,7 @@ import core
 from core import InputError, Machine, Store, Worker
 from core.analysis.levers import Levers
 from core.formats.instance_json import from_dict, to_dict
-from core.plants.described import is_described, on_day
+from core.plants.described import is_described, lost_at_the_end, on_day
 from core.store.database import Database
 
 UNLOAD = {"machine": "IM", "count": 3, "label": "unload", "every": [14, 25], "duration": [2, 4]}
@@ -170,3 +170,12 @@ def test_levers_change_the_routines():
     assert fewer.tasks == tuple(task for task in hall.tasks if task.machine != "IM 2")
     # No routine can outlast its interval, but its tasks can, and then have no plan.
     assert core.sweep(hall, "duration", [20])[0].status == "infeasible"
+
+
+def test_lost_cycles_are_told_wherever_their_routine_stands():
+    prompt = [RELOAD | {"machine": name, "window": 0} for name in "ABCDE"]
+    patient = [RELOAD | {"machine": name, "window": 10} for name in "VWXYZ"]
+    assert lost_at_the_end(plant(*prompt)) == []
+    (said,) = lost_at_the_end(plant(*prompt, patient[-1]))
+    assert "Z" in said
+    assert lost_at_the_end(plant(*prompt, *patient))[3:] == ["2 more routines lose tasks too."]
