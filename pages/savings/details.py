@@ -53,9 +53,8 @@ def details_of_a_day(plant: Plant, answer: Answer, outlook: Outlook) -> None:
     result = best_plan(shown)
     late = lateness(shown, result.plan).in_words(shown.instance) if result.plan else ""
     said = f"{describe(shown.instance)}." + f" With this plan, expect {late}." * bool(late)
-    hard = name in days and days[name].workers == outlook.crew
-    if late and hard and any((day.workers or 0) < (outlook.crew or 0) for day in outlook.days):
-        said += " This day takes the whole crew. The table above also counts easier days."
+    if late and name in days and answer.background.on_paper is not None:
+        said += " That is for this day alone. The table above is a mean over several days."
     st.caption(said)
     if name in days and result.metrics and result.metrics.workers != days[name].workers:
         st.caption("This plan comes from a longer search than the day's bar above.")
