@@ -1,6 +1,6 @@
 """A plan for the floor: a summary, the whole list, and a printable sheet for each worker."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 from core.analysis.assumptions import NOT_GIVEN, assumptions
@@ -17,6 +17,8 @@ from core.model.instance import Instance
 from core.model.result import Result
 from core.reports.plan_tables import wall_clock
 
+Fact = tuple[str, object]
+
 LONG_TASK = 5 * MINUTE
 """If the usual task takes this long, and none under a minute, nobody needs seconds."""
 TIMES = ("Start", "End", "Due from", "Start by")
@@ -31,7 +33,8 @@ SUMMARY = (
 )
 
 
-def plan_workbook(instance: Instance, result: Result) -> bytes:
+def plan_workbook(instance: Instance, result: Result, beyond: Sequence[Fact] = ()) -> bytes:
+    """`beyond` is what is known beyond this plan, such as the crew that other days need."""
     crew = days(instance, result.plan) if result.plan else []
     lengths, exact = [task.duration for task in instance.tasks], wall_clock(instance)
     long = median(lengths) >= LONG_TASK and min(lengths) >= MINUTE
@@ -41,7 +44,7 @@ def plan_workbook(instance: Instance, result: Result) -> bytes:
     width = len(header) - all(len(visit.team) == 1 for day in crew for visit in day.visits)
     lists = {day.worker.id: [row[:width] for row in _rows(instance, day, at)] for day in crew}
     sheets: dict[str, Rows] = {
-        "Summary": _summary(instance, result, crew),
+        "Summary": _summary(instance, result, crew, beyond),
         "Plan": [
             ("Worker", *header[:width]),
             *((worker, *row) for worker, rows in lists.items() for row in rows),
@@ -57,10 +60,10 @@ def plan_workbook(instance: Instance, result: Result) -> bytes:
     return to_workbook(sheets, titles, seconds=not (long or whole_minutes))
 
 
-def _summary(instance: Instance, result: Result, crew: list[Day]) -> Rows:
-    facts: list[tuple[str, object]] = [("Plant", instance.name)]
+def _summary(instance: Instance, result: Result, crew: list[Day], beyond: Sequence[Fact]) -> Rows:
+    facts: list[Fact] = [("Plant", instance.name)]
     if instance.routines:
-        facts.append(("Drawn day", instance.day))
+        facts.append(("Drawn day", f"Number {instance.day}. Other days may need another crew."))
     if result.plan and result.metrics:
         facts.append(("Workers", len(crew)))
         if instance.has_costs:
@@ -80,7 +83,7 @@ def _summary(instance: Instance, result: Result, crew: list[Day]) -> Rows:
     ]
     width = len(SUMMARY) - (not instance.has_costs)
     workloads = [row[:width] for row in (SUMMARY, *map(_workload, crew))]
-    return [*workloads, (), *facts, (), ("Assumptions",), *assumed]
+    return [*workloads, (), *facts, *beyond, (), ("Assumptions",), *assumed]
 
 
 def _rows(instance: Instance, day: Day, at: Moment) -> Iterator[tuple[object, ...]]:

@@ -1,7 +1,7 @@
 """Buttons that make their file only when they are pressed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import streamlit as st
@@ -13,6 +13,7 @@ from core.formats.instance_tables import lost_in_csv
 from core.formats.writing import INSTANCE_FORMS
 from core.model.phrases import listed
 from core.reports.export import RESULT_FORMS
+from core.reports.plan_workbook import Fact, plan_workbook
 from pages.widgets.variation import current_variation
 
 FORMS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
@@ -44,6 +45,7 @@ def plan_downloads(
 
         return report(instance, result, variation, outlook, advice)
 
+    forms = RESULT_FORMS | {".xlsx": partial(plan_workbook, beyond=[*_beyond(outlook, advice)])}
     with st.container(horizontal=True):
         download(
             "Report",
@@ -54,6 +56,15 @@ def plan_downloads(
         for ending, form in FORMS.items():
             download(
                 f"Plan as {form}",
-                partial(RESULT_FORMS[ending], instance, result),
+                partial(forms[ending], instance, result),
                 f"{instance.name}-plan{ending}",
             )
+
+
+def _beyond(outlook: Outlook | None, advice: Advice | None) -> Iterator[Fact]:
+    """So that the workbook of one day on paper is not taken for the whole answer."""
+    if outlook:
+        parts = outlook.headline, outlook.sentence, outlook.certainty, *outlook.notes
+        yield "Over all days", " ".join(filter(None, parts))
+    if advice:
+        yield "The crew to plan with", advice.sentence

@@ -1,3 +1,5 @@
+from zipfile import ZipFile
+
 import pytest
 from playwright.sync_api import expect
 
@@ -58,6 +60,10 @@ def test_the_demo_its_report_and_the_back_button(page):
     with page.expect_download() as download:
         click(page, "Report")
     assert "4 workers can do the work of 8." in download.value.path().read_text("utf-8")
+    with page.expect_download() as download:
+        click(page, "Plan as Excel")
+    texts = ZipFile(download.value.path()).read("xl/sharedStrings.xml").decode()
+    assert "4 can do it on paper. With times that vary, take" in texts
     choose(page, "Plant", "#1")
     heading(page, "1 worker can do the work of 2.")
 
