@@ -44,6 +44,7 @@ LABELS = {
     "hidden": "Hidden rows and sheets",
     "bare_names": "Roster rows with only a name",
     "sheet": "Which sheet holds the tasks?",
+    "time_parts": "Columns of hours and minutes",
     "sheets_are": "What are the sheets?",
     "day_starts": "When does the day start?",
 }

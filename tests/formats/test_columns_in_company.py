@@ -9,8 +9,8 @@ TASKS = "Machine|Earliest|Window|Duration\nSaw|08:00|10|20\nSaw|17:00|10|20"
 TWO_SHIFTS = "Ann 06:00-14:00; Bo 14:00-22:00"
 
 
-def timed(header, cells):
-    return read(f"Machine;Earliest;Window;{header}\nSaw;08:00;10;{cells}")
+def timed(header, cells, **choices):
+    return read(f"Machine;Earliest;Window;{header}\nSaw;08:00;10;{cells}", **choices)
 
 
 def staffed(rows):
@@ -29,6 +29,87 @@ def staffed(rows):
 )
 def test_ways_to_say_two_hours(header, cells):
     assert tasks_of(timed(header, cells).instance) == "Saw 08:00 +10 120"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Dauer Std;Min", "1;30"),
+        ("Duration (h);Duration (min)", "1;30"),
+        ("Hours;Minutes", "1;30"),
+        ("Hours;Duration", "1;30"),
+        ("Duration;Minutes", "1;30"),
+    ],
+)
+def test_hours_beside_minutes_are_one_question(header, cells):
+    with pytest.raises(InputError, match="time_parts=add") as asked:
+        timed(header, cells)
+    assert len(asked.value.faults) == 1
+    assert tasks_of(timed(header, cells, time_parts="add").instance) == "Saw 08:00 +10 90"
+
+
+def test_parts_may_be_blank_or_totalled_but_not_broken():
+    rows = "1;;30\nSaw;12:00;10;;45;\nSaw;14:00;10;0;40;0\nTotal;;;1;85;30"
+    plant = timed("Dauer (Std);Min;Sek", rows, time_parts="add").instance
+    assert [task.duration for task in plant.tasks] == [3630, 2700, 2400]
+    with pytest.raises(InputError, match="cell E3 holds the error"):
+        timed("Dauer Std;Min", "1;30\nSaw;12:00;10;1;#N/A", time_parts="add")
+    with pytest.raises(InputError, match='"n/a" is not a number'):
+        timed("Dauer Std;Min", "1;30\nSaw;12:00;10;n/a;5", time_parts="add")
+
+
+def test_a_chosen_part_is_read_alone_with_a_doubt():
+    reading = timed("Hours;Minutes", "1;30", duration="Minutes")
+    assert tasks_of(reading.instance) == "Saw 08:00 +10 30"
+    assert "time_parts=add" in reading.doubts[0]
+    assert tasks_of(timed("Dauer Std;Min", "1;30", time_parts="apart").instance).endswith(" 60")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Dauer Std;Min", "1,5;90"),
+        ("Dauer Std;Min", "2;120"),
+        ("Dauer Std;Min", "2;0"),
+        ("Duration;Minutes", "20;20"),
+        ("Machine hours;Duration", "7;20"),
+    ],
+)
+def test_copies_and_other_figures_are_no_parts(header, cells):
+    assert not timed(header, cells).doubts
+
+
+def test_a_minimum_is_no_minutes():
+    plant = read("Machine;Earliest;Latest;Duration;Min;Max\nSaw;08:00;08:10;20;15;30").instance
+    assert tasks_of(plant) == "Saw 08:00 +10 20"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Machine;Start hour;Start minute;Window;Duration\nSaw;8;30;10;20",
+        "Maschine;Beginn Std;Min;Fenster;Dauer\nSaw;8;30;10;20",
+        "Machine;Earliest (h);Min;Latest (h);Min;Duration\nSaw;8;30;8;40;20",
+        "Machine;Start hour;Start minute;End hour;End minute;Window\nSaw;8;30;8;50;10",
+        "Machine;Earliest (h);Min;Latest (h);Min;Duration\nSaw;8;30;8;40;20\nSaw;9;0;9;0;5",
+    ],
+)
+def test_clock_times_have_parts_too(text):
+    with pytest.raises(InputError, match="time_parts=add"):
+        read(text)
+    assert tasks_of(read(text, time_parts="add").instance).startswith("Saw 08:30 +10 20")
+
+
+def test_full_hours_are_joined_along_with_the_other_times():
+    text = "Machine;Start hour;Start minute;End hour;End minute;Window\nSaw;8;8;9;0;10"
+    assert tasks_of(read(text, time_parts="add").instance) == "Saw 08:08 +10 52"
+
+
+def test_routines_and_rests_have_parts_too():
+    routines = "Machine;Every (h);Min;Duration;Window\nSaw;1;30;5;10"
+    assert read(routines, time_parts="add").instance.routines[0].every == 5400
+    book = workbook(tasks=TASKS, rests="Earliest|Latest|Duration (h)|Min\n11:00|12:00|1|15")
+    assert read(book, time_parts="add").instance.workers[0].rests[0].duration == 4500
 
 
 def test_units_that_may_be_meant_are_not_dropped_without_a_word():

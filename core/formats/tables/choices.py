@@ -31,6 +31,7 @@ FIXED: dict[str, tuple[str, ...]] = {
     "travel_unit": (*LENGTH_UNITS, "metres"),
     "hidden": ("keep", "skip"),
     "bare_names": ("headings", "workers"),
+    "time_parts": ("add", "apart"),
     "sheets_are": ("days", "one-day"),
 }
 REPEATABLE = ("only", "skip", "shifts")

@@ -19,6 +19,7 @@ from core.formats.tables.lengths import read_lengths
 from core.formats.tables.roster import Member
 from core.formats.tables.shift_names import short
 from core.formats.tables.table import Table
+from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import REST_COLUMNS
 from core.model import limits
@@ -56,6 +57,7 @@ def read_rest_rules(
     if "latest" in columns:
         columns.pop("end", None)
     rows.sort_out(table, rows.plain_judge(table, ["earliest"], ["duration"]), values.stamps)
+    join_parts(table, values)
     table.refuse_without("earliest")
     in_one_cell = columns["earliest"].look == looks.SPAN
     is_over = "end" in columns or (in_one_cell and "start" not in columns["earliest"].concepts)

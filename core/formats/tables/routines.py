@@ -15,6 +15,7 @@ from core.formats.tables.lengths import read_lengths
 from core.formats.tables.routine_columns import ROUTINE_COLUMNS
 from core.formats.tables.table import Line, Table
 from core.formats.tables.tasks import NO, WINDOW_MINUTES, YES, read_skills
+from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.model import limits
 from core.model.clock import DAY, HOUR, Origin, since_midnight, to_seconds
@@ -46,6 +47,7 @@ def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> Table:
     values.evidence += [[end for c in table.cells(key) for end in _ends(c)] for key in AMOUNTS]
     judge = rows.plain_judge(table, ["machine", "duration"], ["duration", "count", "crew"])
     rows.sort_out(table, judge, values.stamps)
+    join_parts(table, values)
     free = [table.answer_for(column) for column in table.unused()]
     for key in ("machine", "duration", *["every"] * ("run" not in table.columns)):
         if key not in table.columns and (key in values.inquiry.choices or not alone):

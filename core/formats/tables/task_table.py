@@ -8,6 +8,7 @@ from core.formats.sheets.sheet import Sheet, trimmed
 from core.formats.tables import filters, logs, rows
 from core.formats.tables.table import Table
 from core.formats.tables.task_columns import Shape, settle_columns, settle_names
+from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TASK_COLUMNS, TIME_KEYS
 from core.model import limits
@@ -67,6 +68,7 @@ def _one_sheet(sheet: Sheet, values: Values) -> tuple[Table, Shape]:
     values.evidence += [*map(table.cells, timed), list(table.titles)]
     summed = ["duration", "crew", "run", "window", "with_helper"]
     rows.sort_out(table, rows.plain_judge(table, ["machine", "earliest"], summed), values.stamps)
+    join_parts(table, values)
     return table, shape
 
 
