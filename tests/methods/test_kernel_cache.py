@@ -75,3 +75,12 @@ def test_kernels_in_a_folder_of_their_own_follow_their_own_parts(package, tmp_pa
     for value in (1, 2):
         (own / "part.py").write_text(PART.format(value))
         assert run(package, tmp_path) == (f"{value} compiled", "")
+
+
+def test_kernels_in_a_folder_of_their_own_follow_the_shared_parts(package, tmp_path):
+    (own := package.parent / "other" / "kernels").mkdir(parents=True)
+    (own / "kernel.py").write_text(KERNEL)
+    (package / "kernel.py").write_text("import other.kernels.kernel")
+    for value in (1, 2):
+        (package / "part.py").write_text(PART.format(value))
+        assert run(package, tmp_path) == (f"{value} compiled", "")

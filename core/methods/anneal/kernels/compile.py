@@ -42,9 +42,8 @@ def entry(function: Function) -> Function:
 
 @cache
 def _sources(home: Path) -> str:
-    """A digest of all that entries in this folder may call: the kernels beside them, or ours."""
-    folder = home if home.name == "kernels" else _FOLDER
-    files = sorted({Path(__file__), *folder.rglob("*.py")})
+    """A digest of all that entries in this folder may call: the kernels beside them, and ours."""
+    files = sorted({*_FOLDER.rglob("*.py"), *home.rglob("*.py")})
     return sha256(b"".join([__version__.encode(), *map(Path.read_bytes, files)])).hexdigest()
 
 
