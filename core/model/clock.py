@@ -37,6 +37,15 @@ def to_datetime(seconds: int, origin: time | datetime) -> datetime:
     return zero + timedelta(seconds=seconds)
 
 
+def from_datetime(moment: datetime, origin: datetime) -> int:
+    """The inverse of `to_datetime`. A moment's own offset counts only if the origin has a zone."""
+    passed = moment.replace(tzinfo=None) - origin.replace(tzinfo=None)
+    if zone_name(origin):
+        local = moment if moment.tzinfo else moment.replace(tzinfo=origin.tzinfo)
+        passed -= (local.utcoffset() or timedelta()) - (origin.utcoffset() or timedelta())
+    return round(passed.total_seconds())
+
+
 def since_midnight(origin: Origin) -> int:
     """The origin's clock time in seconds; 0 without one."""
     return (origin.hour * 60 + origin.minute) * MINUTE + origin.second if origin else 0

@@ -4,11 +4,19 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 
 from core.methods.replan.events import new_task_ids
 from core.model import limits
-from core.model.clock import DAY, format_time, since_midnight, to_minutes, to_seconds
+from core.model.clock import (
+    DAY,
+    format_time,
+    from_datetime,
+    since_midnight,
+    to_datetime,
+    to_minutes,
+    to_seconds,
+)
 from core.model.errors import InputError
 from core.model.instance import Instance
 from core.model.replan import Event
@@ -24,19 +32,12 @@ def moment(instance: Instance, given: Moment, not_before: int) -> int:
     """In seconds. A clock time is its first within the horizon from `not_before` on, if any is."""
     value = _parsed(given) if isinstance(given, str) else given
     origin, horizon = instance.origin, instance.horizon
-    if isinstance(value, datetime):
+    if isinstance(value, time):
+        seconds = _by_the_clock(instance, value, not_before, given)
+    elif isinstance(value, datetime):
         if not isinstance(origin, datetime):
             raise InputError(f'"{given}" has a date, but the tasks have none. Give only the time.')
-        seconds = round((value.replace(tzinfo=None) - origin.replace(tzinfo=None)).total_seconds())
-    elif isinstance(value, time):
-        first = (
-            horizon.start + (since_midnight(value) - since_midnight(origin) - horizon.start) % DAY
-        )
-        if origin is None and first > horizon.end:
-            raise InputError(f'The tasks have no clock times, so give minutes, not "{given}".')
-        seconds = first + DAY * max(0, -((first - not_before) // DAY))
-        if seconds - horizon.end > max(0, horizon.start - (seconds - DAY)):
-            seconds -= DAY  # the day before is nearer to the horizon
+        seconds = _passed(value, origin, not_before)
     elif isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         raise InputError(f'The time must be minutes or a clock time such as 10:15, not "{given}".')
     else:
@@ -45,6 +46,31 @@ def moment(instance: Instance, given: Moment, not_before: int) -> int:
         began = format_time(horizon.start, origin)
         raise InputError(f'The time "{given}" is too far from the start of the tasks, {began}.')
     return seconds
+
+
+def _by_the_clock(instance: Instance, clock: time, not_before: int, given: Moment) -> int:
+    """The day is found in what the clocks show, where each has 24 hours."""
+    origin, horizon = instance.origin, instance.horizon
+    zero = to_datetime(0, origin or time())
+    start, end, since = (
+        from_datetime(to_datetime(seconds, origin or time()), zero)
+        for seconds in (horizon.start, horizon.end, not_before)
+    )
+    first = start + (since_midnight(clock) - since_midnight(origin) - start) % DAY
+    if origin is None and first > end:
+        raise InputError(f'The tasks have no clock times, so give minutes, not "{given}".')
+    shown = first + DAY * max(0, -((first - since) // DAY))
+    if shown - end > max(0, start - (shown - DAY)):
+        shown -= DAY  # the day before is nearer to the horizon
+    if not isinstance(origin, datetime):
+        return shown
+    return _passed(zero + timedelta(seconds=shown), origin, not_before)
+
+
+def _passed(shown: datetime, origin: datetime, not_before: int) -> int:
+    """When the clocks go back, a time comes twice. It is the second if the first is too soon."""
+    seconds = from_datetime(shown, origin)
+    return seconds if seconds >= not_before else from_datetime(shown.replace(fold=1), origin)
 
 
 def _parsed(text: str) -> float | time | datetime | None:
