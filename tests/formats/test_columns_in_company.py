@@ -184,3 +184,14 @@ def test_shifts_follow_one_another_only_on_a_twelve_hour_clock():
     assert roster_of(around.instance) == f"{TWO_SHIFTS}; Cy 22:00-30:00"
     baker = staffed("Name|Shift\nAnn|6-14\nBo|2-10")
     assert roster_of(baker.instance) == "Ann 06:00-14:00; Bo 02:00-10:00"
+
+
+@pytest.mark.parametrize("times", ["start,end", "earliest,latest,duration"])
+def test_a_week_column_moves_every_time_of_its_row(times):
+    duration = ",10" * ("duration" in times)
+    rows = [f"A,{w},{d} 06:00,{d} 06:10{duration}" for w in (10, 11) for d in ("Mon", "Tue")]
+    choices = {} if duration else {"window_minutes": 10}
+    reading = read("\n".join([f"machine,week,{times}", *rows]), **choices)
+    tasks = reading.instance.tasks
+    assert [(t.earliest - tasks[0].earliest) / 86_400 for t in tasks] == [0, 1, 7, 8]
+    assert {(t.latest - t.earliest, t.duration) for t in tasks} == {(600, 600)}

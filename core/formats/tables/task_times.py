@@ -102,9 +102,8 @@ def _span(values: Values, column: Column, cell: Cell) -> tuple[Moment, Moment]:
     digits = (
         span.start.isdigit() and span.end.isdigit() and not span.start.startswith("0")
     ) or span.start == "0"
-    unit = values.inquiry.option("time_unit") if digits else None
     if digits:
-        unit = unit or column.words.unit
+        unit = values.inquiry.option("time_unit") or column.words.unit
         return moments.moment(values, unit, span.start), moments.moment(values, unit, span.end)
     return span_times(span, values)
 
@@ -120,12 +119,13 @@ def _order_weekdays(table: Table, times: dict[str, list[Moment | None]]) -> None
     named = [start.day if isinstance(start, Stamp) else None for start in times["earliest"]]
     if not 0 < max(day or 0 for day in named) <= 7:
         return
+    days = weeks_in_order(table, named)
     for key, own in list(times.items()):
         times[key] = [
             time._replace(day=day + (time.day - day) % 7)
             if isinstance(time, Stamp) and time.day and day
             else time
-            for time, day in zip(own, weeks_in_order(table, named), strict=True)
+            for time, day in zip(own, days, strict=True)
         ]
 
 
