@@ -4,6 +4,7 @@ import pytest
 
 from core.formats.reading import load
 from core.formats.spreadsheets import to_workbook
+from tests.formats.spelt import read, workbook
 
 
 def log(header, *cells, **options):
@@ -37,3 +38,9 @@ def test_a_rate_in_money_per_hour_is_a_wage():
     tasks = [("machine", "earliest", "latest", "duration"), ("Saw", 0, 5, 10)]
     book = to_workbook({"tasks": tasks, "workers": [("name", "Rate (£/hr)"), ("Ann", 18)]})
     assert load(book).instance.workers[0].hourly_wage == 18
+
+
+def test_a_roster_is_doubted_beside_routines_too():
+    routines, workers = "Machine|Every|Duration|Window\nSaw|20|3|5", "Worker|Speed\nAnn|1\nBo|9"
+    (doubt,) = read(workbook(routines=routines, workers=workers)).doubts
+    assert "has a speed of 9" in doubt

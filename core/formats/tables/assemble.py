@@ -142,7 +142,7 @@ def _assemble(
     if not inquiry.exact:
         inquiry.notices += roster.roster_notices(tasks, workers)
         has_walks, has_zone = travel is not None, calendar.zone is not None
-        for doubt in doubts(instance, work.table, has_walks, has_zone) if work.table else ():
+        for doubt in doubts(instance, work.table, has_walks, has_zone):
             inquiry.doubt(doubt)
     return instance
 

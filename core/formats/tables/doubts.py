@@ -15,12 +15,11 @@ from core.formats.sheets.sheet import trimmed
 from core.formats.tables.filters import MOST_VALUES
 from core.formats.tables.rows import is_total
 from core.formats.tables.table import Table
-from core.model.clock import DAY, format_minutes, format_time, to_datetime
+from core.model.clock import DAY, HOUR, format_minutes, format_time, to_datetime
 from core.model.instance import Instance
 from core.model.parts import Worker
 from core.model.phrases import counted, listed
 
-HOUR = 3600
 SHORTEST, LONGEST = 5, 8 * HOUR
 """A usual task takes between these many seconds."""
 SLOWEST, FASTEST = 0.25, 4
@@ -34,7 +33,13 @@ _UNATTENDED = re.compile(
 )
 
 
-def doubts(instance: Instance, table: Table, walks_given: bool, zoned: bool) -> Iterator[str]:
+def doubts(
+    instance: Instance, table: Table | None, walks_given: bool, zoned: bool
+) -> Iterator[str]:
+    """`table` holds the tasks. A file of routines alone has none."""
+    if table is None:
+        yield from _workers(instance)
+        return
     yield from _lengths(instance, table, walks_given)
     yield from _rows(instance, table)
     yield from _machine_states(table)
