@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import time
 from typing import Any, Literal, Self
 
-from core.formats import instance_json, routine_json
+from core.formats import instance_json, part_json, routine_json
 from core.formats.json_values import Json, given
 from core.formats.routine_grid import GridRow, read_grid, to_grid
 from core.model import limits
@@ -12,7 +12,7 @@ from core.model.clock import DAY, HOUR, MINUTE, since_midnight, to_datetime, to_
 from core.model.defaults import default_roster_size
 from core.model.errors import InputError
 from core.model.instance import Instance
-from core.model.parts import Period, Worker
+from core.model.parts import Period, Task, Worker
 from core.model.routine import Routine
 from core.plants.described import listed_tasks
 from core.plants.floor_plans import in_rows, rows_of
@@ -93,13 +93,19 @@ class Description:
         own = self.kept.get("horizon", {"start": 0, "end": 60 * self.hours})
         return Period(round(own["start"] * MINUTE), round(own["end"] * MINUTE))
 
+    def _tasks(self, routines: list[Routine]) -> list[Task]:
+        """Those that are listed and those of the day. `instance` reports the faults in a row."""
+        listed = (part_json.read_task(row, 0, []) for row in self.kept.get("tasks", ()))
+        drawn = draw_tasks(routines, self._horizon, self.kept.get("day", 0))
+        return [*filter(None, listed), *drawn]
+
     def _roster(self, routines: list[Routine]) -> list[Json] | None:
         """So many that it is never the roster that rules a plan out, apart from specialists."""
         if "workers" in self.kept or (
             self.wage is None and not self.lunch and not self.specialists
         ):
             return None
-        size = max(default_roster_size(draw_tasks(routines, self._horizon)), self.today or 1)
+        size = max(default_roster_size(self._tasks(routines)), self.today or 1)
         usual = given(hourly_wage=self.wage, rests=[self._lunch()] if self.lunch else None)
         skilled = []
         for number, row in enumerate(self.specialists, 1):

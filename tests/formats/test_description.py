@@ -92,3 +92,10 @@ def test_what_the_form_cannot_show_is_kept(more):
     again = Description.of(plant).instance()
     assert again == plant
     assert (again.has_costs, again.has_walks) == (plant.has_costs, plant.has_walks)
+
+
+@pytest.mark.parametrize("change", [{"wage": 20}, {"lunch": 30}])
+def test_the_roster_has_room_for_tasks_that_are_listed_beside_the_routines(change):
+    tasks = [{"machine": name, "earliest": 60, "latest": 60, "duration": 30} for name in "ABCD"]
+    plant = from_dict({"routines": [ROUTINE], "tasks": tasks})
+    assert len(replace(Description.of(plant), **change).instance().workers) == 6
