@@ -5,7 +5,7 @@ from typing import Self
 
 from core.formats.stated import keeping_marks
 from core.model.clock import to_minutes, to_seconds
-from core.model.instance import Instance
+from core.model.instance import Instance, default_travel
 from core.model.parts import DEFAULT_COST
 
 
@@ -41,9 +41,7 @@ class Terms:
         if self.walk is not None:
             travel, stated = to_seconds(self.walk), stated | {"travel"}
         elif before.walk is not None:
-            travel = Instance.build(
-                instance.tasks, layout=instance.layout, walking_speed=instance.walking_speed
-            ).travel
+            travel = default_travel(instance.layout, instance.walking_speed)
             stated -= {"travel"}
         changed = replace(
             instance,

@@ -17,6 +17,10 @@ from core.model.validation import instance_faults, layout_faults, money_faults, 
 DEFAULT_TRAVEL = 2 * MINUTE
 
 
+def default_travel(layout: Iterable[Machine], walking_speed: float | None) -> Travel:
+    return FloorWalks(layout, walking_speed) or DEFAULT_TRAVEL
+
+
 @dataclass(frozen=True)
 class Instance:
     """A valid problem: making one, also with `dataclasses.replace`, raises `InputError` if not."""
@@ -87,7 +91,7 @@ class Instance:
         layout = field_types.tuple_of("layout", more.pop("layout", ()), Machine)
         stated = frozenset(more.pop("stated", () if travel is None else ("travel",)))
         if travel is None:
-            travel = FloorWalks(layout, more.get("walking_speed")) or DEFAULT_TRAVEL
+            travel = default_travel(layout, more.get("walking_speed"))
         parts = tasks, roster, horizon or default_horizon(tasks), travel, name, origin, today
         return cls(*parts, layout=layout, stated=stated, **more)
 

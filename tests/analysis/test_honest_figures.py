@@ -110,3 +110,9 @@ def test_long_days_get_a_warning(starts, worker, expected):
     found = cautions(plant, core.solve(plant, "anneal").plan)
     assert len(found) == len(expected)
     assert all(words in text for words, text in zip(expected, found, strict=True))
+
+
+def test_a_walk_can_be_taken_back_where_a_task_is_pinned():
+    pinned = [replace(PLAIN.tasks[0], pinned="Ann")]
+    plant = Instance.build(pinned, workers=[Worker("Ann")], travel=180)
+    assert not replace(Terms.of(plant), walk=None).apply(plant).has_walks
