@@ -8,7 +8,7 @@ from core.store.database import Database
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import instance_downloads
 from pages.widgets.plan_views import preview
-from pages.widgets.plants import Plant, choose_plant, describe, expect_deletion
+from pages.widgets.plants import Plant, choose_plant, describe
 from pages.widgets.shell import announce, link
 
 COLUMNS = {
@@ -30,7 +30,7 @@ def library() -> None:
         if plant.id is not None:
             _rename(plant, plant.id)
             if st.button("Delete", icon=":material/delete:"):
-                _delete([plant.id])
+                confirm_deletion(instances=[plant.id])
         link("Savings", "See the saving")
     preview(plant.instance)
 
@@ -55,12 +55,7 @@ def library() -> None:
             Database().describe_instances(ids, None, scenario.strip())
             announce(f"Grouped {counted(len(ids), 'instance')}.")
         if st.button("Delete ticked", icon=":material/delete:"):
-            _delete(ids)
-
-
-def _delete(ids: list[int]) -> None:
-    expect_deletion(ids)
-    confirm_deletion(instances=ids)
+            confirm_deletion(instances=ids)
 
 
 def _rename(plant: Plant, number: int) -> None:

@@ -50,13 +50,14 @@ def confirm_scenario_deletion() -> None:
                 "Other scenarios and kept replans stay."
             )
         )
-        expect_deletion(list(plants))
         _ask(list(plants), runs, f"the scenario {name}")
 
 
 def _ask(instances: Sequence[int], runs: Sequence[int], what: str) -> None:
     with st.container(horizontal=True), friendly_errors():
         if st.button("Yes, delete", type="primary"):
+            if instances:
+                expect_deletion(instances)
             Database().delete(instances, runs)
             announce(plain(f"Deleted {what}."))
         if st.button("Keep"):

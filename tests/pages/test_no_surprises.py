@@ -126,3 +126,16 @@ def test_a_currency_given_for_the_demo_outlives_a_reload():
     field(app, "Currency").set_value("kr")
     assert "Kept" in press(app, "Keep with the plant").toast[0].value
     assert linked("app.py", **app.query_params).metric[1].value.endswith("kr")
+
+
+def test_a_plant_whose_deletion_was_not_confirmed_is_missed_when_it_goes():
+    number = core.Store().save_instance(Instance.build(TASKS), "Trial")
+    core.Store().save_run(demo(), core.solve(demo(), "anneal"))
+    app = linked("pages/Compare.py", plant=str(number))
+    press(app, "Delete a scenario")
+    named(app.button, "Delete a scenario").click()
+    app.selectbox[-1].set_value("Trial").run()
+    assert named(app.button, "Yes, delete")
+    Database().delete([number])
+    app.switch_page(WHAT_IF).query_params = {"plant": str(number)}
+    assert "has been deleted" in app.run().warning[0].value
