@@ -61,7 +61,7 @@ def what_if() -> Iterator[Sequence[object]]:
     def answer(levers: Levers) -> float:
         return seconds(lambda: core.solve(levers.apply(plant), time_limit=LIVE_SECONDS))
 
-    yield f"The slowest of {len(LEVERS)} levers, 291 tasks", max(map(answer, LEVERS))
+    yield f"`auto` for the slowest of {len(LEVERS)} levers, 291 tasks", max(map(answer, LEVERS))
     yield "Stress test, 291 tasks, 10,000 days", seconds(lambda: stress(plant, plan, 0.2))
 
 
