@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import entry, inner
+from core.methods.anneal.kernels.links import link
 from core.methods.anneal.kernels.seating import give, insert
 from core.methods.anneal.kernels.state import (
     NONE,
@@ -13,7 +14,6 @@ from core.methods.anneal.kernels.state import (
     State,
     chance,
     is_task,
-    link,
     misfit_of,
     on_team,
     start_of,

@@ -1,10 +1,10 @@
 """The one way in which routes change: two workers trade a stretch of their days."""
 
 import math
-from typing import NamedTuple
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import inner
+from core.methods.anneal.kernels.links import Stretch, splice
 from core.methods.anneal.kernels.rests import (
     push_near_anchors,
     push_route_near_anchors,
@@ -17,7 +17,6 @@ from core.methods.anneal.kernels.state import (
     State,
     is_end,
     is_task,
-    link,
     misfit_of,
     walk,
     work_of,
@@ -26,16 +25,6 @@ from core.methods.anneal.kernels.timing import commit, penalty_for, propagate, p
 
 NOTHING, CHANGED, ALL = range(3)
 """Which tasks of a stretch are timed again when it changes hands."""
-
-
-class Stretch(NamedTuple):
-    """The nodes after `cut` up to `last`. It is empty if the two are the same.
-
-    If one stretch of an exchange takes its route's end node along, the other must too.
-    """
-
-    cut: int
-    last: int
 
 
 @inner
@@ -142,22 +131,6 @@ def _push_for_rests(state: State, a: Stretch, b: Stretch, low: int, high: int) -
 
 
 @inner
-def _splice(state: State, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
-    """Swap the links, and return the stretches that now follow a's cut and b's cut."""
-    a_first, a_onward = state.nodes[a.cut].succ, state.nodes[a.last].succ
-    b_first, b_onward = state.nodes[b.cut].succ, state.nodes[b.last].succ
-    a_last = a.cut if b.cut == b.last else b.last
-    b_last = b.cut if a.cut == a.last else a.last
-    if a_last != a.cut:
-        link(state, a.cut, b_first)
-    if b_last != b.cut:
-        link(state, b.cut, a_first)
-    link(state, a_last, a_onward)
-    link(state, b_last, b_onward)
-    return Stretch(a.cut, a_last), Stretch(b.cut, b_last)
-
-
-@inner
 def _push_joints(state: State, stretch: Stretch) -> None:
     for joint in (stretch.cut, stretch.last):
         if state.totals[0].max_break != UNLIMITED and state.nodes[joint].after != NONE:
@@ -243,7 +216,7 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
     same_hours = relabel_first and state.workers[first].hours == state.workers[second].hours
     low, high = rests_within(state, a.cut, a.last, b.cut, b.last) if same_hours else (0, 0)
     swap_rests(state, first, second, low, high)
-    in_first, in_second = _splice(state, a, b)
+    in_first, in_second = splice(state, a, b)
     patience = tuning.MOST_UPDATES
     if relabel_first:
         retime = CHANGED if same_hours else ALL
@@ -257,7 +230,7 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
     _push_joints(state, in_second)
     if propagate(state, patience, False) > allowance:
         roll_back(state)
-        _splice(state, in_first, in_second)
+        splice(state, in_first, in_second)
         swap_rests(state, first, second, low, high)
         if relabel_first:
             _hand_over(state, a, second, first, NOTHING)

@@ -2,7 +2,8 @@
 
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.exchange import Stretch, clash, imbalance, try_exchange
+from core.methods.anneal.kernels.exchange import clash, imbalance, try_exchange
+from core.methods.anneal.kernels.links import Stretch
 from core.methods.anneal.kernels.rests import anchor_range, push_route_near_anchors
 from core.methods.anneal.kernels.seating import insert, remove
 from core.methods.anneal.kernels.state import (

@@ -2,12 +2,12 @@
 
 from core.methods.anneal.kernels.compile import inner
 from core.methods.anneal.kernels.exchange import add_load, set_used
+from core.methods.anneal.kernels.links import link
 from core.methods.anneal.kernels.state import (
     NONE,
     State,
     is_seated,
     is_task,
-    link,
     misfit_of,
     walk,
     work_of,

@@ -184,13 +184,6 @@ def start_of(state: State, worker: int) -> int:
 
 
 @inner
-def link(state: State, first: int, second: int) -> None:
-    state.nodes[first].succ = second
-    if second != NONE:
-        state.nodes[second].pred = first
-
-
-@inner
 def walk(state: State, first: int, second: int) -> int:
     """Start and end nodes have no machine, and nobody walks from or to them."""
     origin, target = state.nodes[first].machine, state.nodes[second].machine

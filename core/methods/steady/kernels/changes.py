@@ -1,15 +1,13 @@
 """The two ways in which routes change: stretches trade places, and a helper joins or leaves."""
 
-from typing import NamedTuple
-
 from core.methods.anneal.kernels.compile import inner
+from core.methods.anneal.kernels.links import Stretch, link, splice
 from core.methods.anneal.kernels.state import NONE
 from core.methods.steady.kernels.state import (
     State,
     add_load,
     excess_of,
     fits,
-    link,
     walk,
     work_with,
 )
@@ -20,13 +18,6 @@ from core.methods.steady.kernels.timing import (
     push_followers,
     push_joint,
 )
-
-
-class Stretch(NamedTuple):
-    """The nodes after `cut` up to `last`. It is empty if the two are the same."""
-
-    cut: int
-    last: int
 
 
 @inner
@@ -96,22 +87,6 @@ def excess_change(state: State, a: Stretch, b: Stretch) -> float:
 
 
 @inner
-def _splice(state: State, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
-    """Swap the links, and return the stretches that now follow a's cut and b's cut."""
-    a_first, a_onward = state.nodes[a.cut].succ, state.nodes[a.last].succ
-    b_first, b_onward = state.nodes[b.cut].succ, state.nodes[b.last].succ
-    a_last = a.cut if b.cut == b.last else b.last
-    b_last = b.cut if a.cut == a.last else a.last
-    if a_last != a.cut:
-        link(state, a.cut, b_first)
-    if b_last != b.cut:
-        link(state, b.cut, a_first)
-    link(state, a_last, a_onward)
-    link(state, b_last, b_onward)
-    return Stretch(a.cut, a_last), Stretch(b.cut, b_last)
-
-
-@inner
 def _hand_over(state: State, stretch: Stretch, giver: int) -> None:
     """Relabel a stretch that is already in its new route."""
     taker, index, old, new = state.nodes[stretch.cut].owner, stretch.cut, 0, 0
@@ -136,7 +111,7 @@ def _hand_over(state: State, stretch: Stretch, giver: int) -> None:
 def trade(state: State, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
     """Returns the stretches whose trade undoes this one."""
     first, second = state.nodes[a.cut].owner, state.nodes[b.cut].owner
-    in_first, in_second = _splice(state, a, b)
+    in_first, in_second = splice(state, a, b)
     for side in range(2):
         stretch = in_second if side else in_first
         state.workers[second if side else first].finger = stretch.cut

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.methods.anneal.kernels.compile import entry, inner
+from core.methods.anneal.kernels.links import Stretch
 from core.methods.anneal.kernels.state import NONE, UNLIMITED, uniform
 from core.methods.steady.kernels.changes import (
-    Stretch,
     excess_change,
     graft_risk,
     toggle_helper,

@@ -133,11 +133,6 @@ class State(NamedTuple):
 
 
 @inner
-def link(state: State, first: int, second: int) -> None:
-    state.nodes[first].succ, state.nodes[second].pred = second, first
-
-
-@inner
 def walk(state: State, origin: int, target: int) -> int:
     if origin == target or origin < 0:
         return 0
