@@ -16,8 +16,9 @@ class Leg:
     worker: str
     visit: Visit
     rests: tuple[Rest, ...]
-    opens_shift: bool
-    """Whether it is the first task of a shift, to which the worker comes without a walk."""
+    opens: float
+    """For the first task of a shift, to which the worker comes without a walk, the shift's start.
+    For any other, minus infinity."""
 
     @property
     def delay(self) -> int:
@@ -47,4 +48,5 @@ def _legs(day: Day) -> Iterator[Leg]:
     for visit in day.visits:
         before = visit.before
         due = tuple(rule for rule, taken in rests if before.start <= taken.start < before.end)
-        yield Leg(day.worker.id, visit, due, before.start in shift_starts)
+        opens = before.start if before.start in shift_starts else float("-inf")
+        yield Leg(day.worker.id, visit, due, opens)

@@ -86,7 +86,7 @@ class Simulator:
                 self.numbers[leg.visit.task.id],
                 slots[leg.worker],
                 leg.visit.end - leg.visit.start,
-                leg.visit.before.start if leg.opens_shift else -np.inf,
+                leg.opens,
                 leg.delay,
                 leg.rested,
             )

@@ -133,8 +133,7 @@ def _simulate(
         task = visit.task
         starts = np.full(count, float(task.earliest))
         for leg in legs:
-            opens = leg.visit.before.start if leg.opens_shift else -math.inf
-            leaves = np.maximum(worker_free.get(leg.worker, opens), opens)
+            leaves = np.maximum(worker_free.get(leg.worker, leg.opens), leg.opens)
             np.maximum(starts, np.maximum(leaves + leg.delay, leg.rested), out=starts)
         if task.occupies and task.machine in machine_ready:
             np.maximum(starts, machine_ready[task.machine], out=starts)
