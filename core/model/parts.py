@@ -158,6 +158,12 @@ def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
     return tuple(joined)
 
 
+def shortest_time(worker: Worker, task: Task) -> int:
+    """How long the task takes a team with this worker, with a helper if that is quicker."""
+    plain = worker.time_for(task) if task.crew == 1 else task.duration
+    return plain if task.with_helper is None else min(plain, task.with_helper)
+
+
 def work_time(duration: int, speed: float) -> int:
     """`duration / speed`, rounded up to the second."""
     numerator, denominator = _ratio(speed)

@@ -1,6 +1,6 @@
 """From an instance to the arrays of a `Problem`."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain, pairwise
 from operator import itemgetter
 from typing import TypeVar
@@ -9,6 +9,7 @@ import numpy as np
 
 from core.methods.anneal.kernels.state import NONE, REST, UNLIMITED, WORKER, Records
 from core.methods.anneal.problem import ANYONE, TASK, Mask, Problem
+from core.methods.anneal.walks import walk_table
 from core.model.instance import Instance
 from core.model.parts import Period, Task, Worker, work_time
 from core.runtime.garbage_collection import without_collection
@@ -56,10 +57,6 @@ def pack(instance: Instance) -> Problem:
     pinned = {name for _, name in needs}
     workers, rests, models = _pack_workers(instance, roster, paces, pinned)
     work = [[work_time(t, pace) if who == ALONE else t for t, who in sizes] for pace in paces]
-    if isinstance(instance.travel, int):
-        walk, walks = instance.travel, [[0]]
-    else:
-        walk, walks = NONE, [_walks_from(a, instance.travel, machines) for a in machines]
     return Problem(
         instance=instance,
         tasks=tasks,
@@ -67,21 +64,12 @@ def pack(instance: Instance) -> Problem:
         roster=roster,
         workers=workers,
         rests=rests,
-        walk=walk,
-        walks=np.array(walks, np.int32),
+        walk=instance.travel if isinstance(instance.travel, int) else NONE,
+        walks=walk_table(instance.travel, machines),
         skilled=_who_meets(needs, models),
         serves=_permissions([worker.machines for worker in models], machines),
         work=np.array(work, np.int64),
     )
-
-
-def _walks_from(
-    origin: str, travel: Mapping[str, Mapping[str, int]], machines: dict[str, int]
-) -> list[int]:
-    """As `Instance.walk`, but quicker for a whole row."""
-    row = list(map(travel.get(origin, {}).get, machines))
-    row[machines[origin]] = 0
-    return [travel[b][origin] if way is None else way for b, way in zip(machines, row, strict=True)]
 
 
 def _team(instance: Instance, task: Task) -> tuple[int, Need, Need, Size, Size]:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.methods.anneal.kernels.state import NONE, UNLIMITED, Records
+from core.methods.anneal.walks import by_way_of_tasks
 from core.model.instance import Instance
 from core.model.parts import Task, Worker
 
@@ -142,6 +143,10 @@ class Problem:
         person, table = self.workers[self.profiles[profile][0]], self.table
         able = self._qualified(profile) & (person["opens"] <= table["latest"])
         return np.asarray(able & (table["earliest"] + self.least_work <= person["closes"]))
+
+    def who_might_do(self) -> Mask:
+        """By profile and task. It is not kept, as it can be large."""
+        return np.array([self.might_do(profile) for profile in range(len(self.profiles))])
 
     def has_every_skill(self, crew: Sequence[int]) -> bool:
         """Whether the crew has someone for each skill and pin, and for each machine."""
@@ -279,12 +284,7 @@ class Problem:
         """The least time from one machine to another, also by way of short tasks at third ones."""
         if self.walk != NONE:
             return self.walks
-        stay = np.full(len(self.walks), UNLIMITED)
-        np.minimum.at(stay, self.table["machine"], self.least_work)
-        least = self.walks.astype(np.int64)
-        for via in np.flatnonzero(stay + 2 * least.min() < least.max()):
-            np.minimum(least, least[:, via, None] + stay[via] + least[via], out=least)
-        return least.astype(np.int32)
+        return by_way_of_tasks(self.walks, self.table["machine"], self.least_work).astype(np.int32)
 
     def part(self, numbers: Iterable[int]) -> Self:
         """Some of the tasks. Whatever crew can do them all can do these, as walks are shortened."""

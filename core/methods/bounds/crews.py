@@ -33,7 +33,7 @@ class Requirement:
 
 def someone_for_each_need(problem: Problem) -> Iterator[Requirement]:
     """A skill or a pin calls for one worker who can meet it, at the task that the fewest can do."""
-    able = np.array([problem.might_do(profile) for profile in range(len(problem.profiles))])
+    able = problem.who_might_do()
     for needs in (problem.table["skill"], problem.table["second_skill"]):
         can = able & problem.skilled[:, needs]
         for need in np.unique(needs):

@@ -22,7 +22,7 @@ def rivals(problem: Problem, wanted: float) -> Proof:
         return Proof(0, (), "rivals")
     table, models = problem.table, [members[0] for members in problem.profiles]
     begins, ends = table["latest"], table["earliest"] + problem.least_work
-    able = np.array([problem.might_do(profile) for profile in range(len(models))])
+    able = problem.who_might_do()
     shared = able.T.astype(np.float32) @ able.astype(np.float32) > 0
     friends = shared & ((begins[:, None] >= ends) | (begins >= ends[:, None]))
     enough = int(np.searchsorted(np.cumsum(problem.workers["price"]), wanted - 1e-6)) + 1

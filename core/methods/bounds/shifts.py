@@ -24,7 +24,7 @@ def heads_for_each_shift(problem: Problem) -> Iterator[Requirement]:
     """One requirement for each run of neighbouring shifts. There is none if all are one shift."""
     if problem.size * len(problem.profiles) > MOST_PAIRS:
         return
-    able = np.array([problem.might_do(profile) for profile in range(len(problem.profiles))])
+    able = problem.who_might_do()
     shifts = _shifts(problem, able)
     if not (last := int(shifts.max())):
         return

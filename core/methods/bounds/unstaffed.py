@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.model.clock import format_time
 from core.model.instance import Instance
-from core.model.parts import Task, Worker
+from core.model.parts import Task, Worker, shortest_time
 
 
 def why_unstaffed(instance: Instance, task: Task) -> str:
@@ -39,12 +39,11 @@ def _obstacle(instance: Instance, task: Task, worker: Worker) -> str | None:
 
 
 def _least_time(instance: Instance, task: Task, worker: Worker) -> int:
-    usual = task.time_for([worker] * task.crew)
-    if task.with_helper is None:
-        return usual
     pinned = instance.worker_by_id.get(task.pinned or "")
     must_be_helped = task.crew == 1 and pinned and not pinned.has_skill_for(task)
-    return task.with_helper if must_be_helped else min(usual, task.with_helper)
+    if must_be_helped and task.with_helper is not None:
+        return task.with_helper
+    return shortest_time(worker, task)
 
 
 def _on_shift(instance: Instance, task: Task, worker: Worker) -> bool:

@@ -12,11 +12,11 @@ from random import Random
 from typing import NamedTuple
 
 from core.methods.heuristics.board import Board, Slot, in_order
-from core.methods.heuristics.keeper import shortest_time, takes_part
+from core.methods.heuristics.keeper import takes_part
 from core.methods.stage import Context
 from core.model.clock import format_time
 from core.model.instance import Instance
-from core.model.parts import Task, Worker
+from core.model.parts import Task, Worker, shortest_time
 from core.model.plan import Plan
 
 FEWEST_ATTEMPTS, MOST_ATTEMPTS, TASKS_IN_ALL_ATTEMPTS = 3, 30, 4_000

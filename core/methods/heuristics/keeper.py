@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from core.model.instance import Instance
-from core.model.parts import Period, Rest, Task, Worker
+from core.model.parts import Period, Rest, Task, Worker, shortest_time
 from core.model.plan import Assignment, Plan, RestTaken
 
 Way = tuple[int, int, Any, tuple[int, ...]]
@@ -56,12 +56,6 @@ def own_day(instance: Instance, keeper: Worker, machine: str) -> Plan | None:
         start, chain = chain
         rows.append(Assignment(task.id, keeper.id, start))
     return Plan(tuple(rows[::-1]), tuple(RestTaken(keeper.id, start) for start in rest_starts))
-
-
-def shortest_time(worker: Worker, task: Task) -> int:
-    """How long the task takes a team with this worker, with a helper if that is quicker."""
-    plain = worker.time_for(task) if task.crew == 1 else task.duration
-    return plain if task.with_helper is None else min(plain, task.with_helper)
 
 
 def _on_shift(periods: Sequence[Period], ready: int, work: int, latest: int) -> int:

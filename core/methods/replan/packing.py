@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from core.methods.anneal.walks import by_way_of_tasks, walk_table
 from core.methods.replan.kernels import state
 from core.methods.replan.kernels.state import NEVER, NONE, Numbers, Records
 from core.methods.replan.situation import Situation
@@ -53,8 +54,7 @@ class Packed:
     @cached_property
     def walks(self) -> NDArray[np.int32]:
         """From each machine to each, unless `walk` holds for all."""
-        names, walk = self.machines if self.walk == NONE else (), self.situation.instance.walk
-        return np.array([[walk(a, b) for b in names] for a in names] or [[0]], np.int32)
+        return walk_table(self.situation.instance.travel, self.machines)
 
     @cached_property
     def least_work(self) -> Numbers:
@@ -77,14 +77,9 @@ class Packed:
     @cached_property
     def shortcuts(self) -> Numbers:
         """The least time from one machine to another, also by way of tasks at third ones."""
-        least: Numbers = self.walks.astype(np.int64)
-        if len(least) > MOST_MACHINES_FOR_SHORTCUTS:
-            return least.clip(max=int(self.least_work.min()))
-        stay = np.full(len(least), NEVER)
-        np.minimum.at(stay, self.table["machine"], self.least_work)
-        for via in np.flatnonzero(stay < least.max()):
-            np.minimum(least, least[:, via, None] + stay[via] + least[via], out=least)
-        return least
+        if len(self.walks) > MOST_MACHINES_FOR_SHORTCUTS:
+            return self.walks.astype(np.int64).clip(max=int(self.least_work.min()))
+        return by_way_of_tasks(self.walks, self.table["machine"], self.least_work)
 
     def in_machine_order(self, times: Numbers, lags: Numbers) -> Numbers:
         """The times, raised until each is at least its predecessor's plus that one's lag."""

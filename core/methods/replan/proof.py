@@ -8,7 +8,6 @@ stretch that can is widened.
 
 from collections.abc import Generator
 from concurrent.futures import Future
-from contextlib import suppress
 from time import perf_counter, time
 from typing import Any
 
@@ -56,8 +55,7 @@ class Proof:
         stayers = np.bincount(seats["task"], minlength=self.packed.size)
         self.least = 0, int(self.packed.forced.sum()), int((stayers < table["old_crew"]).sum())
         """No score is better than this."""
-        self.working, self._known = True, False
-        self._found: tuple[int, int, int] | None = None
+        self.working = True
         self._process: SolverProcess | None = None
         self._reply: Future[Any] | None = None
         self._steps = self._whole() if self.packed.size <= SMALL else self._stretches()
@@ -83,9 +81,9 @@ class Proof:
 
     def _whole(self) -> Steps:
         score = self.search.score[:3]
-        yield from self._ask(range(self.packed.size), score)
-        if self._known:
-            self.least = min(self._found or score, score)
+        found, known = yield from self._ask(range(self.packed.size), score)
+        if known:
+            self.least = min(found or score, score)
 
     def _stretches(self) -> Steps:
         size, settled = self.packed.size, dict[range, int]()
@@ -103,31 +101,35 @@ class Proof:
                 self.least = 0, int(late.sum()), self.least[2]
                 return
             part = open_parts[0]
-            yield from self._ask(part, (0, sums[part]))
-            if self._known:
-                settled[part] = self._found[1] if self._found else sums[part]
-            elif self._found and len(part) < size:
+            found, known = yield from self._ask(part, (0, sums[part]))
+            if known:
+                settled[part] = found[1] if found else sums[part]
+            elif found and len(part) < size:
                 margins[part] += np.maximum(1, margins[part] // 2)
             else:
                 return
 
-    def _ask(self, part: range, score: tuple[int, ...]) -> Steps:
-        """Sets `_found` to the score of a better plan, and `_known` if the model's is the best."""
-        self._known, self._found = False, None
+    def _ask(
+        self, part: range, score: tuple[int, ...]
+    ) -> Generator[None, None, tuple[tuple[int, int, int] | None, bool]]:
+        """The score of a better plan, if there is one, and whether the model's is the best."""
         if len(part) ** 2 * len(self.workers) // 2 > MOST_PAIRS:
-            return
+            return None, False
         asked = Asked(self.packed, part, score, self.head_count, self.required)
         self._process = self._process or _some_process()
         deadline = time() + self.deadline - perf_counter()
         self._reply = self._process.submit(asked.challenge(), deadline)
         while not self._reply.done():
             yield
-        with suppress(ProcessEnded):
-            solution, found, self._known = self._reply.result()
-            if solution:
-                self._found = found[0], found[1] * asked.step, found[2]
-                if len(part) == self.packed.size:
-                    self.search = asked.adopt(solution, self.search)
+        try:
+            solution, found, known = self._reply.result()
+        except ProcessEnded:
+            return None, False
+        if not solution:
+            return None, known
+        if len(part) == self.packed.size:
+            self.search = asked.adopt(solution, self.search)
+        return (found[0], found[1] * asked.step, found[2]), known
 
 
 def _around(late: Any, margins: Numbers) -> list[range]:

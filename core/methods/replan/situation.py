@@ -11,7 +11,7 @@ from core.methods.replan.events import starts_of
 from core.methods.replan.kernels.state import NEVER
 from core.model.day import teams
 from core.model.instance import Instance
-from core.model.parts import Task, Worker
+from core.model.parts import Task, Worker, shortest_time
 from core.model.phrases import counted
 from core.model.plan import Assignment, Plan
 
@@ -141,8 +141,7 @@ class Situation:
         crew, earliest = self.crew, self.earliest[task.id]
 
         def fits(person: Person) -> bool:
-            alone = person.worker.time_for(task) if task.crew == 1 else task.duration
-            work = min(alone, task.with_helper or alone)
+            work = shortest_time(person.worker, task)
             return person.worker.may_serve(task.machine) and person.has_room(earliest, work)
 
         if task.crew == 1 and any(p.worker.may_do(task) and fits(p) for p in crew):
