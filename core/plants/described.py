@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from core.model import phrases
@@ -19,6 +20,9 @@ DAY_NUMBER = Parameter("day", 0, "Day", "Which day is drawn from the routines.",
 MOST_CYCLES = 0.7
 """With a smaller share of the cycles that a machine could run, its window is likely a slip."""
 MOST_NAMED = 3
+
+_drawn = lru_cache(maxsize=2)(draw_tasks)
+"""Writing or storing one instance asks several times whether routines still describe it."""
 
 
 class NothingDue(InputError):
@@ -56,7 +60,7 @@ def listed_tasks(instance: Instance) -> tuple[Task, ...] | None:
     """
     if not instance.routines:
         return None
-    drawn = draw_tasks(instance.routines, instance.horizon, instance.day)
+    drawn = _drawn(instance.routines, instance.horizon, instance.day)
     own = len(instance.tasks) - len(drawn)
     return instance.tasks[:own] if own >= 0 and instance.tasks[own:] == drawn else None
 
