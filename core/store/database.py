@@ -60,9 +60,9 @@ class Database:
         instance = instance_json.from_stored({**json.loads(content), "name": name})
         return instance, replan_json.from_dict(json.loads(document))
 
-    def queries(self, questions: Sequence[tuple[str, Any]]) -> list["pd.DataFrame"]:
+    def frame(self, sql: str, values: Sequence[object] = ()) -> "pd.DataFrame":
         with self._open("read") as connection:
-            return [connection.execute(sql, values).df() for sql, values in questions]
+            return connection.execute(sql, values).df()
 
     def rows(self, sql: str, values: Sequence[object] = ()) -> list[tuple[Any, ...]]:
         with self._open("read") as connection:

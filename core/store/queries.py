@@ -13,8 +13,7 @@ if TYPE_CHECKING:
 
 def compared_runs(database: Database) -> pd.DataFrame:
     """Every run with its cost gap, newest first."""
-    return _ask(
-        database,
+    return database.frame(
         """SELECT id, scenario, instance, method, variant, seed, status, workers, cost, cost_gap,
             best_is_proven, runtime, max_workload, spread, deviation, max_break, walking, tasks,
             message, parameters, batch, instance_id, digest
@@ -58,8 +57,7 @@ def described_entries(database: Database) -> list[Entry]:
 
 
 def instances(database: Database) -> pd.DataFrame:
-    return _ask(
-        database,
+    return database.frame(
         """SELECT i.*, (SELECT count(*) FROM stored_runs WHERE instance_id = i.id) AS runs
         FROM instances i ORDER BY id DESC""",
     )
@@ -68,26 +66,23 @@ def instances(database: Database) -> pd.DataFrame:
 def runs(database: Database, batch: str | None = None) -> pd.DataFrame:
     """Oldest first."""
     sql = "SELECT * EXCLUDE (digest, batch) FROM runs WHERE $1::VARCHAR IS NULL OR batch = $1"
-    return _ask(database, f"{sql} ORDER BY id", batch)
+    return database.frame(f"{sql} ORDER BY id", [batch])
 
 
 def plans(database: Database) -> pd.DataFrame:
     """Enough to name every run, newest first."""
-    return _ask(
-        database,
+    return database.frame(
         "SELECT id, instance_id, scenario, instance, digest, variant, seed, workers "
         "FROM runs ORDER BY id DESC",
     )
 
 
-def starting_points(database: Database, instance_id: int | None) -> list[list[tuple[Any, ...]]]:
-    """What a replan can start from, newest first: the instance's runs, and all kept replans."""
+def runs_with_plans(database: Database, instance_id: int | None) -> list[tuple[Any, ...]]:
+    """The instance's, newest first."""
     runs = f"FROM runs WHERE instance_id = {int(instance_id or 0)} AND cost IS NOT NULL"
-    return [
-        database.rows(f"SELECT id, variant, workers {runs} ORDER BY id DESC"),
-        database.rows("SELECT id, name, created FROM stored_replans ORDER BY id DESC"),
-    ]
+    return database.rows(f"SELECT id, variant, workers {runs} ORDER BY id DESC")
 
 
-def _ask(database: Database, sql: str, *values: object) -> pd.DataFrame:
-    return database.queries([(sql, values)])[0]
+def kept_replans(database: Database) -> list[tuple[Any, ...]]:
+    """Of all instances, newest first."""
+    return database.rows("SELECT id, name, created FROM stored_replans ORDER BY id DESC")

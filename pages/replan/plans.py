@@ -13,7 +13,7 @@ from core.store.database import Database
 from pages.widgets import address
 from pages.widgets.known import best_plan
 from pages.widgets.offer import short_handed
-from pages.widgets.plants import CHOICE_WIDTH, Plant, remembered
+from pages.widgets.plants import Plant, linked_choice, remembered
 from pages.widgets.shell import announce
 
 CHOICE, BEST = "plan_choice", "best"
@@ -43,7 +43,7 @@ def choose_plan(plant: Plant) -> Start:
     best = "The best plan" + f" for drawn day {day.instance.day}" * bool(day.instance.routines)
     database, names = Database(wait=2), {BEST: best}
     try:
-        runs, kept = queries.starting_points(database, plant.id)
+        runs, kept = queries.runs_with_plans(database, plant.id), queries.kept_replans(database)
     except StoreError:  # the choice of plant has said so
         runs, kept = [], []
     for number, variant, workers in runs:
@@ -51,18 +51,7 @@ def choose_plan(plant: Plant) -> Start:
     for number, name, created in kept:
         names[f"replan-{number}"] = f"Replan {number} · {name} · kept {created:%d %b}"
     chosen = str(address.get("plan") or BEST)
-    st.session_state[CHOICE] = chosen if chosen in names else None
-    st.selectbox(
-        "Plan",
-        list(names),
-        0 if chosen in names else None,
-        names.__getitem__,
-        CHOICE,
-        on_change=lambda: address.put(plan=st.session_state[CHOICE]),
-        placeholder="Choose a plan",
-        label_visibility="collapsed",
-        width=CHOICE_WIDTH,
-    )
+    linked_choice("Plan", names, chosen, CHOICE, lambda plan: address.put(plan=plan))
     if chosen not in names:
         gone = "The plan in the link has been deleted, or is for another plant. Choose another."
         st.warning(gone, icon=":material/delete:")

@@ -1,12 +1,10 @@
 """One figure of an answer."""
 
-from typing import Any
-
 import streamlit as st
 
 from pages.widgets.text import plain
 
 
-def figure(label: str, value: str, note: str, **more: Any) -> None:
+def figure(label: str, value: str, note: str) -> None:
     """A number with a neutral line under it. Both are plain text."""
-    st.metric(label, plain(value), plain(note), "off", delta_arrow="off", **more)
+    st.metric(label, plain(value), plain(note), "off", delta_arrow="off")

@@ -31,7 +31,7 @@ def cheapest_known(plant: Plant) -> Result:
         return best
     with suppress(CrewfitError):  # the choice of plant says what is wrong with the store
         database = Database(wait=2)
-        runs, _ = queries.starting_points(database, plant.id)
+        runs = queries.runs_with_plans(database, plant.id)
         for number, _, _ in sorted(runs, key=lambda run: run[2])[:RUNS_TRIED]:
             best = known.add(plant.key, plant.instance, _run(database, number))
     return best

@@ -7,12 +7,19 @@ import streamlit as st
 from core import InputError, Instance
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch, common_lunch, own_lunches
-from core.model.clock import DAY, MINUTE, format_minutes, since_midnight, to_datetime, to_seconds
+from core.model.clock import (
+    DAY,
+    HOUR,
+    MINUTE,
+    format_minutes,
+    since_midnight,
+    to_datetime,
+    to_seconds,
+)
 from core.model.phrases import counted
 from pages.widgets.kept import kept
 from pages.widgets.text import plain
 
-HOUR = 60 * MINUTE
 STEP = 5 * MINUTE
 USUAL_MINUTES = 30
 USUAL_PERIOD = ("11:00", "13:00")

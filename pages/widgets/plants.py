@@ -94,6 +94,24 @@ def expect_deletion(ids: Collection[int]) -> None:
     st.session_state[DELETING] = ids
 
 
+def linked_choice(
+    what: str, names: dict[Value, str], chosen: Value, key: str, choose: Callable[[Value], None]
+) -> None:
+    """A box that shows what the address names. It is empty if that is not among the `names`."""
+    st.session_state[key] = chosen if chosen in names else None
+    st.selectbox(
+        what,
+        list(names),
+        0 if chosen in names else None,
+        names.__getitem__,
+        key,
+        on_change=lambda: choose(st.session_state[key]),
+        placeholder=f"Choose a {what.lower()}",
+        label_visibility="collapsed",
+        width=CHOICE_WIDTH,
+    )
+
+
 def choose_plant() -> Plant:
     """Draw the choice of plant. No other stands in for one that is gone: the page ends here."""
     rows: dict[int, queries.Entry] = {}
@@ -111,18 +129,7 @@ def choose_plant() -> Plant:
     if readable and chosen not in names and chosen in deleted:
         del st.session_state[DELETING]
         select_plant(chosen := DEMOS[0])
-    st.session_state[CHOICE] = chosen if chosen in names else None
-    st.selectbox(
-        "Plant",
-        list(names),
-        0 if chosen in names else None,
-        names.__getitem__,
-        CHOICE,
-        on_change=lambda: select_plant(st.session_state[CHOICE]),
-        placeholder="Choose a plant",
-        label_visibility="collapsed",
-        width=CHOICE_WIDTH,
-    )
+    linked_choice("Plant", names, chosen, CHOICE, select_plant)
     if chosen not in names:
         if readable:
             st.warning(_gone(chosen), icon=":material/delete:")

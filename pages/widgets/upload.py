@@ -91,17 +91,8 @@ def _source(round_: int, routines: bool) -> tuple[bytes, str]:
             "Or a log of what happened, with machine, start and end."
         )
         with st.container(horizontal=True):
-            for text, make, ending in (
-                ("Excel", workbook_template, "xlsx"),
-                ("CSV", csv_template, "csv"),
-            ):
-                st.download_button(
-                    f"{text} template",
-                    make,
-                    f"crewfit-template.{ending}",
-                    icon=":material/download:",
-                    on_click="ignore",
-                )
+            download("Excel template", workbook_template, "crewfit-template.xlsx")
+            download("CSV template", csv_template, "crewfit-template.csv")
     return data, filename
 
 

@@ -15,7 +15,7 @@ def current_variation() -> float:
     return float(recall(KEY, USUAL_PERCENT)) / 100
 
 
-def variation_input() -> float:
+def variation_input() -> None:
     """Draw the slider, at most once on a page."""
     st.slider(
         "How much task times vary",
@@ -26,7 +26,5 @@ def variation_input() -> float:
         help="The standard deviation of a task's time, as a share of its planned time.",
         **kept(KEY),
     )
-    variation = current_variation()
-    low, high = usual_range(variation)
+    low, high = usual_range(current_variation())
     st.caption(f"A 10-minute task takes {10 * low:.1f} to {10 * high:.1f} minutes on 8 days in 10.")
-    return variation
