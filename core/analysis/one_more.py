@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from core.analysis.head_count import kind_of
 from core.analysis.replanning import late_ahead, minutes_text
 from core.methods.replan.engine import replan
 from core.methods.replan.events import after_events
@@ -62,7 +63,7 @@ def _on_call(instance: Instance, answer: Replan, workers: Iterable[Worker]) -> l
     now, kinds = to_seconds(answer.now), dict[Worker, Worker]()
     for worker in sorted(workers, key=lambda worker: worker.cost):
         if not worker.joined_shifts or worker.joined_shifts[-1].end > now:
-            kinds.setdefault(replace(worker, id="", cost=0, hourly_wage=None), worker)
+            kinds.setdefault(kind_of(worker), worker)
     troubled = {*late_ahead(answer), *answer.left_out}
     tasks = [task for task in instance.tasks if task.id in troubled]
 

@@ -11,7 +11,7 @@ from core.analysis.money import Money
 from core.methods.pipeline import solve
 from core.model.defaults import default_roster
 from core.model.instance import Instance
-from core.model.metrics import Metrics, tidy_cost
+from core.model.metrics import tidy_cost
 from core.model.parts import Worker
 from core.model.phrases import counted
 from core.model.plan import Plan
@@ -34,13 +34,6 @@ class Baseline:
     label: str = "one worker per machine"
     counts_heads: bool = False
     """Whether the plant's cheapest crew is sure to be its smallest too."""
-
-    def saved(self, metrics: Metrics) -> float:
-        return tidy_cost(self.cost - metrics.cost)
-
-    def saving(self, metrics: Metrics) -> float:
-        """As a share of the baseline's cost, whereas a cost gap is a share of the best cost."""
-        return self.saved(metrics) / self.cost if self.cost else 0
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from core.analysis.names import in_natural_order, own_id, task_names
+from core.analysis.names import in_natural_order, task_names
 from core.charts.palette import GREEN, GREY, INK, RED, TEAM, Chart
 from core.charts.timeline import (
     FONT_SIZE,
@@ -156,11 +156,8 @@ def _lanes(asides: pd.DataFrame) -> pd.Series:
     return pd.Series(names, dtype=str)
 
 
-def bottleneck(windows: pd.DataFrame, instance: Instance, with_ids: bool = True) -> Chart:
-    """Each task from its earliest start to its latest end, solid where it is always under way.
-
-    `with_ids` also shows those that Crewfit gave, for a chart beside a result's own message.
-    """
+def bottleneck(windows: pd.DataFrame, instance: Instance) -> Chart:
+    """Each task from its earliest start to its latest end, solid where it is always under way."""
     tasks = windows.head(MOST_ROWS)
     tasks = tasks.assign(
         row=tasks["task"].map(task_names(instance, tasks["task"])),
@@ -171,7 +168,7 @@ def bottleneck(windows: pd.DataFrame, instance: Instance, with_ids: bool = True)
         first_end=[
             (t.earliest + min(t.duration, t.with_helper or t.duration)) / MINUTE for t in own
         ],
-        note=[_note(instance, task, with_ids) for task in own],
+        note=[_note(task) for task in own],
     )
     first, last = tasks["earliest"].min() * MINUTE, tasks["last"].max() * MINUTE
     margin = (last - first) / 20
@@ -215,11 +212,9 @@ def _two_lines(names: pd.Series) -> alt.Axis:
     )
 
 
-def _note(instance: Instance, task: Task, with_id: bool) -> str:
+def _note(task: Task) -> str:
     people = task.crew > 1 and f"{task.crew} people", task.pinned and f"pinned to {task.pinned}"
-    return ", ".join(
-        note for note in (with_id and not own_id(instance, task) and task.id, *people) if note
-    )
+    return ", ".join(note for note in people if note)
 
 
 def _base(timeline: Timeline, title: str, names: list[str]) -> Chart:

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -122,3 +122,16 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.3f}".rstrip("0").rstrip(".")
     return "-" if value in (None, "") else printable(str(value)).replace("\n", " ")
+
+
+def keep(save: Callable[["core.Store"], int], done: str, quiet: bool) -> None:
+    """A store that is locked gives a note, and no error."""
+    from core.store.engine import StoreLocked
+
+    try:
+        number = save(core.Store())
+    except StoreLocked as error:
+        print(f"Note: {error}", file=sys.stderr)
+    else:
+        if not quiet:
+            print(f"\n{done} {number}.")

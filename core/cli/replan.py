@@ -1,6 +1,5 @@
 """`crewfit replan`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -80,7 +79,7 @@ def replan(
             core.write(instance, path, answer)
     finally:
         if not no_store:
-            _store(instance, answer, quiet=as_json)
+            common.keep(lambda s: s.save_replan(instance, answer), "Kept as replan", as_json)
 
 
 def _amounts(items: list[str] | None, form: str) -> list[tuple[str, str]]:
@@ -112,15 +111,3 @@ def _describe(instance: core.Instance, answer: core.Replan) -> None:
         if lines:
             print()
             common.print_table(header, lines)
-
-
-def _store(instance: core.Instance, answer: core.Replan, quiet: bool) -> None:
-    from core.store.engine import StoreLocked
-
-    try:
-        number = core.Store().save_replan(instance, answer)
-    except StoreLocked as error:
-        print(f"Note: {error}", file=sys.stderr)
-    else:
-        if not quiet:
-            print(f"\nKept as replan {number}.")

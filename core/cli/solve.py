@@ -1,6 +1,5 @@
 """`crewfit solve` and `crewfit methods`."""
 
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -56,7 +55,7 @@ def solve(
             core.write(instance, path, result)
     finally:
         if not no_store:
-            _store(instance, result, scenario, quiet=as_json)
+            common.keep(lambda s: s.save_run(instance, result, scenario), "Stored as run", as_json)
     if result.plan is None:
         raise typer.Exit(common.NO_PLAN)
 
@@ -117,15 +116,3 @@ def _describe(instance: core.Instance, result: core.Result) -> None:
     if has_many_days(instance):
         what = f"drawn day {instance.day} alone" if instance.routines else "one plan for all days"
         common.print_notes([f"This is {what}. `crewfit days` gives the head count of each day."])
-
-
-def _store(instance: core.Instance, result: core.Result, scenario: str, quiet: bool) -> None:
-    from core.store.engine import StoreLocked
-
-    try:
-        run_id = core.Store().save_run(instance, result, scenario)
-    except StoreLocked as error:
-        print(f"Note: {error}", file=sys.stderr)
-    else:
-        if not quiet:
-            print(f"\nStored as run {run_id}.")

@@ -124,7 +124,7 @@ def _bottleneck(instance: Instance, result: Result) -> Markup | None:
     if not result.bottleneck or (result.plan and not has_short_proof(instance, result)):
         return None
     shown = nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN)
-    return _svg(gantt.bottleneck(schedule.windows(instance, shown), instance, with_ids=False))
+    return _svg(gantt.bottleneck(schedule.windows(instance, shown), instance))
 
 
 def _advice(

@@ -67,6 +67,6 @@ def _chart(instance: Instance, result: Result) -> None:
         nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN),
         len(result.bottleneck),
     )
-    draw(gantt.bottleneck(schedule.windows(instance, shown), instance, with_ids=False))
+    draw(gantt.bottleneck(schedule.windows(instance, shown), instance))
     part = f"These are the {len(shown)} of {count:,} tasks nearest the pinch. "
     st.caption(part * (len(shown) < count) + gantt.BOTTLENECK_KEY)

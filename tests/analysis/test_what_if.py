@@ -8,7 +8,7 @@ from core import InputError, Instance
 from core.analysis.levers import Levers
 from core.analysis.lunch import Lunch
 from core.analysis.one_fewer import delayed, one_fewer
-from core.analysis.savings import baseline, certainty, headline
+from core.analysis.savings import Saving, baseline, certainty, headline
 from core.analysis.sweep import sweep
 from core.formats.samples import demo
 from core.model.clock import to_seconds
@@ -94,8 +94,9 @@ def test_without_variation_every_task_is_on_time(instance):
 
 def test_the_saving_is_a_share_of_todays_cost():
     today, result = baseline(load("plant-0038")), core.solve(load("plant-0038"), "anneal")
-    assert (today.cost, today.saved(result.metrics)) == (17_740, 17_740 - 8679)
-    assert today.saving(result.metrics) == pytest.approx(1 - 8679 / 17_740)
+    saving = Saving.of_plan(load("plant-0038"), today, result.plan)
+    assert (today.cost, saving.money) == (17_740, 17_740 - 8679)
+    assert saving.share == pytest.approx(1 - 8679 / 17_740)
     assert headline(today, result) == "4 workers can do the work of 8."
 
 
