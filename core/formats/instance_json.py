@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from core.formats import part_json, routine_json
 from core.formats.cells.zones import zone_of
 from core.formats.json_values import Fields, Json, given, quote
-from core.formats.stated import assumed, has_open_roster, uses_later_keys, with_stated
+from core.formats.stated import assumed, roster_is_left_out, uses_later_keys, with_stated
 from core.model import limits
 from core.model.clock import Origin, to_minutes, zone_name
 from core.model.errors import InputError
@@ -39,7 +39,7 @@ def to_dict(instance: Instance) -> Json:
         assumed=assumed(instance) or None,
         machines=routine_json.layout_dict(instance.layout) or None,
         workers=None
-        if has_open_roster(instance)
+        if roster_is_left_out(instance)
         else list(map(part_json.worker_dict, instance.workers)),
         tasks=list(map(part_json.task_dict, tasks)) or None,
         routines=list(map(routine_json.routine_dict, routines)) or None,

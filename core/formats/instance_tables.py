@@ -9,7 +9,7 @@ from core.formats.instance_json import format_origin
 from core.formats.routine_grid import routine_rows
 from core.formats.sheets.sheet import Cell, Sheet
 from core.formats.spreadsheets import Rows
-from core.formats.stated import assumed, has_open_roster
+from core.formats.stated import assumed, roster_is_left_out
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
 from core.formats.tables.inquiry import Inquiry
@@ -113,7 +113,7 @@ def _sheets(
     horizon, travel, beside = instance.horizon, instance.travel, listed_tasks(instance)
     tasks = instance.tasks if beside is None else beside
     wages = to_fill_in or any(worker.hourly_wage is not None for worker in instance.workers)
-    workers = () if has_open_roster(instance) else instance.workers
+    workers = () if roster_is_left_out(instance) else instance.workers
     times = [horizon.start, *(task.earliest for task in instance.tasks)]
     times += [shift.start for worker in instance.workers for shift in worker.joined_shifts]
     at = moment_writer(instance.origin, times, with_offsets)

@@ -41,7 +41,7 @@ def has_usual_shift(instance: Instance) -> bool:
     return usual and is_described(instance)
 
 
-def has_open_roster(instance: Instance) -> bool:
+def roster_is_left_out(instance: Instance) -> bool:
     """The default roster of routines follows each day's tasks, so it is not written down."""
     return instance.has_default_roster and not instance.has_costs and is_described(instance)
 

@@ -17,7 +17,7 @@ from core.formats.tables.settings import Settings
 from core.formats.tables.table import Table
 from core.formats.tables.task_times import TaskTimes
 from core.formats.tables.values import Values
-from core.model.clock import DAY, format_time
+from core.model.clock import DAY, HOUR, format_time
 from core.model.errors import InputError
 
 
@@ -113,8 +113,8 @@ def _start_of_dated_days(
     night = midnight.night_start(clocks, shifts)
     if not found and named and night:
         found = night, True
-    elif not found and named and min(clocks) < 5 * midnight.HOUR:
-        found = 6 * midnight.HOUR, False
+    elif not found and named and min(clocks) < 5 * HOUR:
+        found = 6 * HOUR, False
     if found is None:
         # By the calendar, a list of nights would begin with an evening and end with a morning.
         if (

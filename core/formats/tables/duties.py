@@ -11,9 +11,8 @@ from core.formats.sheets.sheet import Cell, trimmed
 from core.formats.tables import moments
 from core.formats.tables.moments import Moment
 from core.formats.tables.values import Values
-from core.model.clock import DAY, MINUTE
+from core.model.clock import DAY, HOUR, MINUTE
 
-HOUR = 3600
 NOON = 12 * HOUR
 LONGEST_SHIFT = 16 * HOUR
 EARLIEST_SHIFT = 5 * HOUR

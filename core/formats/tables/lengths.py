@@ -15,9 +15,8 @@ from core.formats.sheets.sheet import Cell, Shown, is_blank, trimmed
 from core.formats.tables import titles
 from core.formats.tables.table import Column, Table
 from core.formats.tables.values import Values
-from core.model.clock import DAY, MINUTE
+from core.model.clock import DAY, HOUR, MINUTE
 
-HOUR = 3600
 MOST_HOURS_UNASKED = 2
 """A column of lengths such as 0:13 and 1:30 is taken as hours and minutes. 13:30 is asked about."""
 SHORT_FOR_A_TASK, LONG_FOR_A_TASK = 5, 5 * HOUR

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import accumulate, pairwise
 
-from core.model.clock import DAY
+from core.model.clock import DAY, HOUR
 from core.model.errors import InputError
 
-HOUR = 3600
 HALF_A_DAY = DAY // 2
 LONG_PAUSE, SHORT_PAUSE = 6 * HOUR, 4 * HOUR
 EARLY_MORNING = 6 * HOUR

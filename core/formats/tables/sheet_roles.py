@@ -79,7 +79,7 @@ def assign_roles(sheets: list[Sheet], inquiry: Inquiry) -> Roles:
     ignored = [s for s in sheets if not _among(s, [*roles.tasks, *roles.others.values()])]
     if routines_alone:  # a sheet for single tasks may be left empty
         ignored = [s for s in ignored if not _holds_tasks(s) or _has_rows(s)]
-    for sheet in ignored:
+    for sheet in (s for s in ignored if not _is_stale(s)):
         role = next(
             (
                 r
@@ -88,21 +88,17 @@ def assign_roles(sheets: list[Sheet], inquiry: Inquiry) -> Roles:
             ),
             None,
         )
-        if role and not _is_stale(sheet):
+        if role:
             problem = (
                 f"The sheet {quote(sheet.name)} looks like a list of "
                 f"{role.replace('travel', 'walks')}."
             )
             inquiry.ask(f"{role}_sheet", problem, (sheet.name, "none"))
-        elif (
-            not _is_stale(sheet)
-            and _fits(sheet, "workers", surely=True)
-            and "workers_sheet" not in inquiry.choices
-        ):
+        elif _fits(sheet, "workers", surely=True) and "workers_sheet" not in inquiry.choices:
             inquiry.doubt(
                 f"the sheet {quote(sheet.name)} looks like a second roster, but is not read."
             )
-        elif not _is_stale(sheet) and holds_routines(sheet) and not _role_by_name(sheet):
+        elif holds_routines(sheet) and not _role_by_name(sheet):
             inquiry.doubt(
                 f"the sheet {quote(sheet.name)} looks like a list of routines, but is not read. "
                 "One sheet that is named routines is read beside the tasks."
@@ -287,21 +283,16 @@ def _task_sheets(sheets: list[Sheet], others: dict[str, Sheet], inquiry: Inquiry
         return [_sheet_named(sheets, "sheet", name)]
     candidates = [sheet for sheet in sheets if not _among(sheet, [*others.values()])] or sheets
     best = max(candidates, key=merit)
-    rivals = [
-        s for s in candidates if s is not best and (_holds_tasks(s) or headers(s) == headers(best))
-    ]
+    own = headers(best)
+    rivals = [s for s in candidates if s is not best and (_holds_tasks(s) or headers(s) == own)]
     if name == "all":
-        if unlike := [quote(s.name) for s in rivals if headers(s) != headers(best)]:
+        if unlike := [quote(s.name) for s in rivals if headers(s) != own]:
             inquiry.doubt(
                 f"the sheet {listed(unlike)} has other headers than {quote(best.name)}, and "
                 "is not joined to it."
             )
-        return [s for s in candidates if headers(s) == headers(best)]
-    current = [
-        s
-        for s in rivals
-        if not _is_stale(s) and len(s.rows) > find_header(s, vocabulary.TASK_COLUMNS).stop
-    ]
+        return [s for s in candidates if headers(s) == own]
+    current = [s for s in rivals if not _is_stale(s) and _has_rows(s)]
     if current and _role_by_name(best) != "tasks":
         names = [best.name, *(sheet.name for sheet in current)]
         inquiry.ask(

@@ -148,16 +148,12 @@ def _count_on(starts: list[Moment | None], days: list[int | None]) -> bool:
         for s, d in zip(starts, days, strict=True)
         if s is not None and d is not None
     ]
-    if len({day for _, day in pairs}) < 2 or max(seconds for seconds, _ in pairs) < DAY // 2:
+    if len({day for _, day in pairs}) < 2:
         return False
+    times = [seconds for seconds, _ in pairs]
     zeros = [seconds - day * DAY for seconds, day in pairs]
-    counted = any(isinstance(start, int) for start in starts) or max(s for s, _ in pairs) >= DAY
-    return (
-        counted
-        and max(zeros) - min(zeros) < DAY
-        and max(s for s, _ in pairs) - min(s for s, _ in pairs) >= DAY * 0.75
-        and max(s for s, _ in pairs) >= DAY
-    )
+    last = max(times)
+    return last >= DAY and last - min(times) >= DAY * 0.75 and max(zeros) - min(zeros) < DAY
 
 
 def _weeks(table: Table) -> Column | None:
