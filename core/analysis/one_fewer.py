@@ -7,13 +7,14 @@ from time import perf_counter
 from core.analysis.levers import with_tasks
 from core.methods.anneal.least_cost import find_plan
 from core.methods.pipeline import solve
-from core.methods.registry import TIME_LIMIT, WORKERS
+from core.methods.registry import TIME_LIMIT
 from core.model.check import check
 from core.model.clock import format_minutes, to_minutes
 from core.model.day import teams
 from core.model.errors import InputError
 from core.model.field_types import require
 from core.model.instance import Instance
+from core.model.parameter import Parameter
 from core.model.phrases import counted, listed
 from core.model.plan import Plan
 from core.model.table import Row, Table
@@ -69,7 +70,8 @@ def one_fewer(instance: Instance, workers: int | None = None, *, time_limit: flo
             raise InputError("There is no plan from which to take a worker.", now.message)
         workers, ends = now.metrics.workers, perf_counter() + time_limit - now.runtime
     most = min(len(instance.workers), sum(task.largest_team for task in instance.tasks)) + 1
-    heads = int(replace(WORKERS, high=most).parse(workers)) - 1
+    present = Parameter("workers", 1, "Head count", "The crew that is to lose one.", 1, most)
+    heads = int(present.parse(workers)) - 1
     if obstacle := _obstacle(instance, heads):
         return Relief(heads, None, True, obstacle)
     none = f"No delay was found that lets {counted(heads, 'worker')} do the work."

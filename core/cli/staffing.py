@@ -6,7 +6,7 @@ import typer
 
 import core
 from core.cli import common
-from core.model.errors import InputError
+from core.model.crew_size import WORKERS
 from core.model.table import record
 
 
@@ -39,12 +39,7 @@ def staffing(
     from core.analysis.staffing.advice import PHRASES, Advice, groups
     from core.analysis.staffing.background import Background
 
-    try:
-        counts = None if workers is None else [int(text) for text in workers.split(",")]
-    except ValueError:
-        raise InputError(
-            f'--workers must be whole numbers with commas between, not "{workers}".'
-        ) from None
+    counts = None if workers is None else [WORKERS.parse(text) for text in workers.split(",")]
     instance = common.read_instance(file, read)
     rows = core.staffing(
         instance,

@@ -11,12 +11,13 @@ from core.analysis.side_by_side import side_by_side
 from core.analysis.staffing.cohorts import Times, cohorts
 from core.analysis.staffing.trials import WAYS, Staffed, Trials
 from core.methods.pipeline import solve
-from core.methods.registry import TIME_LIMIT, WORKERS
+from core.methods.registry import TIME_LIMIT
+from core.model import limits
+from core.model.crew_size import WORKERS, crew_size_limit
 from core.model.errors import InputError
 from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.parameter import SEED, VARIATION, Parameter
-from core.model.phrases import counted
 from core.model.result import Result
 from core.model.table import Table
 from core.simulation.luck import DISTRIBUTION
@@ -84,7 +85,7 @@ class Curves:
         require("The instance", instance, Instance)
         named = {WAY.parse(way) for way in _several(ways)}
         self.ways = [way for way in WAYS if way in named or not named]
-        self.asked = sorted({int(WORKERS.parse(count)) for count in _several(counts)})
+        self.asked = sorted({WORKERS.parse(count) for count in _several(counts)})
         variation, distribution = (
             float(VARIATION.parse(variation)),
             str(DISTRIBUTION.parse(distribution)),
@@ -177,10 +178,12 @@ def _with_enough(instance: Instance, asked: Sequence[int], today: int) -> Instan
     """A roster that only stands for "as many as it takes" grows as far as it is asked to."""
     workers, most = instance.workers, max(asked or [today])
     if most > len(workers) and has_open_roster(instance):
+        if asked and most > limits.MAX_WORKERS:
+            longest = f"This roster can grow to {max(len(workers), limits.MAX_WORKERS):,} workers."
+            raise InputError(f"{crew_size_limit(most)} {longest}")
         names = (f"W{number}" for number in numbers(len(workers) + 1))
         more = (replace(workers[0], id=name) for name in islice(names, most - len(workers)))
         return replace(instance, workers=(*workers, *more))
     if asked and asked[-1] > len(workers):
-        roster = counted(len(workers), "worker")
-        raise InputError(f"A crew cannot have {asked[-1]:,} workers: the roster has {roster}.")
+        raise InputError(crew_size_limit(asked[-1], len(workers)))
     return instance

@@ -16,6 +16,7 @@ from core.methods.bounds.explain import explain
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.quick import impossibility, quick_proof
 from core.methods.stage import Context, Outcome
+from core.model.crew_size import crew_size_limit
 from core.model.instance import Instance
 from core.model.metrics import measure, tidy_cost
 from core.model.phrases import counted
@@ -77,10 +78,11 @@ def _any_crew(problem: Problem, context: Context, efforts: tuple[int, ...]) -> O
 
 def _fixed_crew(problem: Problem, context: Context, heads: int) -> Outcome:
     instance = problem.instance
-    if heads > (most := min(len(instance.workers), int(problem.largest_teams.sum()))):
+    if heads > len(instance.workers):
+        return Outcome(infeasible=True, message=crew_size_limit(heads, len(instance.workers)))
+    if heads > (most := int(problem.largest_teams.sum())):
         seats = f"tasks for {most:,}" if problem.has_teams else counted(most, "task")
-        lacking = counted(most, "worker") if most == len(instance.workers) else seats
-        message = f"A plan cannot have {heads:,} workers: the instance has {lacking}."
+        message = f"A plan cannot have {heads:,} workers: the instance has {seats}."
         return Outcome(infeasible=True, message=message)
     briefly = replace(context.share(SHARE_FOR_THE_BOUND), reserve=0)
     free = _any_crew(problem, briefly, EFFORTS[:2])
