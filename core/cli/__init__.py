@@ -6,8 +6,21 @@ from typing import Annotated
 
 import typer
 
-from core.cli import batch, compare, dashboard, days, files, replan, runs, solve, staffing, what_if
+from core.cli import (
+    batch,
+    compare,
+    dashboard,
+    days,
+    files,
+    replan,
+    runs,
+    solve,
+    staffing,
+    terminal,
+    what_if,
+)
 from core.model.errors import CrewfitError
+from core.runtime.interruption import ending_on_ctrl_c
 from core.version import __version__
 
 BAD_INPUT = 2
@@ -47,14 +60,14 @@ def _options(
 
 
 def main() -> None:
+    terminal.guard()
     notices = logging.StreamHandler()
     notices.setFormatter(logging.Formatter("Note: %(message)s"))
     logging.getLogger("crewfit").addHandler(notices)
     logging.getLogger("crewfit").setLevel(logging.INFO)
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        app()
+        with ending_on_ctrl_c():
+            app()
     except CrewfitError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)

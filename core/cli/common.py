@@ -2,14 +2,18 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import core
-from core.model.errors import InputError
+from core.cli import terminal
+from core.model.errors import InputError, StoreError
+from core.model.text import printable as printable
+from core.model.text import unicode_faults
 from core.runtime import standard_output
 
 NO_PLAN = 1
@@ -17,8 +21,16 @@ NO_PLAN = 1
 
 def _keep_output_for_json(wanted: bool) -> bool:
     if wanted:
-        standard_output.reserve()
+        with redirect_stdout(terminal.unguarded(sys.stdout)):
+            standard_output.reserve()
     return wanted
+
+
+def _storable(scenario: str) -> str:
+    """Said before the work begins, as the run could not be stored after it."""
+    if faults := list(unicode_faults("The scenario", scenario)):
+        raise InputError(*faults)
+    return scenario
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="JSON, CSV, TSV, xlsx or ods.")]
@@ -27,7 +39,9 @@ TimeLimit = Annotated[float, typer.Option(help="Seconds for each run. It stops s
 AsJson = Annotated[
     bool, typer.Option("--json", help="Print only JSON.", callback=_keep_output_for_json)
 ]
-Scenario = Annotated[str, typer.Option(help="A name that groups runs for comparison.")]
+Scenario = Annotated[
+    str, typer.Option(help="A name that groups runs for comparison.", callback=_storable)
+]
 Settings = Annotated[
     list[str] | None,
     typer.Option(
@@ -82,6 +96,20 @@ def spare(source: Path, out: Path) -> None:
         raise InputError(f"{out} is the file that is read, and would be lost. Choose another name.")
 
 
+def write_all(
+    instance: core.Instance, paths: Iterable[Path], result: core.Result | core.Replan
+) -> None:
+    """A file that cannot be written does not keep the others from it."""
+    faults: list[str] = []
+    for path in paths:
+        try:
+            core.write(instance, path, result)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+
+
 def print_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False), file=standard_output.stream(), flush=True)
 
@@ -96,7 +124,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        print(f"Note: {printable(note)}", file=sys.stderr)
+        print(f"Note: {note}", file=sys.stderr)
 
 
 def note_defaults(instance: core.Instance, today: bool = False) -> None:
@@ -113,15 +141,10 @@ def note_defaults(instance: core.Instance, today: bool = False) -> None:
     print_notes(note for note, applies in notes.items() if applies)
 
 
-def printable(text: str) -> str:
-    """Names come from files, and must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-
-
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.3f}".rstrip("0").rstrip(".")
-    return "-" if value in (None, "") else printable(str(value)).replace("\n", " ")
+    return "-" if value in (None, "") else str(value).replace("\n", " ")
 
 
 def keep(save: Callable[["core.Store"], int], done: str, quiet: bool) -> None:
@@ -134,4 +157,31 @@ def keep(save: Callable[["core.Store"], int], done: str, quiet: bool) -> None:
         print(f"Note: {error}", file=sys.stderr)
     else:
         if not quiet:
+            print(f"\n{done} {number}.")
+
+
+@contextmanager
+def stored_first(
+    save: Callable[["core.Store"], int] | None, done: str, quiet: bool
+) -> Iterator[None]:
+    """Store before anything is printed or exported, and say last how that went.
+
+    So no failure in the block loses the result, and a store that fails does not withhold it.
+    A store that is only locked gives a note, and no error.
+    """
+    from core.store.engine import StoreLocked
+
+    number, failure = None, None
+    try:
+        number = save(core.Store()) if save else None
+    except StoreError as error:
+        failure = error
+    try:
+        yield
+    finally:
+        if isinstance(failure, StoreLocked):
+            print_notes([str(failure)])
+        elif failure:
+            raise failure
+        elif number is not None and not quiet:
             print(f"\n{done} {number}.")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from core.cli import common
+from core.model.elapsed import elapsed
 
 COLUMNS = (
     "id", "scenario", "instance", "method", "seed", "status", "runtime",
@@ -28,7 +29,8 @@ def runs(
     if as_json:
         common.print_json([row | {"parameters": json.loads(row["parameters"])} for row in rows])
     elif rows:
-        common.print_table(COLUMNS, ([row[column] for column in COLUMNS] for row in rows))
+        shown = (row | {"runtime": elapsed(row["runtime"])} for row in rows)
+        common.print_table(COLUMNS, ([row[column] for column in COLUMNS] for row in shown))
     elif scenario is not None:
         print("No run is stored under that scenario.")
     else:

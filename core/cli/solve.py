@@ -9,6 +9,7 @@ import typer
 import core
 from core.cli import common
 from core.methods import registry
+from core.model.elapsed import elapsed
 from core.model.phrases import counted
 
 OWN_OPTIONS = ("instance", "method", "seed", "time_limit", "workers")
@@ -45,17 +46,14 @@ def solve(
     result = core.solve(
         instance, method, seed=seed, time_limit=time_limit, workers=workers, **parameters
     )
-    try:
+    save = None if no_store else lambda store: store.save_run(instance, result, scenario)
+    with common.stored_first(save, "Stored as run", as_json):
         if as_json:
             common.print_json(result_json.to_dict(result))
             common.note_defaults(instance)
         else:
             _describe(instance, result)
-        for path in out or ():
-            core.write(instance, path, result)
-    finally:
-        if not no_store:
-            common.keep(lambda s: s.save_run(instance, result, scenario), "Stored as run", as_json)
+        common.write_all(instance, out or (), result)
     if result.plan is None:
         raise typer.Exit(common.NO_PLAN)
 
@@ -92,8 +90,8 @@ def _describe(instance: core.Instance, result: core.Result) -> None:
     from core.analysis.savings import Saving, baseline, certainty, headline
 
     size = f"{counted(len(instance.tasks), 'task')}, {counted(len(instance.machines), 'machine')}"
-    print(common.printable(f"{instance.name} ({size})"))
-    print(f"{result.method}: {result.status} in {result.runtime:.2f} s")
+    print(f"{instance.name} ({size})")
+    print(f"{result.method}: {result.status} in {elapsed(result.runtime)}")
     if result.plan and (metrics := result.metrics):
         today = baseline(instance)
         print(headline(today, result), certainty(result))
@@ -102,10 +100,10 @@ def _describe(instance: core.Instance, result: core.Result) -> None:
             amount = f"{Money.for_plant(instance).format(saving.money)} ({saving.share:.0%})"
         else:
             amount = f"{saving.hours:,.1f} paid hours"
-        print(common.printable(f"Saving against {today.label}: {amount}\n"))
+        print(f"Saving against {today.label}: {amount}\n")
         common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
     if result.message:
-        print(f"\n{common.printable(result.message)}")
+        print(f"\n{result.message}")
     if result.plan:
         common.print_notes(cautions(instance, result.plan))
     else:

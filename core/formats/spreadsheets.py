@@ -86,7 +86,7 @@ def _fill(sheet: Any, rows: Rows, title: str | None, styles: Mapping[Any, Any]) 
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    if len(text) > LONGEST_CELL:
+    if _cut(text, LONGEST_CELL) != text:
         raise InputError(f"{quote(text)} is too long for a workbook's cell. Save as JSON instead.")
     if text.startswith("<r>") and text.endswith("</r>"):
         # The writer would pass such a text on as markup. In two runs it stays text.
@@ -97,9 +97,21 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:
     base = "".join(c if c.isprintable() and c not in "[]:*?/\\'" else "_" for c in wanted).strip()
-    name, number = base[:LONGEST_SHEET_NAME] or "Sheet", 1
-    while name.lower() in taken:
+    name, number = _cut(base, LONGEST_SHEET_NAME) or "Sheet", 1
+    while _folded(name) in taken:
         number += 1
-        name = f"{base[: LONGEST_SHEET_NAME - 7]} ({number})"
-    taken.add(name.lower())
+        name = f"{_cut(base, LONGEST_SHEET_NAME - 7)} ({number})"
+    taken.add(_folded(name))
     return name
+
+
+def _folded(name: str) -> str:
+    """Excel takes sheet names that differ only in case for the same."""
+    return name.upper().casefold()
+
+
+def _cut(text: str, units: int) -> str:
+    """Excel counts UTF-16 units, of which an emoji takes two. None is cut in half."""
+    if 2 * len(text) <= units:
+        return text
+    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")

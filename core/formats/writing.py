@@ -23,7 +23,8 @@ INSTANCE_FORMS: dict[str, Callable[[Instance], bytes]] = {
 def save(path: str | PathLike[str], data: bytes) -> None:
     """A file that is already there is replaced only once the new one is whole."""
     target = Path(path)
-    draft = target.with_name(f".{target.name[:100]}.{uuid4().hex[:8]}.part")
+    # A name may have 255 bytes, and a character takes up to four.
+    draft = target.with_name(f".{target.name[:50]}.{uuid4().hex[:8]}.part")
     try:
         try:
             with draft.open("wb") as file:

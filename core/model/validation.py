@@ -4,12 +4,14 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
+from operator import attrgetter
 
 from core.model import limits
 from core.model.clock import Origin, format_minutes, format_time, to_datetime
 from core.model.defaults import default_roster_size
 from core.model.floor import FloorWalks, Machine
 from core.model.parts import Period, Rest, Task, Travel, Worker
+from core.model.text import unicode_faults
 
 MOST_MISSING_WALKS = 200
 LONGEST = f"{limits.MAX_HORIZON_DAYS} days"
@@ -33,6 +35,7 @@ def instance_faults(
     if too_large := list(_size_faults(tasks, len(machines), len(workers), horizon)):
         yield from too_large
         return
+    yield from unicode_faults("The name", *_names(tasks, workers))
     for task in tasks:
         for _, clause in task_faults(task, origin):
             yield f"Task {task.id}: {clause}"
@@ -48,6 +51,13 @@ def instance_faults(
     yield from travel_faults(travel, machines)
     for clause in _period_faults("horizon", horizon, origin):
         yield clause[0].upper() + clause[1:]
+
+
+def _names(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator[str | None]:
+    for field in ("id", "machine", "label", "skill", "done_by"):
+        yield from map(attrgetter(field), tasks)
+    for worker in workers:
+        yield from (worker.id, *(worker.skills or ()), *(worker.machines or ()))
 
 
 def today_faults(today: int | None) -> Iterator[str]:
@@ -73,6 +83,7 @@ def layout_faults(layout: Sequence[Machine], walking_speed: float | None) -> Ite
     if len(layout) > limits.MAX_MACHINES:
         yield f"There are {len(layout):,} machines. The limit is {limits.MAX_MACHINES:,} machines."
         return
+    yield from unicode_faults("The name", *(machine.name for machine in layout))
     for machine in layout:
         name = f"Machine {machine.name}"
         if (machine.x is None) != (machine.y is None):

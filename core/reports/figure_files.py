@@ -3,22 +3,39 @@
 import textwrap
 from collections.abc import Sequence
 
-import vl_convert
+from markupsafe import escape
 
 from core.charts.palette import Chart
 from core.charts.vega_lite import Spec, with_records
+from core.model.text import printable
+from core.reports import rendering
 
-WIDTH, NOTE_LENGTH = 640, 135
+WIDTH, NOTE_LENGTH, LINE_HEIGHT = 640, 135, 22
 PIXELS_PER_POINT = 3
 
 
 def svg(chart: Chart, title: str, notes: Sequence[str]) -> str:
-    """The renderer escapes all text, and may fetch nothing."""
-    return vl_convert.vegalite_to_svg(_spec(chart, title, notes), allowed_base_urls=[])
+    """A download cannot show an error, so the file itself says if the chart is missing."""
+    try:
+        return rendering.to_svg(_spec(chart, title, notes))
+    except rendering.NotDrawn as error:
+        return _words_alone([title, "This chart is missing.", str(error)])
 
 
 def png(chart: Chart, title: str, notes: Sequence[str]) -> bytes:
-    return vl_convert.svg_to_png(svg(chart, title, notes), scale=PIXELS_PER_POINT)
+    return rendering.to_png(svg(chart, title, notes), PIXELS_PER_POINT)
+
+
+def _words_alone(lines: Sequence[str]) -> str:
+    texts = "".join(
+        f'<text x="12" y="{LINE_HEIGHT * number}">{escape(printable(line))}</text>'
+        for number, line in enumerate(lines, 1)
+    )
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" '
+        f'height="{LINE_HEIGHT * (len(lines) + 1)}" font-family="sans-serif" font-size="13">'
+        f'<rect width="100%" height="100%" fill="white"/>{texts}</svg>'
+    )
 
 
 def _spec(chart: Chart, title: str, notes: Sequence[str]) -> Spec:

@@ -1,8 +1,8 @@
 """A report for management: one HTML file without scripts, which opens offline and prints well."""
 
+import logging
 from pathlib import Path
 
-import vl_convert
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
@@ -28,12 +28,21 @@ from core.charts.timeline import Timeline
 from core.charts.vega_lite import with_records
 from core.model.instance import Instance
 from core.model.parameter import VARIATION
+from core.model.phrases import counted
 from core.model.plan import Plan
 from core.model.result import Result
+from core.model.text import printable
+from core.reports import rendering
 from core.simulation.stress import stress
 from core.version import __version__
 
 WIDTH, BUSY_HEIGHT, MOST_TASKS_DRAWN = 760, 140, 400
+MISSING_CHART = Markup(
+    '<p class="caution"><b>A chart is missing here.</b> {} '
+    "No figure depends on it, and the plan as a workbook lists every task.</p>"
+)
+
+_notices = logging.getLogger("crewfit")
 
 
 def report(
@@ -45,8 +54,11 @@ def report(
 ) -> str:
     """With an `outlook`, the answer is that of its many days, and `instance` is the one shown.
 
-    Without an `advice`, it is worked out here unless that would take long.
+    Without an `advice`, it is worked out here unless that would take long. A chart that cannot be
+    drawn is left out, which the report and a notice say.
     """
+    rendering.get_ready()
+    charts = _Charts()
     whole, today = outlook.whole if outlook else instance, savings.baseline(instance)
     if outlook:
         headline, saving = outlook.headline, outlook.saving
@@ -68,14 +80,14 @@ def report(
         activities = schedule.activities(instance, plan)
         if crowded:
             most = schedule.most_on_shift(instance, plan)
-            return _svg(busy.over_time(activities, timeline, most, BUSY_HEIGHT))
-        return _svg(gantt.by_worker(activities, schedule.workloads(instance, plan), timeline))
+            return charts.svg(busy.over_time(activities, timeline, most, BUSY_HEIGHT))
+        return charts.svg(gantt.by_worker(activities, schedule.workloads(instance, plan), timeline))
 
     def expected(plan: Plan | None) -> str | None:
         return Lateness.of(stress(instance, plan, variation)).in_words(instance) if plan else None
 
     source = Path(__file__).with_name("report.html").read_text("utf-8")
-    return (
+    html = (
         Environment(autoescape=True, undefined=StrictUndefined)
         .from_string(source)
         .render(
@@ -90,23 +102,46 @@ def report(
             cautions=cautions(instance, result.plan) if result.plan else [],
             assumptions=assumptions(whole, variation),
             not_given=NOT_GIVEN,
-            days_chart=_svg(head_counts(outlook)) if outlook else None,
+            days_chart=charts.svg(head_counts(outlook)) if outlook else None,
             gantt=gantt,
+            counted=counted,
             version=__version__,
             expected=[expected(result.plan), expected(today.plan)],
             advice=advice,
-            curves_chart=_svg(staffing_curves(advice), 220) if advice else None,
+            curves_chart=charts.svg(staffing_curves(advice), 220) if advice else None,
             zones=[groups(row) for row in advice.best if row.way == "zones"] if advice else [],
             chart_key=busy.key(timeline) if crowded else gantt.worker_key(instance),
             today_chart=drawn(today.plan),
             plan_chart=drawn(result.plan),
             why_not=_why_not(instance, result),
-            bottleneck_chart=_bottleneck(instance, result),
+            bottleneck_chart=_bottleneck(instance, result, charts),
             workloads=schedule.workloads(instance, result.plan).to_dict("records")
             if result.plan
             else [],
         )
     )
+    if charts.failures:
+        missing = counted(len(charts.failures), "chart")
+        _notices.warning(
+            "%s", f"The report lacks {missing}, and has all else. {charts.failures[0]}"
+        )
+    return printable(html)
+
+
+class _Charts:
+    """Draws a report's charts, and remembers why any is missing."""
+
+    def __init__(self) -> None:
+        self.failures: list[str] = []
+
+    def svg(self, chart: Chart, height: int | None = None) -> Markup:
+        spec = with_records(chart) | {"width": WIDTH, "config": {"view": {"stroke": None}}}
+        spec |= {"height": height} if height else {}
+        try:
+            return Markup(rendering.to_svg(spec))
+        except rendering.NotDrawn as error:
+            self.failures.append(str(error))
+            return MISSING_CHART.format(error)
 
 
 def _why_not(instance: Instance, result: Result) -> str:
@@ -120,11 +155,11 @@ def _why_not(instance: Instance, result: Result) -> str:
     return f"{known} {pinch(instance, result)}"
 
 
-def _bottleneck(instance: Instance, result: Result) -> Markup | None:
+def _bottleneck(instance: Instance, result: Result, charts: _Charts) -> Markup | None:
     if not result.bottleneck or (result.plan and not has_short_proof(instance, result)):
         return None
     shown = nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN)
-    return _svg(gantt.bottleneck(schedule.windows(instance, shown), instance))
+    return charts.svg(gantt.bottleneck(schedule.windows(instance, shown), instance))
 
 
 def _advice(
@@ -143,10 +178,3 @@ def _advice(
     background = Background.of_days(outlook) if outlook else background
     curves = Curves(whole, variation=variation, today=background.today, priced=whole.has_costs)
     return Advice(whole, curves.complete(float(TARGET.default)), float(TARGET.default), background)
-
-
-def _svg(chart: Chart, height: int | None = None) -> Markup:
-    """The renderer escapes all text, and may fetch nothing."""
-    spec = with_records(chart) | {"width": WIDTH, "config": {"view": {"stroke": None}}}
-    spec |= {"height": height} if height else {}
-    return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
