@@ -1,7 +1,8 @@
 """A user's own SQL. The store is opened read-only for it, so DuckDB refuses every change there.
 
 That leaves statements which write other files or change settings, such as COPY, ATTACH and SET.
-DuckDB takes none of them as a subquery, so a statement is first bound as one.
+DuckDB takes none of them as a subquery, so a statement is first bound as one. Before that, its
+functions are checked, as some of them act as soon as they are bound.
 """
 
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ import duckdb
 
 from core.model.errors import InputError
 from core.store.engine import Connection
+from core.store.guest_functions import require_only_reading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +24,7 @@ ONLY_READING = (
 def answer(connection: Connection, sql: str, values: Any) -> "pd.DataFrame":
     """A mistake in the query, or in a file that it names, is not the database's."""
     try:
+        require_only_reading(connection, sql)
         connection.execute(f"DESCRIBE {_as_subquery(connection, sql)}", values)
         return connection.execute(sql, values).df()
     except duckdb.Error as error:

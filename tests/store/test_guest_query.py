@@ -1,3 +1,4 @@
+import duckdb
 import pytest
 
 import core
@@ -7,6 +8,7 @@ from tests.support import load
 TINY = load("tiny-1")
 RESULT = core.solve(TINY, "per-machine")
 
+TO_A_FILE = "storage = 'file', storage_path = 'logs'"
 WRITING = [
     "WITH g AS (DELETE FROM stored_runs RETURNING id) SELECT * FROM g",
     "WITH g AS (UPDATE stored_runs SET cost = 0 RETURNING id) PIVOT g ON id",
@@ -26,6 +28,17 @@ WRITING = [
     "ATTACH 'other.duckdb'",
     "SET threads = 1",
     "",
+    f"FROM enable_logging({TO_A_FILE})",
+    f'SELECT (FROM system.main."Enable_Logging" /* é */ ({TO_A_FILE}))',
+    f"FROM enable_logging\u00a0--\n({TO_A_FILE})",
+    f"FROM enable_logging\u200b({TO_A_FILE})",
+    f"PIVOT (FROM enable_logging({TO_A_FILE})) ON success",
+    f"FROM query('FROM enable' || $$_logging({TO_A_FILE})$$)",
+    f"FROM query_table($$enable_logging({TO_A_FILE})$$)",
+    f"FROM json_execute_serialized_sql(json_serialize_sql($$FROM enable_logging({TO_A_FILE})$$))",
+    "FROM enable_profiling(format = 'json', save_location = 'profile.json')",
+    "FROM force_checkpoint()",
+    "SELECT (0.5).setseed()",
 ]
 READING = {
     "PIVOT (SELECT method, status FROM runs) ON method USING count(*)": ["status", "per-machine"],
@@ -36,6 +49,8 @@ READING = {
     "SELECT 'é;' AS \"a;b\", (copy) AS c FROM (SELECT 1 AS copy); -- the end": ["a;b", "c"],
     "SELECT id, note FROM runs JOIN 'notes.csv' USING (id)": ["id", "note"],
     "SELECT id FROM crewfit.runs -- by the file's name": ["id"],
+    "SELECT 'enable_logging()' AS query, range FROM range(2)": ["query", "range"],
+    "FROM read_csv('notes.csv'), unnest([1]), query_table('runs')": ["id", "note"],
 }
 
 
@@ -52,6 +67,16 @@ def test_a_query_changes_and_writes_nothing(database):
             Store().query(sql)
         assert (sql, list(database.parent.iterdir())) == (sql, [database])
     assert database.read_bytes() == before
+
+
+def test_the_users_own_views_and_macros_are_looked_into(database):
+    with duckdb.connect(database) as own:
+        own.execute(f"CREATE MACRO logged() AS TABLE FROM enable_logging({TO_A_FILE})")
+        own.execute("CREATE VIEW cheap AS FROM runs WHERE cost < 1e9")
+    before = sorted(database.parent.iterdir())
+    with pytest.raises(InputError, match="cannot call enable_logging"):
+        Store().query("FROM logged()")
+    assert (len(Store().query("FROM cheap")), sorted(database.parent.iterdir())) == (1, before)
 
 
 def test_every_way_of_reading_works(tmp_path):
