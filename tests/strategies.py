@@ -1,5 +1,6 @@
 """Small random instances, crowded enough that every rule of a plan matters."""
 
+from dataclasses import replace
 from functools import partial
 
 from hypothesis import strategies as st
@@ -91,3 +92,39 @@ def random_instance(random, max_tasks=6, max_workers=4, rules=()):
         travel = {a: {b: time(0, 9) for b in MACHINES if b != a} for a in MACHINES}
     workers = list(map(worker, names))
     return Instance.build(tasks, workers=workers, horizon=Period(0, SPAN * unit), travel=travel)
+
+
+def awkward_costs(random, count):
+    """Costs that are vast when counted in millionths, and whose sums may be nearly tied."""
+    kind = random.choice(["wages", "wages", "tied", "thirds", "vast"])
+    if kind == "wages":  # such as 12,180.833333
+        costs = (random.randint(1200, 4000) * random.randint(400, 520) / 60 for _ in range(count))
+        return [round(cost, 6) for cost in costs]
+    if kind == "thirds":  # more decimals than costs are kept in
+        return [random.randint(1, 9) * 1000 / random.choice([3, 7]) for _ in range(count)]
+    base, gap = (6090.416667, 1e-6) if kind == "tied" else (10**8, 0.01)
+    return [
+        round(random.randint(1, 3) * base + random.randint(0, 4) * gap, 6) for _ in range(count)
+    ]
+
+
+def with_awkward_costs(random, instance):
+    costs = awkward_costs(random, len(instance.workers))
+    crew = [
+        replace(worker, cost=cost) for worker, cost in zip(instance.workers, costs, strict=True)
+    ]
+    return replace(instance, workers=crew)
+
+
+def skilled_plant(random):
+    """A few tasks and many workers of three trades, so that many crews are near the cheapest."""
+    trades = [frozenset(skills) for skills in ("a", "ad", "bc", "abd")]
+    costs = awkward_costs(random, random.randint(7, 11))
+    crew = [Worker(f"W{n}", cost, random.choice(trades)) for n, cost in enumerate(costs)]
+    tasks = []
+    for number in range(random.randint(4, 7)):
+        earliest, duration = 60 * random.randint(8, 32), 60 * random.randint(5, 11)
+        window = earliest, earliest + 60 * random.randint(0, 10)
+        skill = random.choice("abcd")
+        tasks.append(Task(f"T{number}", f"M{number}", *window, duration, skill=skill))
+    return Instance.build(tasks, workers=crew, travel=120)

@@ -17,7 +17,6 @@ from core.methods.highs_process import Job, solve_apart, solve_here
 Terms = list[tuple[pulp.LpVariable, float]]
 """A sum of variables, each with its factor."""
 
-TOLERANCE = 1e-5
 HANDOVER = 0.6
 """Passing a model to HiGHS takes up to this part of its building time, without a break."""
 LARGE = 60_000
@@ -27,6 +26,7 @@ SLIP = 0.05
 be a second that a plan does not have. So the tolerance is set to move no term by more than this."""
 FINEST, USUAL = 1e-9, 1e-6
 """The range of that tolerance."""
+TOO_FINE = "its precision is too low for such long times in such short steps"
 
 
 class OutOfTime(Exception):
@@ -53,11 +53,6 @@ def ones(variables: Iterable[pulp.LpVariable]) -> Terms:
 
 def negated(terms: Iterable[tuple[pulp.LpVariable, float]]) -> Terms:
     return [(variable, -factor) for variable, factor in terms]
-
-
-def safe_bound(bound: float) -> float:
-    """A solver's bound on something that is never negative, less the solver's tolerances."""
-    return max(0, bound - TOLERANCE * max(1, bound / 100)) if bound < math.inf else bound
 
 
 class Model:
@@ -99,10 +94,15 @@ class Model:
 
         `relaxed` solves the linear relaxation. `start` holds values to begin from, for some or all
         variables. `options` are HiGHS's own.
+
+        Nothing is proven unless the rows hold only whole numbers, of a size at which the tolerance
+        tells one from the next.
         """
+        self._built_by = math.inf  # a row that is added between two solves takes no time
         column = {id(variable): number for number, variable in enumerate(self._variables)}
         job = self._matrix_form(column)
-        largest = max(1, max(map(abs, job["matrix"]["value_"]), default=1))
+        factors = np.array(job["matrix"]["value_"], float)
+        largest = max(np.abs(part).max(initial=1) for part in (factors, job["lp"]["col_cost_"]))
         job["options"] = {
             "output_flag": False,
             "threads": 1,
@@ -118,11 +118,17 @@ class Model:
         )
         if (remaining := self._deadline - perf_counter()) <= 0:
             return Verdict()
-        large = len(job["matrix"]["value_"]) > LARGE
+        large = len(factors) > LARGE
         reply = (solve_apart if large else solve_here)(job, remaining)
         for variable, value in zip(self._variables, reply.pop("values", ()), strict=False):
             variable.varValue = value
+        if SLIP / largest < FINEST or (factors % 1).any():
+            return Verdict(solved=reply.get("solved", False), failure=TOO_FINE)
         return Verdict(**reply)
+
+    def solution(self) -> dict[pulp.LpVariable, float]:
+        """The last one, as a start. A variable that was added since is 0."""
+        return {variable: variable.varValue or 0 for variable in self._variables}
 
     def _check_clock(self) -> None:
         if perf_counter() > self._built_by:

@@ -26,8 +26,11 @@ _Status = highspy.HighsModelStatus
 def solve_here(job: Job, seconds: float) -> Reply:
     """HiGHS fixes its number of threads for each thread that calls it, and then refuses any other
     number. A new thread keeps our setting and that of the caller's own models apart."""
-    with ThreadPoolExecutor(1) as thread:
+    thread = ThreadPoolExecutor(1)
+    try:
         return thread.submit(_solve, job, seconds).result()
+    finally:
+        thread.shutdown(wait=False)  # Ctrl-C must not wait for HiGHS
 
 
 def solve_apart(job: Job, seconds: float) -> Reply:

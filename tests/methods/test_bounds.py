@@ -17,7 +17,7 @@ from core.methods.bounds.quick import impossibility, quick_proof
 from core.methods.bounds.rivals import rivals
 from core.methods.bounds.shifts import heads_for_each_shift
 from tests import brute_force
-from tests.strategies import FLOOR_RULES, RULES, random_instance
+from tests.strategies import FLOOR_RULES, RULES, random_instance, with_awkward_costs
 from tests.support import period, rest, task
 
 
@@ -56,7 +56,7 @@ def drawn(seed, max_tasks, max_workers):
         crew = [replace(instance.workers[0], id=w.id, cost=w.cost) for w in instance.workers]
         tasks = [replace(task, pinned=None) for task in instance.tasks]
         instance = replace(instance, workers=crew, tasks=tasks)
-    return pack(instance)
+    return pack(with_awkward_costs(random, instance) if seed % 4 == 2 else instance)
 
 
 def by_the_model(problem):
@@ -69,7 +69,7 @@ def hold_against_brute_force(seeds, monkeypatch):
     for seed in seeds:
         problem = drawn(seed, 7, 5)
         truth = brute_force.least_cost(problem.instance)
-        assert by_the_model(problem) == pytest.approx(truth), seed
+        assert by_the_model(problem) == pytest.approx(truth, rel=0, abs=5e-7), seed
         monkeypatch.setattr(routes, "CELLS", [[1], [1, 11], [1, 45]][seed % 3])
         monkeypatch.setattr(routes, "HARMLESS", math.inf)  # the longest cell, however it rounds
         for name, price in claims(problem).items():

@@ -9,7 +9,7 @@ import pytest
 import core
 from core import Instance, Worker
 from tests import brute_force
-from tests.strategies import FLOOR_RULES, RULES, random_instance
+from tests.strategies import FLOOR_RULES, RULES, random_instance, with_awkward_costs
 from tests.support import DATA, period, task
 
 FLOOR = DATA / "floor"
@@ -28,12 +28,14 @@ def agrees_with_brute_force(seed, method):
     rules = FLOOR_RULES if seed % 3 == 0 else RULES + FLOOR_RULES
     instance = random_instance(random, max_tasks=7, max_workers=5, rules=rules)
     heads = random.choice([None, None, None, 2, 3, 4])
+    if seed % 4 == 1:
+        instance = with_awkward_costs(random, instance)
     truth = brute_force.least_cost(instance, heads)
     result = core.solve(instance, method, seed=seed, workers=heads)
     assert (result.status == "infeasible") == (truth == math.inf), seed
     if truth < math.inf:
         assert result.metrics.cost == pytest.approx(truth), seed
-        assert result.cost_bound == pytest.approx(brute_force.least_cost(instance)), seed
+        assert result.cost_bound == pytest.approx(brute_force.least_cost(instance), abs=7e-7), seed
 
 
 def test_old_and_new_rules_together_agree_with_brute_force():

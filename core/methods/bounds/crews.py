@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
 from core.methods.anneal.problem import Numbers, Problem
 from core.methods.bounds.proof import Proof
-from core.methods.highs import Model, OutOfTime, ones, safe_bound
+from core.methods.highs import Model, OutOfTime, ones
+from core.methods.highs_sums import minimise_exactly, nearly_at_least
+from core.methods.whole_prices import WholePrices
 
-ALMOST = 1 - 1e-9
+MOST_NEAR_MISSES = 30
+"""After so many crews that fail by less than the rounding, the price of the last is the bound."""
 
 
 @dataclass(frozen=True)
@@ -55,23 +58,39 @@ def cheapest_meeting(
         return Proof(heads, hardest.tasks, "routes"), list(range(int(heads)))
     tasks = tuple(sorted({task for requirement in requirements for task in requirement.tasks}))
     try:
-        model = Model(deadline)
-        hired = [model.binary() for _ in problem.workers]
-        model.set_objective(list(zip(hired, problem.workers["price"].tolist(), strict=True)))
-        model.equal(ones(hired), head_count) if head_count else model.at_least(ones(hired), 1)
-        for members in problem.profiles:
-            for cheaper, dearer in pairwise(members):
-                model.at_least([(hired[cheaper], 1), (hired[dearer], -1)])
-        for requirement in requirements:
-            shares = requirement.supply[problem.workers["profile"]] / requirement.demand
-            model.at_least(list(zip(hired, shares.clip(max=1).tolist(), strict=True)), ALMOST)
-        verdict = model.minimise(mip_heuristic_run_feasibility_jump=False)
+        price, crew = _cheapest_mixed(problem, requirements, head_count, deadline)
     except OutOfTime:
-        return Proof(0, tasks, "routes"), []
-    if not verdict.optimal:
-        return Proof(safe_bound(verdict.bound), tasks, "routes"), []
-    crew = [worker for worker, chosen in enumerate(hired) if chosen.varValue > 0.5]
-    return Proof(math.fsum(problem.workers["price"][crew]), tasks, "routes"), crew
+        price, crew = 0, []
+    return Proof(price, tasks, "routes"), crew
+
+
+def _cheapest_mixed(
+    problem: Problem, requirements: list[Requirement], head_count: int | None, deadline: float
+) -> tuple[float, list[int]]:
+    """The model has the supplies rounded up. So its crew is checked, and ruled out if it fails."""
+    model, prices = Model(deadline), WholePrices(problem.workers["price"].tolist())
+    hired, profiles = [model.binary() for _ in problem.workers], problem.workers["profile"]
+    model.equal(ones(hired), head_count) if head_count else model.at_least(ones(hired), 1)
+    for members in problem.profiles:
+        for cheaper, dearer in pairwise(members):
+            model.at_least([(hired[cheaper], 1), (hired[dearer], -1)])
+    for requirement in requirements:
+        supplies = zip(hired, requirement.supply[profiles].tolist(), strict=True)
+        nearly_at_least(model, list(supplies), requirement.demand)
+    costs, price = list(zip(hired, prices.units, strict=True)), 0.0
+    for _ in range(MOST_NEAR_MISSES):
+        verdict = minimise_exactly(model, costs, mip_heuristic_run_feasibility_jump=False)
+        if not verdict.optimal:
+            return max(price, prices.price_of(verdict.bound)), []
+        chosen = np.array([variable.varValue > 0.5 for variable in hired])
+        price = math.fsum(problem.workers["price"][chosen])
+        counts = np.bincount(profiles[chosen], minlength=len(problem.profiles))
+        missed = next((r for r in requirements if not r.met_by(counts)), None)
+        if missed is None:
+            return price, np.flatnonzero(chosen).tolist()
+        could_help = ~chosen & (missed.supply[profiles] > 0)
+        model.at_least(ones(compress(hired, could_help)), 1)
+    return price, []
 
 
 def _like_workers_for(requirement: Requirement) -> float:

@@ -12,12 +12,12 @@ import numpy as np
 from core.methods.anneal.kernels.state import NONE, UNLIMITED
 from core.methods.anneal.problem import ANYONE, Numbers, Problem
 from core.methods.bounds.exact_question import Job, Pause, Person, Question, Reply, Solution
+from core.methods.whole_prices import WholePrices
 from core.model.plan import Assignment, Plan, RestTaken
 from core.runtime.solver_process import ProcessEnded, SolverProcess
 
 MOST_CHOICES = 6_000
 """Of a worker for a task. A larger model takes too long to build, and proves nothing."""
-MILLIONTHS = 10**6
 SECONDS_BETWEEN_LOOKS = 0.005
 MOST_IDLE_PROCESSES = 2
 SHORT = 0.5
@@ -65,11 +65,11 @@ def cheapest_crew(
     if reply.bound is None:
         return Answer(wanted)
     if reply.solution is None:
-        return Answer(min(wanted, asked.price_at_least(reply.bound)))
+        return Answer(min(wanted, asked.prices.price_of(reply.bound)))
     crew = tuple(workers[number] for number in reply.solution.crew)
     price = math.fsum(problem.workers["price"][list(crew)])
     if not reply.optimal:
-        price = min(price, asked.price_at_least(reply.bound))
+        price = min(price, asked.prices.price_of(reply.bound))
     return Answer(min(wanted, price), crew, None if problem.whole else asked.plan(reply.solution))
 
 
@@ -116,36 +116,25 @@ class _Asked:
     def __init__(self, problem: Problem, workers: list[int]) -> None:
         self.problem, self.workers = problem, workers
         self.zero, self.step = problem.instance.horizon.start, problem.instance.step
-        exact = problem.workers["price"][workers] * MILLIONTHS
-        millionths = np.rint(exact).astype(np.int64)
-        self.unit = max(1, int(np.gcd.reduce(millionths, initial=0)))
-        self.prices: list[int] = (millionths // self.unit).tolist()
-        self.rounding = float(np.abs(exact - millionths).round(3).sum())
-        """In millionths, by how much a crew's price in the model may be off."""
+        self.prices = WholePrices(problem.workers["price"][workers].tolist())
         self.jobs = list(self._jobs())
 
     def question(self, least: float, wanted: float, head_count: int | None) -> Question:
-        problem, most = self.problem, sum(self.prices)
-        if wanted < math.inf:
-            most = min(most, math.floor((wanted * MILLIONTHS - 0.5 + self.rounding) / self.unit))
-        known = math.ceil((least * MILLIONTHS - 0.5 - self.rounding) / self.unit)
+        problem, prices = self.problem, self.prices
         machines = problem.table["machine"]
         walks = shortcuts = problem.walks_between(np.arange(problem.size))
         if problem.walk == NONE and not problem.whole:
             shortcuts = problem.shortcuts[np.ix_(machines, machines)].astype(np.int64)
         return Question(
             self.jobs,
-            list(map(self._person, self.workers, self.prices)),
+            list(map(self._person, self.workers, prices.units)),
             (walks // self.step).tolist(),
             (shortcuts // self.step).tolist(),
-            known,
-            most,
+            prices.fewest_units(least),
+            prices.fewest_units(wanted) - 1,
             head_count,
             problem.whole is not None,
         )
-
-    def price_at_least(self, bound: int) -> float:
-        return max(0, bound * self.unit - self.rounding) / MILLIONTHS
 
     def plan(self, solution: Solution) -> Plan:
         names = [self.problem.roster[worker].id for worker in self.workers]

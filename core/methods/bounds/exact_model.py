@@ -4,7 +4,6 @@ Only a process of its own may import this. OR-Tools and highspy each bring a cop
 some pairs of their versions cannot share a process.
 """
 
-import math
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import Any
@@ -12,33 +11,31 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from core.methods.bounds.exact_question import Job, Question, Reply, Solution
+from core.methods.bounds.exact_sums import SAFE_SUM, Term, find_least
 
 Literal = Any
 """A Boolean variable, or True or False where the windows decide."""
 
 
-def new_solver(effort: float, seconds: float) -> cp_model.CpSolver:
-    """`effort` limits the work in CP-SAT's own unit, which is the same on every machine."""
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    settings.num_workers, settings.catch_sigint_signal = 1, False
-    settings.max_deterministic_time, settings.max_time_in_seconds = effort, seconds
-    # On models this small, an LP and a thorough presolve take longer than the search.
-    settings.linearization_level = settings.cp_model_probing_level = settings.symmetry_level = 0
-    settings.max_presolve_iterations = 1
-    return solver
-
-
 def answer(question: Question, effort: float, seconds: float) -> Reply:
-    model, solver = Model(question), new_solver(effort, seconds)
-    status = solver.solve(model.sat)
-    if status == cp_model.INFEASIBLE:
-        return Reply(None, None, True)
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
+    if not has_safe_times(question):
         return Reply(0, None, False)
-    bound = math.floor(max(0, solver.best_objective_bound) * (1 - 1e-12) + 0.5)
-    solution = None if status == cp_model.UNKNOWN else model.solution(solver)
-    return Reply(bound, solution, status == cp_model.OPTIMAL)
+    model = Model(question)
+    prices = [Term(p.price, hired) for p, hired in zip(model.people, model.hired, strict=True)]
+    among = range(question.least_price, question.most_price + 1)
+    solver, bound, settled = find_least(model.sat, prices, among, effort, seconds)
+    if solver is None:
+        return Reply(None if settled else bound, None, settled)
+    return Reply(bound, model.solution(solver), settled)
+
+
+def has_safe_times(question: Question) -> bool:
+    """Whether the longest sums of times, a workload and a walk with its rests, are safe."""
+    jobs = question.jobs
+    span = max(job.latest for job in jobs) - min(job.earliest for job in jobs)
+    work, walk = sum(job.most_work for job in jobs), max(map(max, question.walks))
+    pauses = max((sum(p.duration + walk for p in w.pauses) for w in question.people), default=0)
+    return 2 * (span + work + pauses) <= SAFE_SUM
 
 
 class Model:
@@ -57,7 +54,7 @@ class Model:
         ]
         self._after_pause: dict[tuple[int, int, int], Literal] = {}
         self._apart: dict[tuple[int, int, int], Literal] = {}
-        self._price_of_the_crew()
+        self._crew()
         self._teams()
         self._machine_order()
         self._shifts_and_rests()
@@ -104,11 +101,8 @@ class Model:
     def _tasks_of(self, worker: int) -> Iterator[tuple[int, Literal]]:
         return ((task, does[worker]) for task, does in enumerate(self.does) if worker in does)
 
-    def _price_of_the_crew(self) -> None:
+    def _crew(self) -> None:
         question, sat = self.question, self.sat
-        price = cp_model.LinearExpr.weighted_sum(self.hired, [p.price for p in self.people])
-        sat.add_linear_constraint(price, question.least_price, question.most_price)
-        sat.minimize(price)
         if question.head_count:
             sat.add(sum(self.hired) == question.head_count)
         for worker, hired in enumerate(self.hired):
@@ -153,7 +147,8 @@ class Model:
 
     def _caps(self) -> None:
         for worker, person in enumerate(self.people):
-            if person.cap is not None:
+            most = sum(self.jobs[task].most_work for task, _ in self._tasks_of(worker))
+            if person.cap is not None and person.cap < most:
                 shares = [self._share(worker, *chosen) for chosen in self._tasks_of(worker)]
                 self.sat.add(sum(shares) <= person.cap * self.hired[worker])
 

@@ -73,7 +73,8 @@ class Ladder:
             if prizes := Prizes.of(part, min(most_arcs, self._most_arcs)):
                 self.tried = True
                 yield from self._count_heads(prizes, everything, anyone, max(heads, len(self.crew)))
-                while not problem.interchangeable and self._is_open(own := self._counts(self.crew)):
+                while not problem.interchangeable and self.crew:
+                    own = self._counts(self.crew)
                     if not (yield from self._refute(prizes, everything, own, False)):
                         break
 
@@ -147,7 +148,3 @@ class Ladder:
     def _counts(self, crew: Sequence[int] | Numbers) -> Numbers:
         profiles = self._problem.workers["profile"][list(crew)]
         return np.bincount(profiles, minlength=len(self._problem.profiles))
-
-    def _is_open(self, counts: Numbers) -> bool:
-        """Within its tolerance, the solver may offer a crew that is refuted already."""
-        return bool(counts.any()) and all(r.met_by(counts) for r in self.requirements)

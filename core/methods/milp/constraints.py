@@ -74,7 +74,7 @@ def shifts_and_caps(v: Variables) -> None:
             last = [(does, v.closes[k] - v.work[k][i]) for k, does in v.doers(i)]
             v.model.at_least([*last, (v.start[i], -1)])
     for k, cap in enumerate(v.problem.workers["cap"].tolist()):
-        if cap < UNLIMITED:
+        if cap < UNLIMITED and cap // v.step < sum(v.work[k]):
             v.model.at_least([(v.used[k], cap // v.step), *negated(v.workload(k))])
 
 
@@ -143,10 +143,15 @@ def deviation(v: Variables) -> Terms:
     most = sum(max(work[i] for work in v.work) for i in v.tasks)
     mean = v.model.variable(0, most)
     if len(v.problem.work) == 1:
-        v.model.equal([(mean, -1), *((level, most / p) for p, level in levels.items())])
+        shares = {p: v.model.variable() for p in heads}  # they keep the rows in whole numbers
+        for p, level in levels.items():
+            v.model.equal([(shares[p], p), (level, -most)])
+        v.model.equal([(mean, -1), *ones(shares.values())])
     else:  # with speeds, the sum of the workloads depends on who does what
         for p, level in levels.items():
-            excess = [(mean, 1), *((load, -1 / p) for load in loads)]
+            share = v.model.variable()
+            v.model.equal([(share, p), *negated(ones(loads))])
+            excess = [(mean, 1), (share, -1)]
             for terms in (excess, negated(excess)):
                 v.model.at_least([*terms, (level, -most)], -most)
     gaps = [v.model.variable() for _ in v.workers]

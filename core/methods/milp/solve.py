@@ -1,6 +1,8 @@
 """Builds one of the three models, solves it, and says only what was proven."""
 
 import math
+import sys
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -12,23 +14,24 @@ from core.methods.anneal import least_cost, smooth
 from core.methods.anneal.packing import pack
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.explain import explain
-from core.methods.bounds.quick import impossibility
-from core.methods.highs import Model, OutOfTime, Terms, Verdict, safe_bound
+from core.methods.bounds.quick import impossibility, quick_proof
+from core.methods.highs import TOO_FINE, Model, OutOfTime, Terms, Verdict, ones
+from core.methods.highs_sums import minimise_exactly, nearly_at_least
 from core.methods.milp import constraints
 from core.methods.milp.variables import DEPOT, Variables, count_arcs
 from core.methods.stage import Context, Outcome
+from core.methods.whole_prices import WholePrices
 from core.model.check import check
 from core.model.clock import MINUTE
 from core.model.day import days
 from core.model.instance import Instance
-from core.model.metrics import measure
+from core.model.metrics import measure, tidy_cost
 from core.model.plan import Assignment, Plan
 
 MOST_ARCS = 400_000
 """Enough for the thesis's largest instances. Such a model needs about 1.5 GB."""
 MOST_TASKS = 2_000
 SHARE_FOR_THE_START = 0.4
-TOO_FINE = "its precision is too low for such long times in such short steps"
 
 Balance = Callable[[Variables], Terms]
 
@@ -47,13 +50,28 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
     known = _from_auto(instance, context) if context.parameters["warm_start"] else Outcome()
     if known.infeasible:
         return known
-    weight = context.parameters["cost_weight"] if balance else 1
+    prices = WholePrices(worker.cost for worker in problem.roster)
     try:
         v = Variables(Model(context.deadline), problem)
-        _build(v, balance, weight, known.cost_bound)
-        verdict = v.model.minimise(start=_as_start(v, known.plan) if known.plan else None)
+        constraints.add_basic_model(v)
+        bound_is_stated = _add_known_bound(v, prices, known.cost_bound or 0)
+        goals = [*balance(v), (constraints.longest_break(v), 1)] if balance else []
     except OutOfTime:
         return replace(known, message="The time limit ended the run while the model was built.")
+    if not goals and not bound_is_stated and _is_cheapest(instance, known.plan, known.cost_bound):
+        return replace(known, objective_proven=True)  # HiGHS would have to prove it anew
+
+    weight = context.parameters["cost_weight"] if goals else 1
+    costs = list(zip(v.used, prices.units, strict=True))
+    start = _as_start(v, known.plan) if known.plan else None
+    if weight == 1:
+        verdict = minimise_exactly(v.model, costs, start=start)
+    else:
+        weight_of_a_step = (1 - weight) / 2 * v.step / MINUTE
+        worth = weight * float(prices.unit) / weight_of_a_step
+        verdict = minimise_exactly(v.model, costs, goals=goals, worth=worth, start=start)
+    if verdict.infeasible and known.plan:
+        verdict = Verdict(failure=TOO_FINE)
     if verdict.infeasible:
         return Outcome(infeasible=True, message="The model has no solution. Use auto to see why.")
 
@@ -63,11 +81,24 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
         plan, verdict = known.plan, replace(verdict, optimal=False, failure=TOO_FINE)
     if plan and known.plan and not verdict.optimal:  # HiGHS may not have got as far as the start
         plan = min(plan, known.plan, key=lambda found: measure(instance, found).cost)
-    bound = max(known.cost_bound or 0, _cost_bound(problem, verdict, weight))
-    if plan and verdict.optimal and weight == 1:
+    bound = max(known.cost_bound or 0, _cost_bound(problem, prices, verdict))
+    if plan and weight < 1:  # the weighted objective proves little about cost alone
+        bound = max(bound, problem.cost_of(quick_proof(problem).price))
+        if verdict.optimal and not _is_cheapest(instance, plan, bound):
+            on_cost = minimise_exactly(v.model, costs, start=v.model.solution())
+            bound = max(bound, _cost_bound(problem, prices, on_cost))
+    if plan and _is_cheapest(instance, plan, bound):
         bound = measure(instance, plan).cost
     message = known.message if verdict.optimal else _why_it_stopped(verdict, plan)
     return Outcome(plan, bound or None, False, verdict.optimal, known.bottleneck, message)
+
+
+def _is_cheapest(instance: Instance, plan: Plan | None, bound: float | None) -> bool:
+    """Very large costs are summed less exactly than to six decimals."""
+    if plan is None:
+        return False
+    cost, least = measure(instance, plan).cost, tidy_cost(bound or 0)
+    return math.isclose(cost, least, rel_tol=4 * sys.float_info.epsilon)
 
 
 def _why_it_stopped(verdict: Verdict, plan: Plan | None) -> str:
@@ -86,17 +117,14 @@ def _from_auto(instance: Instance, context: Context) -> Outcome:
     return replace(outcome, objective_proven=False)
 
 
-def _build(v: Variables, balance: Balance | None, weight: float, bound: float | None) -> None:
-    constraints.add_basic_model(v)
-    cost = [(used, worker.cost) for used, worker in zip(v.used, v.problem.roster, strict=True)]
-    if bound:
-        v.model.at_least(cost, safe_bound(bound))
-    objective = [(used, weight * price) for used, price in cost]
-    if balance:
-        minor = (1 - weight) / 2 * v.step / MINUTE
-        terms = [*balance(v), (constraints.longest_break(v), 1)]
-        objective += [(variable, minor * factor) for variable, factor in terms]
-    v.model.set_objective(objective)
+def _add_known_bound(v: Variables, prices: WholePrices, bound: float) -> bool:
+    """Tell the model what is proven already, and say whether that could be done exactly."""
+    if not (least := prices.fewest_units(bound)):
+        return True
+    if v.problem.interchangeable:
+        v.model.at_least(ones(v.used), bisect_left(list(accumulate(prices.units)), least) + 1)
+        return True
+    return nearly_at_least(v.model, list(zip(v.used, prices.units, strict=True)), least)
 
 
 def _as_start(v: Variables, plan: Plan) -> dict[pulp.LpVariable, float]:
@@ -125,14 +153,9 @@ def _read_plan(v: Variables) -> Plan:
     return Plan(tuple(sorted(rows, key=lambda row: row.start)))
 
 
-def _cost_bound(problem: Problem, verdict: Verdict, weight: float) -> float:
-    """What a bound on the weighted objective proves about cost alone."""
-    if not math.isfinite(verdict.bound) or weight == 0:
+def _cost_bound(problem: Problem, prices: WholePrices, verdict: Verdict) -> float:
+    if not math.isfinite(verdict.bound):
         return 0
-    work = float(problem.most_work.sum())
-    worst_minor_goals = (2 * work + problem.instance.horizon.length) / MINUTE
-    bound = safe_bound((verdict.bound - (1 - weight) / 2 * worst_minor_goals) / weight)
     if problem.interchangeable:  # then the cheapest plan has the cheapest few workers
-        sums = accumulate(worker.cost for worker in problem.roster)
-        return next((total for total in sums if total >= bound), bound)
-    return bound
+        return problem.cost_of(bisect_left([0, *accumulate(prices.units)], verdict.bound))
+    return prices.price_of(verdict.bound)

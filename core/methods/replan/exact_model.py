@@ -6,10 +6,16 @@ from itertools import combinations, pairwise
 from time import time
 from typing import Any
 
-from ortools.sat.python import cp_model
-
-from core.methods.bounds.exact_model import Model, new_solver
+from core.methods.bounds.exact_model import Model, has_safe_times
 from core.methods.bounds.exact_question import Solution
+from core.methods.bounds.exact_sums import (
+    Term,
+    add_at_most,
+    can_be_limited,
+    find_any,
+    find_least,
+    value_of,
+)
 from core.methods.replan.exact_question import Challenge
 
 
@@ -18,22 +24,26 @@ def answer(challenge: Challenge, deadline: float) -> tuple[Solution | None, tupl
 
     The deadline is by `time.time`, which both processes share.
     """
-    model, score, best = _Replan(challenge), challenge.score, None
+    score, best = challenge.score, None
+    if not has_safe_times(challenge.question):
+        return best, score, False
+    model = _Replan(challenge)
+    if not all(map(can_be_limited, model.goals)):
+        return best, score, False
     for level, goal in enumerate(model.goals[: len(score)]):
-        if least := score[level]:
-            trial = model.sat.clone()
-            trial.add(goal < least)
+        if score[level]:
+            trial, seconds = model.sat.clone(), deadline - time()
             if challenge.whole:
-                trial.minimize(goal)
-            solver = new_solver(math.inf, max(0.0, deadline - time()))
-            status = solver.solve(trial)
-            if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-                best, score = model.solution(solver), tuple(map(solver.value, model.goals))
-            if status != cp_model.INFEASIBLE and not (
-                challenge.whole and status == cp_model.OPTIMAL
-            ):
+                solver, _, settled = find_least(trial, goal, range(score[level]), math.inf, seconds)
+            else:
+                add_at_most(trial, goal, score[level] - 1)
+                solver, _, settled = find_any(trial, seconds)
+            if solver:
+                best = model.solution(solver)
+                score = tuple(value_of(terms, solver) for terms in model.goals)
+            if not settled:
                 return best, score, False
-        model.sat.add(goal <= score[level])
+        add_at_most(model.sat, goal, score[level])
     return best, score, True
 
 
@@ -49,19 +59,19 @@ class _Replan(Model):
             if stake.weight and job.latest > stake.due:
                 minutes = self.sat.new_int_var(0, job.latest - stake.due, "")
                 self.sat.add(minutes >= self.start[task] - stake.due).only_enforce_if(done)
-                late.append(stake.weight * minutes)
+                late.append(Term(stake.weight, minutes, job.latest - stake.due))
             if stake.old_team:
-                moved.append(changed := self.sat.new_bool_var(""))
+                changed = self.sat.new_bool_var("")
+                moved.append(Term(1, changed))
                 if not self.does[task].keys() >= set(stake.old_team):
                     self.sat.add_implication(done, changed)
                 for worker, does in self.does[task].items():
                     self.sat.add_bool_or(
                         [changed, ~done, does if worker in stake.old_team else ~does]
                     )
-        zero = self.sat.new_constant(0)
-        self.goals = [sum(terms, zero) for terms in ([1 - done for done in self.done], late, moved)]
+        self.goals = [[Term(1, ~done) for done in self.done], late, moved]
 
-    def _price_of_the_crew(self) -> None:
+    def _crew(self) -> None:
         self.sat.add(sum(self.hired) == self.question.head_count)
         for worker, hired in enumerate(self.hired):
             if worker in self.challenge.required:

@@ -99,6 +99,30 @@ def test_many_small_days(first, searching, monkeypatch):
             test_the_exact_model_alone_finds_the_best_too(seed, monkeypatch)
 
 
+def replan_at_large_weights(seed):
+    """Prices with four decimals, times hours in seconds, are sums far beyond 32 bits."""
+    random, tasks = Random(seed), []
+    for number in range(random.randint(4, 6)):
+        earliest, duration = random.randint(0, 3600), random.randint(1800, 7200)
+        tasks.append(core.Task(f"T{number}", f"M{number}", earliest, earliest + 600, duration))
+    base = random.randint(300_000, 990_000)
+    units = [base + random.randint(0, random.choice([3, 9999])) for _ in tasks]
+    layout = [Machine(t.machine, waiting_cost=u / 10**4) for t, u in zip(tasks, units, strict=True)]
+    instance = core.Instance.build(tasks, workers=[core.Worker("A"), core.Worker("B")])
+    instance = replace(instance, layout=tuple(layout), horizon=core.Period(0, 86_400))
+    answer, story = core.replan(instance, time_limit=NO_HURRY), Story.of(instance)
+    assert answer.proven, seed
+    assert story.score(by_task(answer.plan)) == pytest.approx(best_score(story), abs=1e-5), seed
+
+
+@pytest.mark.parametrize("count", [4, pytest.param(300, marks=pytest.mark.soak)])
+def test_the_exact_model_finds_the_least_late_plan_at_large_weights(count, monkeypatch):
+    monkeypatch.setattr(search.loops, "anneal", lambda *_: None)
+    monkeypatch.setattr(planning, "EFFORT_PER_TASK_TO_PROVE", -1)
+    for seed in range(count):
+        replan_at_large_weights(seed)
+
+
 def overrun_what_has_begun(seed):
     """Rests, shifts and caps may have to give way here, which the oracle does not know."""
     random = Random(seed)
