@@ -25,6 +25,7 @@ from core.model.parameter import SEED, Parameter
 from core.model.result import Result, Status
 from core.model.table import Row, Table
 from core.plants.described import NothingDue, is_described, on_day
+from core.runtime.progress import reported
 
 COUNT = Parameter("count", 20, "Days", "How many days to draw from routines.", 1, 1000)
 
@@ -112,7 +113,7 @@ def count_days(
             day, result.status, workers, cost, today, needed, instance, result, overnight
         )
 
-    return side_by_side(count, makers)
+    return reported(side_by_side(count, makers), len(makers))
 
 
 def _today(whole: Instance, day: Instance) -> int | None:

@@ -9,13 +9,13 @@ from core.methods.anneal.least_cost import find_plan
 from core.methods.pipeline import solve
 from core.methods.registry import TIME_LIMIT
 from core.model.check import check
-from core.model.clock import format_minutes, to_minutes
+from core.model.clock import to_minutes
 from core.model.day import teams
 from core.model.errors import InputError
 from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.parameter import Parameter
-from core.model.phrases import counted, listed
+from core.model.phrases import counted, in_minutes, listed
 from core.model.plan import Plan
 from core.model.table import Row, Table
 
@@ -131,8 +131,7 @@ def _sentence(heads: int, delay: int, tasks: list[str]) -> str:
     crew = counted(heads, "worker")
     if not tasks:
         return f"{crew} would do as things are."
-    minutes = f"{format_minutes(delay)} minute{'' if delay == 60 else 's'}"
-    return f"{crew} would do if {listed(tasks)} could start up to {minutes} later."
+    return f"{crew} would do if {listed(tasks)} could start up to {in_minutes(delay)} later."
 
 
 def _fewest_late(

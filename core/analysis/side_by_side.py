@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 from typing import TypeVar
 
 from core.runtime.cores import on_one_core, usable_cores
+from core.runtime.interruption import until
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -14,9 +16,15 @@ MOST_THREADS = 4
 
 
 def side_by_side(answer: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
-    """The answers in order. Those not yet begun are dropped when the caller stops asking."""
-    pool = ThreadPoolExecutor(min(MOST_THREADS, usable_cores()))
+    """The answers in order. When the caller stops asking, those that are missing are dropped."""
+    pool, called_off = ThreadPoolExecutor(min(MOST_THREADS, usable_cores())), Event()
+
+    def in_a_thread(item: Item) -> Answer:
+        with on_one_core(), until(called_off):
+            return answer(item)
+
     try:
-        yield from pool.map(on_one_core()(answer), items)
+        yield from pool.map(in_a_thread, items)
     finally:
+        called_off.set()
         pool.shutdown(wait=False, cancel_futures=True)

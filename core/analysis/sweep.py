@@ -12,6 +12,7 @@ from core.methods.registry import TIME_LIMIT
 from core.model.instance import Instance
 from core.model.parameter import SEED
 from core.model.result import Result, Status
+from core.runtime.progress import reported
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def sweep(
         result = solve(changed, "anneal", seed=seed, time_limit=time_limit)
         return _point(values, known.add(values, changed, result) if known else result)
 
-    yield from side_by_side(point, settings)
+    yield from reported(side_by_side(point, settings), len(settings))
 
 
 def with_known(points: Iterable[Point], known: Known) -> list[Point]:

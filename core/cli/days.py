@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import core
-from core.cli import common
+from core.cli import common, progress
 from core.model.table import record
 
 
@@ -25,12 +25,14 @@ def days(
     from core.analysis.outlook import Outlook
 
     instance = common.read_instance(file, read)
-    outlook = Outlook(instance, core.days(instance, count, time_limit=time_limit, seed=seed))
+    with progress.shown("Days"):
+        outlook = Outlook(instance, core.days(instance, count, time_limit=time_limit, seed=seed))
     rows = [record(day) for day in outlook.days]
     cut = ""
     if outlook.hour:
-        nights = count_days(instance, day_makers(instance, count), time_limit, seed)
-        outlook = Outlook(instance, list(nights))
+        with progress.shown("Nights"):
+            nights = list(count_days(instance, day_makers(instance, count), time_limit, seed))
+        outlook = Outlook(instance, nights)
         cut = "The rows are dates, which cut the work of each night in two. Counted by nights: "
         if as_json:
             common.print_notes([f"{cut}{outlook.sentence or outlook.headline}"])

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import core
-from core.cli import common
+from core.cli import common, progress
 from core.model.crew_size import WORKERS
 from core.model.table import record
 
@@ -41,16 +41,17 @@ def staffing(
 
     counts = None if workers is None else [WORKERS.parse(text) for text in workers.split(",")]
     instance = common.read_instance(file, read)
-    rows = core.staffing(
-        instance,
-        way,
-        counts,
-        variation=variation,
-        distribution=distribution,
-        target=target,
-        seed=seed,
-        time_limit=time_limit,
-    )
+    with progress.shown("Crews"):
+        rows = core.staffing(
+            instance,
+            way,
+            counts,
+            variation=variation,
+            distribution=distribution,
+            target=target,
+            seed=seed,
+            time_limit=time_limit,
+        )
     if as_json:
         common.print_json([record(r) | {"owners": [record(o) for o in r.owners]} for r in rows])
     else:
@@ -74,5 +75,5 @@ def staffing(
         for row in advice.best:
             print(f"{row.workers:,} {PHRASES[row.way]}: {row.lateness.in_words(instance)}.")
             for worker, machines in groups(row) if row.way == "zones" else ():
-                print(common.printable(f"  {worker}: {machines}"))
+                print(f"  {worker}: {machines}")
     common.note_defaults(instance)

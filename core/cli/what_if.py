@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import core
-from core.cli import common
+from core.cli import common, progress
 from core.model.errors import InputError
 from core.model.table import record
 
@@ -28,7 +28,8 @@ def sweep(
     except ValueError:
         raise InputError(f'--values must be numbers with commas between, not "{values}".') from None
     instance = common.read_instance(file, read)
-    steps = core.sweep(instance, vary, numbers, time_limit=time_limit, seed=seed)
+    with progress.shown("Values"):
+        steps = core.sweep(instance, vary, numbers, time_limit=time_limit, seed=seed)
     rows = [record(step) for step in steps]
     if as_json:
         common.print_json(rows)

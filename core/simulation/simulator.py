@@ -13,6 +13,7 @@ from core.methods.anneal.problem import Numbers, Problem
 from core.model.instance import Instance
 from core.model.parts import Task
 from core.model.plan import Assignment, Plan, RestTaken
+from core.runtime.interruption import checkpoint
 from core.simulation.floor import by_machine, new_floor, task_records
 from core.simulation.kernels import days
 from core.simulation.kernels.state import LEG, Floor
@@ -123,6 +124,7 @@ class Simulator:
 def _live(
     floor: Floor, chosen: Numbers, legs: Records | None, luck: Luck, visits: Numbers
 ) -> Tally:
+    checkpoint()
     sums, waits = np.zeros(1, days.TALLY), np.empty(len(chosen), days.WAIT)
     by_lists = legs is not None
     days.live(floor, chosen, legs if by_lists else NO_LEGS, by_lists, luck, waits, sums, visits)

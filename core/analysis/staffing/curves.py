@@ -20,6 +20,7 @@ from core.model.instance import Instance
 from core.model.parameter import SEED, VARIATION, Parameter
 from core.model.result import Result
 from core.model.table import Table
+from core.runtime.progress import reported
 from core.simulation.luck import DISTRIBUTION
 
 WAY = Parameter("way", "pool", "Way of working", "Lists, a pool or zones.", choices=WAYS)
@@ -120,9 +121,11 @@ class Curves:
         quick_first = sorted(self.ways, key=("pool", "zones", "plan").index)
         wanted = [(way, count) for way in quick_first for count in counts]
         while lacking := [p for p in wanted if p not in self.points] or list(self._between(target)):
-            for row in side_by_side(lambda point: self._trials.run(*point), lacking):
+            rows = side_by_side(lambda point: self._trials.run(*point), lacking)
+            total = len({*lacking, *self.points})
+            for row in reported(rows, total, len(self.points)):
                 self.points[row.way, row.workers] = row
-                yield len(self.points) / len({*lacking, *self.points})
+                yield len(self.points) / total
 
     def complete(self, target: float) -> Table[Staffed]:
         for _ in self.measure(target):

@@ -10,6 +10,7 @@ from core.methods.anneal.kernels import build, loops, tuning
 from core.methods.anneal.kernels.state import NONE, UNLIMITED, Routes
 from core.methods.anneal.layout import new_state, tasks_of_seats
 from core.methods.anneal.problem import Numbers, Problem
+from core.runtime.interruption import checkpoint
 
 MOVES_BETWEEN_CLOCKS = 5_000
 TASKS_BETWEEN_CLOCKS = 500
@@ -34,6 +35,7 @@ class Search:
 
     @property
     def expired(self) -> bool:
+        checkpoint()
         return perf_counter() >= self.deadline or self.called_off()
 
     def reseed(self, *seed: int) -> None:

@@ -17,6 +17,7 @@ from core.methods.bounds import exact
 from core.methods.bounds.judge import Judge
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.rivals import rivals
+from core.runtime.interruption import checkpoint
 
 GROWTH = 0.6
 """The suspects grow by this share at a time."""
@@ -117,6 +118,7 @@ class Prover:
             self._shrink(proof.tasks)
 
     def _stop(self) -> bool:
+        checkpoint()
         late = perf_counter() >= self.descent.search.deadline
         return late or (not self._explaining and (self._called_off or self.done))
 

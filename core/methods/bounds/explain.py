@@ -5,9 +5,9 @@ import math
 from core.methods.anneal.problem import Problem
 from core.methods.bounds.proof import Proof
 from core.methods.bounds.unstaffed import horizon_text, why_unstaffed
-from core.model.clock import format_minutes, format_time
+from core.model.clock import format_time
 from core.model.parts import DEFAULT_COST
-from core.model.phrases import counted, listed, rule_names
+from core.model.phrases import counted, in_minutes, listed, rule_names
 
 
 def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> str:
@@ -25,9 +25,9 @@ def explain(problem: Problem, proof: Proof, head_count: int | None = None) -> st
         )
     claim = _claim(problem, proof, head_count)
     if proof.reason == "capacity":
-        total = format_minutes(int(problem.least_labour[list(proof.tasks)].sum()))
+        total = in_minutes(int(problem.least_labour[list(proof.tasks)].sum()))
         limit = "max_work" if "max_work" in instance.rules else "the length of the shift"
-        return f"{claim}: {names} take {total} minutes in all, and {limit} allows less."
+        return f"{claim}: {names} take {total} in all, and {limit} allows less."
     if proof.reason == "rivals":
         who = "nobody cheaper can do" if len(tasks) == 1 else "nobody can do two of"
         return f"{claim}: given the {rule_names(instance, 'start windows')}, {who} {names}."

@@ -20,6 +20,7 @@ from core.methods.replan.packing import Packed
 from core.methods.replan.situation import Situation
 from core.model.instance import Instance
 from core.model.parts import Rest, Task, Worker
+from core.runtime.interruption import checkpoint
 
 HEATS = 0.04, 1.0
 """The range of first temperatures, as shares of a task's duration."""
@@ -181,6 +182,7 @@ class Search:
     def _anneal(
         self, first: int, stop: int, effort: float, heat: float, guest: int, deadline: float
     ) -> None:
+        checkpoint()
         effort = int(min(effort, (deadline - perf_counter()) * EFFORT_PER_SECOND))
         if effort > 0:
             loops.anneal(self.state, first, stop, effort, heat, self._between(0.7, 4), guest)

@@ -18,6 +18,7 @@ from core.model.day import days
 from core.model.instance import Instance
 from core.model.parts import Task
 from core.model.plan import Assignment, Plan
+from core.runtime.interruption import checkpoint
 
 SPREAD = 0.05
 """The share of the shift by which workloads may differ."""
@@ -80,6 +81,7 @@ def steadied(
     effort = int(share_of_effort * min(MOST_EFFORT, EFFORT_PER_TASK * problem.size))
     rounds, began = max(ROUNDS, effort // MOST_EFFORT_PER_ROUND), perf_counter()
     for done in range(rounds):
+        checkpoint()
         # Where the clock will end the search before its effort is spent, it cools sooner.
         time_spent = (perf_counter() - began) / max(1e-9, deadline - began)
         if time_spent >= 1:
