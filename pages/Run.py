@@ -5,9 +5,10 @@ import streamlit as st
 from core import InputError
 from core.formats.samples import DEMOS, demo
 from core.jobs import background
-from core.jobs.batch import MOST_RUNS
+from core.jobs.batch import MOST_RUNS, without_head_count
 from core.jobs.study import HEURISTICS
 from core.methods import registry
+from core.model.crew_size import WORKERS
 from core.model.phrases import counted, listed
 from core.store import queries
 from core.store.database import Database
@@ -16,8 +17,9 @@ from pages.widgets.kept import keep, kept, recall
 from pages.widgets.methods import described
 from pages.widgets.parameters import parameter_input, parameter_inputs
 from pages.widgets.plants import KEY, label
-from pages.widgets.shell import page
+from pages.widgets.shell import announce, page
 from pages.widgets.study import study_button
+from pages.widgets.text import plain
 
 USUAL_METHODS = ["per-machine", "random+insertion", "auto"]
 OFFERED_METHODS = list(dict.fromkeys(["auto", *HEURISTICS, *registry.STARTS]))
@@ -95,17 +97,27 @@ with page("Run"):
             registry.parameters_of(*methods).values() if methods else (), "run", 3
         )
         note = "For auto and anneal. Empty: as few as possible."
-        parameters["workers"] = st.number_input(
-            "Fixed head count", 1, 50_000, None, help=note, width=220, **kept("run_workers")
+        parameters["workers"] = fixed = st.number_input(
+            "Fixed head count",
+            int(WORKERS.low),
+            int(WORKERS.high),
+            None,
+            help=note,
+            width=220,
+            **kept("run_workers"),
         )
 
     count = len(chosen) * len(methods) * seeds
-    if st.button(
+    pressed = st.button(
         f"Start {counted(count, 'run')}",
+        key="run_start",  # without it, a click is lost if it also changes the count
         type="primary",
         icon=":material/play_arrow:",
         disabled=not count,
-    ):
+    )
+    if fixed:
+        st.caption(plain(f"The head count is fixed at {fixed:,}. {without_head_count(methods)}"))
+    if pressed and count:
         if count > MOST_RUNS:
             raise InputError(f"The limit is {MOST_RUNS:,} runs in one batch.")
         scenarios = dict(zip(stored["id"], stored["scenario"], strict=True))
@@ -115,10 +127,9 @@ with page("Run"):
         ]
         request = {"methods": methods, "seeds": seeds, "parameters": parameters}
         title = f"{listed(methods, 4)} on {counted(len(ids), 'instance')}"
-        background.start(
-            database, title, request | {"instances": [(n, scenarios.get(n, "")) for n in ids]}
-        )
-        st.rerun()
+        request["instances"] = [(number, scenarios.get(number, "")) for number in ids]
+        started = background.start(database, title, request)
+        announce("Started." if started else "These runs are already under way.")
 
     st.subheader("The thesis study", anchor=False)
     st.caption(

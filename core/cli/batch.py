@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.cli import common
+from core.cli import common, terminal
 from core.methods import registry
 from core.model.errors import InputError
 from core.model.phrases import counted
@@ -102,7 +102,13 @@ def _run(
     from core.jobs.pools import ClusterPool, LocalPool
 
     pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
-    bar = Bar(*Bar.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True))
+    bar = Bar(
+        *Bar.get_default_columns(),
+        MofNCompleteColumn(),
+        console=Console(file=terminal.unguarded(sys.stderr)),
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
     line = bar.add_task("Runs", total=len(orders))
 
     def show(progress: "Progress") -> bool:
@@ -126,4 +132,4 @@ def _describe(progress: "Progress") -> None:
         f"Finished {counted(progress.finished, 'run')}, {progress.without_plan:,} without a plan."
     )
     for reason in progress.reasons:
-        print(f"No plan: {common.printable(reason)}")
+        print(f"No plan: {reason}")

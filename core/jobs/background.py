@@ -31,11 +31,17 @@ JOBS_KEPT = 20
 
 State = Literal["running", "finished", "cancelled", "failed"]
 
+_starting = threading.Lock()
+"""Each click of a double click may have a thread of its own."""
+
 
 @dataclass(frozen=True)
 class Job:
     folder: Path
     title: str
+    began: float
+    ended: float | None
+    """Both are seconds since the epoch."""
     state: State = "running"
     total: int = 0
     finished: int = 0
@@ -52,8 +58,26 @@ class Job:
         (self.folder / CANCEL).touch()
 
 
-def start(database: Database, title: str, request: dict[str, Any]) -> None:
-    """`request` is what `core.jobs.runner` reads."""
+def start(database: Database, title: str, request: dict[str, Any]) -> bool:
+    """Start a job and return True, unless the same is still running.
+
+    `request` is what `core.jobs.runner` reads.
+    """
+    request = json.loads(json.dumps(request | {"title": title, "database": str(database.path)}))
+    with _starting:
+        if any(_is_working_on(job, request) for job in jobs(database)):
+            return False
+        _launch(database, request)
+        return True
+
+
+def _is_working_on(job: Job, request: dict[str, Any]) -> bool:
+    if job.state != "running" or (job.folder / CANCEL).exists():
+        return False
+    return read(job.folder / REQUEST) == request
+
+
+def _launch(database: Database, request: dict[str, Any]) -> None:
     for old in [job for job in jobs(database) if job.state != "running"][JOBS_KEPT:]:
         shutil.rmtree(old.folder, ignore_errors=True)
     folder = _root(database) / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{uuid4().hex[:6]}"
@@ -61,7 +85,7 @@ def start(database: Database, title: str, request: dict[str, Any]) -> None:
         folder.mkdir(parents=True)
     except OSError as error:
         raise StoreError(f"Cannot create {folder}: {error.strerror}.") from None
-    write(folder / REQUEST, {**request, "title": title, "database": str(database.path)})
+    write(folder / REQUEST, request)
     with (folder / LOG).open("wb") as log:
         process = subprocess.Popen(
             [sys.executable, "-m", "core.jobs.runner", str(folder)],
@@ -86,6 +110,12 @@ def jobs(database: Database) -> list[Job]:
     return found
 
 
+def latest(database: Database) -> list[Job]:
+    """The newest job, and all that were running when it began. Newest first."""
+    found = jobs(database)
+    return found[:1] + [job for job in found[1:] if job.ended is None or job.ended > found[0].began]
+
+
 def write(path: Path, data: dict[str, Any]) -> None:
     save(path, json.dumps(data).encode())
 
@@ -107,7 +137,12 @@ def _job(folder: Path) -> Job:
             "state": "failed",
             "notes": ["The job was ended from outside. Finished runs are stored."],
         }
-    return Job(folder, read(folder / REQUEST)["title"], **state)
+    # All times are those of files, so that they come from one clock.
+    began = ended = (folder / REQUEST).stat().st_mtime
+    with suppress(FileNotFoundError):
+        ended = (folder / STATE).stat().st_mtime
+    running = state.get("state", "running") == "running"
+    return Job(folder, read(folder / REQUEST)["title"], began, None if running else ended, **state)
 
 
 def _is_alive(pid: int, began: float) -> bool:

@@ -1,5 +1,6 @@
 """Runs many orders on a pool. Only this process writes the store, as results arrive."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -11,6 +12,7 @@ from core.methods import registry
 from core.methods.pipeline import settings, solve
 from core.model.errors import InputError, StoreError
 from core.model.instance import Instance
+from core.model.phrases import listed
 from core.model.result import Result, Value
 from core.runtime.cores import on_one_core
 from core.runtime.solver_process import ProcessEnded
@@ -53,19 +55,35 @@ def combinations(
     seeds: int,
     parameters: Mapping[str, Value],
 ) -> list[Order]:
-    """Every instance (with its scenario and id) by every method and seed. Settings are checked."""
+    """Every instance (with its scenario and id) by every method and seed. Settings are checked.
+
+    A fixed head count goes only to the methods that can keep one, like any other parameter.
+    """
     names = list(dict.fromkeys(map(registry.canonical, methods)))
     for method in names:
         settings(method, parameters)
     instances = list(instances)
     if (count := len(instances) * len(names) * seeds) > MOST_RUNS:
         raise InputError(f"That makes {count:,} runs. The limit is {MOST_RUNS:,} in one batch.")
+    if parameters.get("workers") is not None and (note := without_head_count(names)):
+        logging.getLogger("crewfit").warning("%s", note)
+    unfixed = {name: value for name, value in parameters.items() if name != "workers"}
+    own = {name: parameters if registry.fixes_head_count(name) else unfixed for name in names}
     return [
-        Order(instance, scenario, method, seed, parameters, known_id)
+        Order(instance, scenario, method, seed, own[method], known_id)
         for instance, scenario, known_id in instances
         for method in names
         for seed in range(seeds)
     ]
+
+
+def without_head_count(methods: Iterable[str]) -> str:
+    """A sentence on the methods that a batch's fixed head count does not hold for, if any."""
+    free = [method for method in methods if not registry.fixes_head_count(method)]
+    if not free:
+        return ""
+    verb = "runs" if len(free) == 1 else "run"
+    return f"{listed(free)} cannot keep a fixed head count, and {verb} without it."
 
 
 def run_batch(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from core.model.crew_size import WORKERS as WORKERS
 from core.model.errors import InputError, suggest
 from core.model.parameter import VARIATION, Parameter
 
@@ -29,7 +30,6 @@ class Stage:
 TIME_LIMIT = Parameter(
     "time_limit", 30.0, "Time limit (s)", "A run stops sooner when it is done.", 0.01, 86_400
 )
-WORKERS = Parameter("workers", 1, "Head count", "Plan with exactly this many.", 1, 50_000)
 
 WARM_START = Parameter(
     "warm_start",
@@ -203,6 +203,11 @@ def stages(method: str) -> list[Stage]:
         if name not in STEPS:
             raise InputError(f'Unknown step "{name}" in "{method}". {suggest(name, STEPS)}')
     return [STARTS[first], *(STEPS[name] for name in steps)]
+
+
+def fixes_head_count(method: str) -> bool:
+    """Whether the start and every step can plan with a given number of workers."""
+    return all(stage.fixes_head_count for stage in stages(method))
 
 
 def parameters_of(*methods: str) -> dict[str, Parameter]:

@@ -51,6 +51,17 @@ def test_a_script_without_a_guard_runs_once_and_gets_what_the_command_prints(tmp
     assert figures(json.loads(done.stdout)) == figures(rows)
 
 
+def test_a_fixed_head_count_holds_for_the_methods_that_can_keep_it(caplog):
+    runs = core.batch(PLANT, ["anneal", "per-machine", "random+smooth"], workers=6, jobs=1)
+    assert [run.workers for run in runs[:2]] == [6, 8]
+    assert runs[2].status == "feasible"
+    assert caplog.messages == [
+        "per-machine and random+smooth cannot keep a fixed head count, and run without it."
+    ]
+    variants = {row.method for row in core.compare()}
+    assert variants == {"anneal (workers=6)", "per-machine", "random+smooth"}
+
+
 class AtOnce:
     capacity = 9
 

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import psutil
@@ -97,6 +98,27 @@ def test_a_background_job_can_be_cancelled_or_killed(ending):
     wait_until(lambda: background.jobs(Database())[0].state == ending)
     wait_until(lambda: not any(map(is_alive, children)))
     assert queries.runs(Database(), job.name)["method"].tolist() == ["random"]
+
+
+def test_a_job_that_is_running_is_not_started_again_and_jobs_that_overlap_all_show():
+    number = core.Store().save_instance(load("plant-0150"))
+    slow = {"instances": [(number, "")], "methods": ["milp-minmax"], "seeds": 1, "parameters": SLOW}
+
+    def states():
+        return [(job.title, job.state) for job in background.latest(Database())]
+
+    try:
+        with ThreadPoolExecutor(4) as threads:
+            list(threads.map(lambda _: background.start(Database(), "Slow", slow), range(4)))
+        assert len(background.jobs(Database())) == 1
+        assert background.start(Database(), "Quick", slow | {"methods": ["per-machine"]})
+        wait_until(lambda: states() == [("Quick", "finished"), ("Slow", "running")])
+    finally:
+        for job in background.jobs(Database()):
+            job.cancel()
+    wait_until(lambda: states() == [("Quick", "finished"), ("Slow", "cancelled")])
+    assert background.start(Database(), "Quick", slow | {"methods": ["per-machine"]})
+    wait_until(lambda: states() == [("Quick", "finished")])
 
 
 def test_the_study_has_125_plants_and_runs_the_models_cold():
