@@ -35,9 +35,10 @@ with page("Compare"):
             choices.what_is_left_out(population, len(stored) - len(runs))
         if not methods:
             st.info("Choose at least one method.", icon=":material/info:")
-        elif population.runs.empty:
+        elif population.measured.empty:
             tabs.runs(population)
         else:
-            summary.table(population)
+            if not population.runs.empty:
+                summary.table(population)
             tabs.draw(population)
         scenario_deletion()

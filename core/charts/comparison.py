@@ -9,6 +9,7 @@ import pandas as pd
 from core.analysis.comparison.measures import MEASURES, decimals, number
 from core.charts.methods import NARROW, ROW, method_colour, method_rows
 from core.charts.palette import PAGE_INK, Chart, method_scale
+from core.model.phrases import counted
 
 FILLED = 0.85
 """The part of a column that its longest bar or interval fills."""
@@ -64,13 +65,17 @@ def across_scenarios(by_scenario: pd.DataFrame, keys: Sequence[str]) -> Chart:
     cells = []
     for column, key in enumerate(keys):
         rows = _scaled(by_scenario, key, key)
+        if column == 0:
+            rows["note"] += by_scenario["missing"].str.capitalize()
         stretch = FILLED / (rows["end"].max() or 1)
         places = {f"{name}_at": column + rows[name] * stretch for name in ("value", "low", "high")}
         cells.append(rows.assign(**places, left=column, row=heads["row"] + 1))
+    labels = dict(zip(heads["row"] + 1, heads["method"], strict=True))
+    sizes = heads.groupby("scenario")["instances"].max()
     heads = heads.drop_duplicates("scenario")
     names = [
-        f"{name or 'No scenario'} ({count:,} instance{'s' * (count != 1)})"
-        for name, count in zip(heads["scenario"], heads["instances"], strict=True)
+        (name or "No scenario") + (f" ({counted(sizes[name], 'instance')})" if sizes[name] else "")
+        for name in heads["scenario"]
     ]
     titles = [[MEASURES[key].name, *_unit(key)] for key in keys]
     broken = [
@@ -95,7 +100,7 @@ def across_scenarios(by_scenario: pd.DataFrame, keys: Sequence[str]) -> Chart:
         "left:Q", title=None, axis=columns, scale=alt.Scale(domain=[0, len(keys)], nice=False)
     )
     every = list(range(len(by_scenario) + len(heads)))
-    name = f"{json.dumps(['', *methods])}[datum.value % {len(methods) + 1}]"
+    name = f"{json.dumps([labels.get(row, '') for row in every])}[datum.value]"
     y = method_rows(methods, "row:O", every, name)
     base = alt.Chart(pd.concat(cells, ignore_index=True)).encode(y=y, tooltip=_TIPS)
     return alt.layer(
@@ -121,9 +126,8 @@ def across_scenarios(by_scenario: pd.DataFrame, keys: Sequence[str]) -> Chart:
 
 _TIPS = [
     alt.Tooltip("method:N", title="Method"),
-    alt.Tooltip("value:Q", title="Mean", format=",.4~r"),
-    alt.Tooltip("low:Q", title="95% interval from", format=",.4~r"),
-    alt.Tooltip("high:Q", title="to", format=",.4~r"),
+    alt.Tooltip("mean:N", title="Mean"),
+    alt.Tooltip("interval:N", title="95% interval"),
 ]
 
 
@@ -132,12 +136,17 @@ def _unit(key: str) -> list[str]:
 
 
 def _scaled(frame: pd.DataFrame, key: str, column: str) -> pd.DataFrame:
-    """`value`, `low` and `high` in the measure's unit, the furthest of them, and a `note`."""
+    """`value`, `low` and `high` in the measure's unit, the furthest, and their texts."""
     names = {column: "value", f"{column}_low": "low", f"{column}_high": "high"}
     rows = frame[list(names)].rename(columns=names) * MEASURES[key].scale
     places = decimals(key, frame[column])
     notes = [number(value, places) for value in rows["value"]]
-    return rows.assign(end=rows.max(axis=1), note=notes, method=frame["method"])
+    intervals = [
+        "None" if pd.isna(low) else f"{number(low, places)} to {number(high, places)}"
+        for low, high in zip(rows["low"], rows["high"], strict=True)
+    ]
+    texts = {"note": notes, "mean": notes, "interval": intervals}
+    return rows.assign(end=rows.max(axis=1), method=frame["method"], **texts)
 
 
 def _whisker(base: Chart) -> Chart:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from core.analysis.comparison.figures import BAND_ENDS
 from core.analysis.comparison.labels import short_names
+from core.analysis.comparison.measures import worded
 from core.charts.methods import NARROW, PHONE, ROW, method_marks, method_rows
 from core.charts.palette import GAP_COLOURS, INK, Chart
 
@@ -19,6 +20,8 @@ DARK_BANDS = (0, len(BANDS) - 2, len(BANDS) - 1)
 MOST_INSTANCES, MOST_NAMED = 150, 40
 """More instances make no heat map, or one without names."""
 UNPROVEN = " *"
+LETTER = 5.6
+"""Pixels, in a cell of the heat map."""
 
 
 def gap_distribution(gaps: pd.DataFrame, methods: Sequence[str]) -> Chart:
@@ -50,6 +53,7 @@ def gap_per_instance(gaps: pd.DataFrame, methods: Sequence[str]) -> Chart:
     ]
     rows = _with_band_names(gaps).assign(
         label=gaps["digest"].map(dict(zip(plants["digest"], labels, strict=True))),
+        written=gaps["cost_gap"].map(_percent),
         against=gaps["best_is_proven"].map(
             {True: "a proven optimum", False: "the best stored run"}
         ),
@@ -68,7 +72,7 @@ def gap_per_instance(gaps: pd.DataFrame, methods: Sequence[str]) -> Chart:
         labelOverlap=alt.ExprRef("bandwidth('x') < 11") if named else False,
         ticks=False,
     )
-    columns = ["label", "name", "method", "tasks", "cost_gap", "workers", "band", "gap", "against"]
+    columns = ["label", "name", "method", "tasks", "written", "workers", "band", "gap", "against"]
     base = alt.Chart(rows[columns]).encode(
         x=alt.X("label:N", title=title, scale=alt.Scale(domain=labels), axis=axis),
         y=method_rows(methods),
@@ -76,7 +80,7 @@ def gap_per_instance(gaps: pd.DataFrame, methods: Sequence[str]) -> Chart:
             alt.Tooltip("name:N", title="Instance"),
             alt.Tooltip("method:N", title="Method"),
             alt.Tooltip("tasks:Q", title="Tasks"),
-            alt.Tooltip("cost_gap:Q", title="Cost gap", format=".3~p"),
+            alt.Tooltip("written:N", title="Cost gap"),
             alt.Tooltip("against:N", title="Against"),
             alt.Tooltip("workers:Q", title="Workers", format=".1~f"),
         ],
@@ -84,9 +88,10 @@ def gap_per_instance(gaps: pd.DataFrame, methods: Sequence[str]) -> Chart:
     layers = [base.mark_rect(stroke="white", strokeWidth=0.5 * named).encode(color=_band_colour())]
     if named:
         dark = alt.FieldOneOfPredicate(field="band", oneOf=list(DARK_BANDS))
+        fits = f"bandwidth('x') < {max(34, LETTER * rows['written'].str.len().max()):g} ? 0 : 1"
         layers.append(
-            base.mark_text(fontSize=10, opacity=alt.ExprRef("bandwidth('x') < 34 ? 0 : 1")).encode(
-                text=alt.Text("cost_gap:Q", format=".2~p"),
+            base.mark_text(fontSize=10, opacity=alt.ExprRef(fits)).encode(
+                text="written:N",
                 color=alt.when(dark).then(alt.value("white")).otherwise(alt.value(INK)),
             )
         )
@@ -135,8 +140,9 @@ def profile(steps: pd.DataFrame, methods: Sequence[str], measure: str) -> Chart:
 
 def runtime_by_size(by_size: pd.DataFrame, methods: Sequence[str]) -> Chart:
     """The thesis's Figure 10."""
+    written = [worded("runtime", seconds) for seconds in by_size["runtime"]]
     return (
-        alt.Chart(by_size.assign(runtime=by_size["runtime"].clip(lower=1e-6)))
+        alt.Chart(by_size.assign(runtime=by_size["runtime"].clip(lower=1e-6), written=written))
         .mark_point(filled=True, size=45, opacity=0.8)
         .encode(
             x=alt.X("tasks:Q", title="Tasks", scale=alt.Scale(zero=False, padding=10)),
@@ -146,11 +152,18 @@ def runtime_by_size(by_size: pd.DataFrame, methods: Sequence[str]) -> Chart:
                 scale=alt.Scale(type="log"),
                 axis=alt.Axis(format="~g", tickCount=5),
             ),
-            tooltip=["method:N", "tasks:Q", alt.Tooltip("runtime:Q", format=".3~r")],
+            tooltip=["method:N", "tasks:Q", alt.Tooltip("written:N", title="runtime")],
             **method_marks(methods),
         )
         .properties(height=_height(methods))
     )
+
+
+def _percent(gap: float) -> str:
+    """To a tenth of a percent, as in the tables. A gap that is there never reads as none."""
+    if 0 < gap < 1e-5:
+        return "<0.001%"
+    return worded("cost_gap", gap).replace(".0%", "%")
 
 
 def _height(methods: Sequence[str]) -> int:

@@ -38,7 +38,7 @@ def compare(
             common.print_table(list(table.shown.columns), table.texts())
             print()
         said = [*(finding if len(population.methods) > 1 else ()), wording.basis(population)]
-        print(common.printable(" ".join(filter(None, said))))
+        print(" ".join(filter(None, said)))
     notes = [wording.left_out(population), wording.mixed_limits(population)]
     if wider := population.widest_choice():
         options = " ".join(f"--method {quote(name)}" for name in wider[0])

@@ -44,8 +44,10 @@ class Shown:
 
 @dataclass(frozen=True)
 class Sheet:
-    population: Population
+    label: str
+    """It differs between any two tables that may stand in one document."""
     caption: str
+    notes: Sequence[str]
     shown: pd.DataFrame
     """Under the titles that a reader sees, with shares in percent."""
     decimals: dict[str, int]
@@ -67,7 +69,7 @@ class Sheet:
 
     def latex(self) -> str:
         rows = [list(self.shown.columns), *self.texts()]
-        return to_latex(rows, self.text_columns, f"{self.caption}.", wording.notes(self.population))
+        return to_latex(rows, self.text_columns, f"{self.caption}.", self.notes, self.label)
 
 
 def frame_csv(frame: pd.DataFrame) -> bytes:
@@ -75,7 +77,9 @@ def frame_csv(frame: pd.DataFrame) -> bytes:
     return to_csv([list(frame.columns), *rows])
 
 
-def summary_table(population: Population, shown: Shown, statistic: str) -> Sheet:
+def summary_table(
+    population: Population, shown: Shown, statistic: str, measures: Iterable[str] = USUAL
+) -> Sheet:
     """`statistic` is one of `STATISTICS`, or `BOTH`."""
     data = figures.summary(population)
     values = data
@@ -83,7 +87,7 @@ def summary_table(population: Population, shown: Shown, statistic: str) -> Sheet
         values = figures.extremes(population, extreme).reset_index(drop=True)
         data = data.join(values.add_suffix(f"_{statistic.lower()}"))
     table = _Columns({"Method": data["method"]})
-    for key in shown.keys(population):
+    for key in shown.keys(population, measures):
         title = MEASURES[key].title
         if statistic == BOTH:
             table.with_interval(key, data)
@@ -99,7 +103,8 @@ def summary_table(population: Population, shown: Shown, statistic: str) -> Sheet
             if data["without_plan"].any():
                 table.columns["No plan"] = _of(data["without_plan"], data["runs"])
     caption = STATISTICS.get(statistic, "Means over instances, with 95% intervals")
-    return table.sheet(population, caption, _stated(data, population))
+    label = f"summary {statistic}{' shares' if shown.shares else ''}"
+    return table.sheet(label, caption, wording.notes(population), _stated(data, population))
 
 
 def paired_table(population: Population, key: str, reference: str) -> Sheet:
@@ -119,7 +124,8 @@ def paired_table(population: Population, key: str, reference: str) -> Sheet:
     )
     theirs = figures.settings(population).loc[reference].add_prefix("against_")
     data = _stated(data.join(figures.settings(population), on="method"), population)
-    return table.sheet(population, caption, data.assign(**{str(k): v for k, v in theirs.items()}))
+    data = data.assign(**{str(name): value for name, value in theirs.items()})
+    return table.sheet(f"{key} against {reference}", caption, wording.notes(population), data)
 
 
 def scenario_table(population: Population, keys: Sequence[str]) -> Sheet:
@@ -129,8 +135,11 @@ def scenario_table(population: Population, keys: Sequence[str]) -> Sheet:
     table.decimals["Instances"] = 0
     for key in keys:
         table.with_interval(key, data)
-    data = _stated(data.join(figures.settings(population), on="method"), population)
-    return table.sheet(population, "Means by scenario, with 95% intervals", data, 2)
+    if data["missing"].any():
+        table.columns["Note"] = data["missing"].str.capitalize()
+    data = data.join(figures.settings_by_scenario(population), on=["scenario", "method"])
+    caption, notes = "Means by scenario, with 95% intervals", wording.scenario_notes(population)
+    return table.sheet("scenarios", caption, notes, _stated(data, population), 2)
 
 
 def instance_table(population: Population, key: str) -> Sheet:
@@ -150,7 +159,8 @@ def instance_table(population: Population, key: str) -> Sheet:
     }
     data = plants.drop(columns="name").join(values.rename(columns=headers))
     caption = f"{measure.title} by instance, as the mean over seeds"
-    return table.sheet(population, caption, _stated(data, population), 2)
+    notes = wording.notes(population)
+    return table.sheet(f"{key} by instance", caption, notes, _stated(data, population))
 
 
 class _Columns:
@@ -173,12 +183,17 @@ class _Columns:
         ]
 
     def sheet(
-        self, population: Population, caption: str, data: pd.DataFrame, text_columns: int = 1
+        self,
+        label: str,
+        caption: str,
+        notes: Sequence[str],
+        data: pd.DataFrame,
+        text_columns: int = 1,
     ) -> Sheet:
         shown = pd.DataFrame(self.columns).reset_index(drop=True)
         for title, places in self.decimals.items():  # a browser would round halves otherwise
             shown[title] = [round(value, places) for value in shown[title].tolist()]
-        return Sheet(population, caption, shown, self.decimals, data, text_columns)
+        return Sheet(label, caption, notes, shown, self.decimals, data, text_columns)
 
 
 def _intervals(key: str, data: pd.DataFrame, column: str) -> list[str]:

@@ -7,50 +7,71 @@ import pandas as pd
 import streamlit as st
 
 from core.analysis.comparison import wording
+from core.analysis.comparison.measures import MEASURES, PUNCTUALITY
 from core.analysis.comparison.population import Population, narrowed
+from core.analysis.comparison.time_limits import parted_by_time_limit
 from core.model.phrases import counted, listed
 from core.reports.comparison_tables import Shown
-from pages.widgets.kept import keep, recall
+from pages.compare import link
+from pages.widgets.kept import keep, kept, recall
 from pages.widgets.methods import described
+from pages.widgets.planning import METHOD
 from pages.widgets.plants import label
 from pages.widgets.text import plain
 
 Option = TypeVar("Option")
 
 SCENARIOS, BATCHES, INSTANCES = FILTERS = "compare_scenario", "compare_batch", "compare_instance"
-METHODS, TAB, LINK = "compare_methods", "compare_tab", "compare_link"
+METHODS, TAB = "compare_methods", "compare_tab"
 SHARES, PUNCTUAL = "compare_shares", "compare_punctual"
 DROPPED = "compare_dropped"
 """The methods that the user took out are kept, and not the others, so that a new one joins."""
+OFFERED = [key for key in MEASURES if not key.endswith("_share")]
+"""Spread and deviation take their unit from a switch."""
 
 
 def shown() -> Shown:
     return Shown(bool(recall(SHARES)))
 
 
+def measures(key: str, usual: Sequence[str]) -> list[str]:
+    """The choice of a table's measures. Tasks on time join them once they are switched on."""
+    chosen = st.multiselect(
+        "Measures",
+        [name for name in OFFERED if name != PUNCTUALITY],
+        [name for name in usual if name != PUNCTUALITY],
+        lambda name: MEASURES[name].name,
+        placeholder="The usual ones",
+        help="They hold for the table and its LaTeX file. The CSV file has all.",
+        **kept(key),
+    )
+    if not chosen or [*chosen] == [name for name in usual if name != PUNCTUALITY]:
+        return list(usual)
+    return [*chosen, PUNCTUALITY]
+
+
 def follow_link(stored: pd.DataFrame) -> None:
-    """Run links to a batch, and What-if to the scenarios. A reload does not follow a link again."""
-    batch, link = st.query_params.get("batch"), None
-    saved = stored[stored["batch"].isna()]
-    if batch:
-        link = f"batch {batch}"
-        if not (stored["batch"] == batch).any():
-            st.warning("No run of that batch is stored.", icon=":material/warning:")
-            return
-    elif "scenarios" in st.query_params:
-        link = f"scenarios {saved['id'].max()}"
-    if link == recall(LINK):
+    """Show the batch or the saved scenarios that the address names, whatever was chosen before."""
+    batch = st.query_params.get(link.BATCH)
+    if batch and not (stored["batch"] == batch).any():
+        gone = "No run of the batch in the link is stored. These are other runs."
+        st.warning(gone, icon=":material/warning:")
         return
-    keep(LINK, link)
-    if link:
-        _clear_filters()
-        keep(DROPPED, [])
-    if batch:
-        keep(BATCHES, [batch])
-    elif link:
-        keep(TAB, "Across scenarios")
-        if len(saved):  # What-if has just saved a scenario, with one method
-            keep(DROPPED, sorted(set(stored["variant"]) - {saved["variant"].iloc[0]}))
+    if link.is_new():
+        for key in (*FILTERS, DROPPED):
+            keep(key, [])
+        if batch:
+            keep(BATCHES, [batch])
+        else:
+            keep(TAB, "Across scenarios")
+            keep(DROPPED, _not_from_what_if(parted_by_time_limit(stored)))
+    link.mark_as_followed()
+
+
+def _not_from_what_if(runs: pd.DataFrame) -> list[str]:
+    """What-if saves with one method, at whichever variation and time limit it had."""
+    saved = runs["variant"][runs["batch"].isna() & (runs["method"] == METHOD)]
+    return sorted(set(runs["variant"]) - set(saved)) if len(saved) else []
 
 
 def filters(stored: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
@@ -67,6 +88,7 @@ def filters(stored: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         rows = runs.drop_duplicates("instance_id").sort_values(columns)[columns]
         plants = {row[2]: label(*row) for row in rows.to_numpy().tolist()}
         runs = narrowed(runs, instances=_pick("Instances", INSTANCES, list(plants), plants.get))
+    runs = parted_by_time_limit(runs)
     methods = sorted(runs["variant"].unique())
     st.session_state[METHODS] = [name for name in methods if name not in recall(DROPPED, [])]
     chosen = top.multiselect(
@@ -116,7 +138,7 @@ def _pick(
         options,
         format_func=name,
         key=key,
-        on_change=lambda: keep(key, st.session_state[key]),
+        on_change=lambda: _keep_by_hand(key, st.session_state[key]),
         placeholder="All",
     )
 
@@ -131,9 +153,15 @@ def _batch_names(runs: pd.DataFrame) -> dict[str, str]:
 
 
 def _choose(offered: Sequence[str], chosen: Sequence[str]) -> None:
-    keep(DROPPED, sorted({*recall(DROPPED, []), *offered} - {*chosen}))
+    _keep_by_hand(DROPPED, sorted({*recall(DROPPED, []), *offered} - {*chosen}))
 
 
 def _clear_filters() -> None:
     for key in FILTERS:
-        keep(key, [])
+        _keep_by_hand(key, [])
+
+
+def _keep_by_hand(key: str, value: Sequence[object]) -> None:
+    """The page then no longer shows what a link named."""
+    keep(key, value)
+    link.leave()

@@ -1,7 +1,7 @@
 """Charts and tables, each with its downloads."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -27,9 +27,14 @@ WIDEST, LETTER = 340, 6.1
 """Pixels."""
 
 
-def chart(population: Population, title: str, made: Chart) -> None:
+def chart(
+    population: Population,
+    title: str,
+    made: Chart,
+    notes: Callable[[Population], Sequence[str]] = wording.notes,
+) -> None:
     def file(make: Callable[..., bytes | str]) -> Callable[[], bytes | str]:
-        return lambda: make(made, title, wording.notes(population))
+        return lambda: make(made, title, notes(population))
 
     with st.container(gap="xsmall"):
         st.markdown(f"**{plain(title)}**")

@@ -1,11 +1,11 @@
-"""The table of methods, and the choice of measures that holds for the whole page."""
+"""The table of methods, and the switches that hold for the whole page."""
 
 import streamlit as st
 
 from core.analysis.comparison.population import Population
-from core.reports.comparison_tables import STATISTICS, summary_table
+from core.reports.comparison_tables import STATISTICS, USUAL, summary_table
 from pages.compare import exhibits
-from pages.compare.choices import PUNCTUAL, SHARES, shown
+from pages.compare.choices import PUNCTUAL, SHARES, measures, shown
 from pages.widgets.kept import kept
 from pages.widgets.variation import variation_input
 
@@ -33,4 +33,5 @@ def table(population: Population) -> None:
     if punctual:
         with st.container(width=460):
             variation_input()
-    exhibits.table("Summary", summary_table(population, shown(), statistic))
+    chosen = measures("compare_summary_measures", USUAL)
+    exhibits.table("Summary", summary_table(population, shown(), statistic, chosen))

@@ -4,22 +4,21 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.analysis.comparison import figures
+from core.analysis.comparison import figures, wording
 from core.analysis.comparison.measures import MEASURES, PUNCTUALITY
 from core.analysis.comparison.population import Population
 from core.charts import comparison, distributions
-from core.model.phrases import listed
 from core.reports import comparison_tables as tables
 from pages.compare import exhibits
-from pages.compare.choices import PUNCTUAL, TAB, shown
+from pages.compare.choices import OFFERED, PUNCTUAL, TAB, measures, shown
+from pages.widgets import address
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.kept import keep, kept, kept_tabs, recall
 from pages.widgets.runs import run_table
 from pages.widgets.shell import friendly_errors, go_to
 from pages.widgets.text import plain
 
-ACROSS = ("workers", "cost_gap", "runtime", "spread", "max_break", PUNCTUALITY)
-OFFERED = [key for key in MEASURES if not key.endswith("_share")]
+ACROSS = ("workers", "cost", "cost_gap", "runtime", "spread", "max_break", PUNCTUALITY)
 MOST_ROWS_DRAWN = 120
 
 
@@ -67,18 +66,16 @@ def head_to_head(population: Population) -> None:
 
 
 def across_scenarios(population: Population) -> None:
-    by_scenario, keys = figures.by_scenario(population), shown().keys(population, ACROSS)
-    if absent := sorted(set(population.left_out["scenario"]) - {"", *by_scenario["scenario"]}):
-        why = "Not shown, for want of an instance that all chosen methods solved"
-        st.caption(plain(f"{why}: {listed(absent)}."))
+    st.caption(plain(wording.scenario_basis(population)))
+    keys = shown().keys(population, measures("compare_scenario_measures", ACROSS))
+    by_scenario = figures.by_scenario(population)
     if len(by_scenario) > MOST_ROWS_DRAWN:
         st.caption("So many scenarios and methods make no chart. Choose fewer to see one.")
     else:
-        title = f"Means by scenario{_with_intervals(population)}"
-        exhibits.chart(population, title, comparison.across_scenarios(by_scenario, keys))
-    exhibits.table(
-        "Scenarios", tables.scenario_table(population, shown().keys(population, OFFERED))
-    )
+        intervals = ", with 95% intervals" if by_scenario["instances"].max() > 1 else ""
+        made = comparison.across_scenarios(by_scenario, keys)
+        exhibits.chart(population, f"Means by scenario{intervals}", made, wording.scenario_notes)
+    exhibits.table("Scenarios", tables.scenario_table(population, keys))
 
 
 def by_instance(population: Population) -> None:
@@ -106,7 +103,8 @@ def runs(population: Population) -> None:
             disabled=len(ticked) not in (1, 2),
             help="Tick one run, or two of one instance.",
         ):
-            go_to("Schedule", **dict(zip(("run", "beside"), map(str, ticked), strict=False)))
+            address.put_afresh("Schedule", **dict(zip(("run", "beside"), ticked, strict=False)))
+            go_to("Schedule")
         if st.button("Delete ticked", icon=":material/delete:", disabled=not ticked):
             confirm_deletion(runs=ticked)
         exhibits.downloads("Runs", {"CSV": lambda: tables.frame_csv(groups[which])})
@@ -125,9 +123,12 @@ TABS = {
 
 def draw(population: Population) -> None:
     """A change of tab redraws the tabs alone, unless that would wait for plans to be tested."""
+    views = TABS
+    if population.runs.empty:
+        views = {name: view for name, view in TABS.items() if view in (across_scenarios, runs)}
 
     def tabs() -> None:
-        for tab, view in zip(kept_tabs(list(TABS), TAB), TABS.values(), strict=True):
+        for tab, view in zip(kept_tabs(list(views), TAB), views.values(), strict=True):
             if tab.open:
                 with tab, friendly_errors():
                     view(population)

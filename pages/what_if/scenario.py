@@ -1,17 +1,25 @@
 """Keeping a what-if as a scenario."""
 
+import threading
 from dataclasses import replace
 
 import streamlit as st
 
 from core import Result, solve
 from core.analysis.known import improved
+from core.methods.pipeline import settings
 from core.store import queries, records
 from core.store.database import Database
+from core.store.records import Record
 from pages.what_if.answers import Question
 from pages.widgets.kept import kept
+from pages.widgets.planning import METHOD
 from pages.widgets.shell import link
 from pages.widgets.text import plain
+from pages.widgets.variation import current_variation
+
+_saving = threading.Lock()
+"""Each click of a double click may have a thread of its own."""
 
 
 def scenario_saver(question: Question, shown: Result) -> None:
@@ -30,17 +38,38 @@ def scenario_saver(question: Question, shown: Result) -> None:
 def _save(question: Question, shown: Result, scenario: str) -> None:
     """The unchanged plant gets a run by the same method, if it has none as cheap as was shown."""
     database, plant, before = Database(), question.plant, question.before()
-    instance = plant.instance
+    instance, variation = plant.instance, current_variation()
     if plant.whole:
         instance = replace(instance, name=f"{instance.name}, day {instance.day}")
+    if shown.plan is None:  # the method ended at its start, and is still that of all scenarios
+        parameters = settings(METHOD, {**shown.parameters, "variation": variation})
+        shown = replace(shown, method=METHOD, parameters=parameters)
     variant = replace(question.changed, name=f"{instance.name}, {question.changes}")
-    pairs = [(records.instance_record(variant, scenario), records.run_record(shown))]
+    changed, run = records.instance_record(variant, scenario), records.run_record(shown)
     unchanged = records.instance_record(instance, plant.scenario, plant.id)
+    with _saving:
+        pairs = []
+        earlier = _stored(database, unchanged, run["variant"])
+        if not any(_is_as_cheap(result, before) for result in earlier):
+            quick = solve(instance, METHOD, time_limit=question.live_seconds, variation=variation)
+            best = improved(instance, quick, instance, before)
+            best = replace(best, method=quick.method, parameters=quick.parameters)
+            pairs.append((unchanged, records.run_record(best)))
+        saved = _stored(database, changed, run["variant"])
+        if not any((r.status, r.metrics) == (shown.status, shown.metrics) for r in saved):
+            pairs.append((changed, run))
+        database.save_runs(pairs)
+
+
+def _stored(database: Database, instance: Record, variant: str) -> list[Result]:
+    """The method's results for this plant in its own scenario."""
     runs = queries.plans(database)
-    own = runs[(runs["digest"] == unchanged["digest"]) & (runs["variant"] == shown.method)]
-    if own.empty or (before.metrics and not (own["workers"] <= before.metrics.workers).any()):
-        quick = solve(instance, shown.method, time_limit=question.live_seconds)
-        pairs.insert(
-            0, (unchanged, records.run_record(improved(instance, quick, instance, before)))
-        )
-    database.save_runs(pairs)
+    same = (runs["digest"] == instance["digest"]) & (runs["scenario"] == instance["scenario"])
+    ids = runs["id"][same & (runs["variant"] == variant)].tolist()
+    return [result for _, result in database.load_runs(ids)]
+
+
+def _is_as_cheap(result: Result, other: Result) -> bool:
+    if other.metrics is None:
+        return True
+    return result.metrics is not None and result.metrics.cost <= other.metrics.cost

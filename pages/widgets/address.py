@@ -1,4 +1,4 @@
-"""What a page's address names: the plant, a run, a plan or a draft.
+"""What a page's address names: the plant, a plan, a draft, or a run and the view of it.
 
 Streamlit adds a step to the browser's history whenever a script changes the address. So links carry
 these values from page to page, and only a choice by the user writes one. Back then takes one press,
@@ -6,6 +6,8 @@ and undoes that choice. Each value also stands in the session's state, under its
 """
 
 import re
+from collections.abc import Callable
+from typing import Any
 from uuid import uuid4
 
 import streamlit as st
@@ -20,14 +22,16 @@ NAMED_BY = {
     "What-if": ("plant",),
     "Replan": ("plant", "plan"),
     "Instances": ("plant",),
-    "Schedule": ("run", "beside"),
+    "Schedule": ("run", "beside", "view", "from", "to", "show", "list", "list_beside"),
 }
-PAGE, SEEN = "address_page", "address_seen"
+PAGE, SEEN, VISIT = "address_page", "address_seen", "address_visit"
 
 
 def follow(page: str) -> None:
     """Take over what the address names. Where it names no plant, a reload keeps the last one."""
     state = st.session_state
+    if state.get(PAGE) != page:
+        state[VISIT] = visit() + 1
     state[PAGE], seen = page, state.setdefault(SEEN, set())
     plant = get("plant")
     for key in _own_keys():
@@ -44,6 +48,11 @@ def follow(page: str) -> None:
         state["plant"] = None if "plant" in _own_keys() else recall("address_plant")
     if state["plant"] != recall("address_plant"):
         keep("address_plant", state["plant"])
+
+
+def visit() -> int:
+    """A number that changes whenever the user comes from another page."""
+    return int(st.session_state.get(VISIT, 0))
 
 
 def new_draft() -> str:
@@ -65,6 +74,17 @@ def put(**values: Value) -> None:
     others = {key: text for key, text in now.items() if key not in _own_keys()}
     if (wanted := others | for_page(st.session_state.get(PAGE, ""))) != now:
         st.query_params.from_dict(wanted)
+
+
+def put_afresh(page: str, **values: Value) -> None:
+    """As `put`, and forget all else that the page's address named."""
+    put(**dict.fromkeys(NAMED_BY[page]) | values)
+
+
+def bound(name: str, value: object, choice: Callable[[Any], dict[str, Value]]) -> dict[str, Any]:
+    """The arguments that make a widget show the value, and `put` what the user makes of it."""
+    st.session_state[key := f"address_widget_{name}"] = value
+    return {"key": key, "on_change": lambda: put(**choice(st.session_state[key]))}
 
 
 def for_page(page: str) -> dict[str, str]:

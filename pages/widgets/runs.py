@@ -6,6 +6,8 @@ import pandas as pd
 import streamlit as st
 from streamlit.column_config import LinkColumn, NumberColumn, TextColumn
 
+from core.analysis.comparison.measures import decimals
+
 COLUMNS: dict[str, Any] = {
     "link": LinkColumn("Schedule", display_text="Open", width=75),
     "instance": "Instance",
@@ -15,7 +17,7 @@ COLUMNS: dict[str, Any] = {
     "cost": NumberColumn("Cost", format="localized"),
     "cost_gap": NumberColumn("Cost gap", format="percent"),
     "best_is_proven": "Against a proven optimum",
-    "runtime": NumberColumn("Runtime (s)", format="%.3f"),
+    "runtime": "Runtime (s)",
     "spread": NumberColumn("Spread (min)", format="%.1f"),
     "deviation": NumberColumn("Deviation (min)", format="%.1f"),
     "max_break": NumberColumn("Longest break (min)", format="%.1f"),
@@ -31,8 +33,9 @@ def run_table(
     """The ids of the ticked runs."""
     linked = runs.assign(link="Schedule?run=" + runs["id"].astype(str))
     table = linked[[column for column in COLUMNS if column in linked]]
+    runtime = NumberColumn(COLUMNS["runtime"], format=f"%.{decimals('runtime', runs['runtime'])}f")
     shared: dict[str, Any] = {
-        "column_config": COLUMNS,
+        "column_config": COLUMNS | {"runtime": runtime},
         "hide_index": True,
         "height": height,
         "placeholder": "",

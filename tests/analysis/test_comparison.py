@@ -2,15 +2,20 @@
 
 import subprocess
 import sys
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
 
 import core
 from core import InputError
 from core.analysis.comparison import figures, from_plans, labels, statistics, wording
 from core.analysis.comparison.population import Population
+from core.reports.comparison_tables import scenario_table
 from core.store import queries
 from core.store.database import Database
 from tests.analysis.stored import population, run, store
@@ -92,6 +97,33 @@ def test_paired_differences_are_corrected_for_the_number_of_methods():
     assert (row["p"], row["verdict"]) == (1 / 16, "not clear")
 
 
+@given(st.lists(st.integers(-4, 4), max_size=11))
+def test_the_signed_rank_test_counts_all_choices_of_signs_also_with_ties(differences):
+    unequal = np.array([value for value in differences if value], float)
+    ranks = stats.rankdata(np.abs(unequal))
+    seen = abs(np.sign(unequal) @ ranks)
+    extreme = [abs(np.dot(signs, ranks)) >= seen for signs in product((1, -1), repeat=len(ranks))]
+    assert statistics.signed_rank(np.array(differences, float)).p == pytest.approx(np.mean(extreme))
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(15, 5), (40, 24), (1050, 960)])
+def test_differences_of_one_size_give_the_sign_test(wins, losses):
+    test = statistics.signed_rank(np.array([1.0] * wins + [-1.0] * losses))
+    assert test == (pytest.approx(stats.binomtest(wins, wins + losses).pvalue), 1)
+
+
+def test_fifteen_wins_to_five_are_clear():
+    found = costs(auto=[200] * 20, random=[300] * 15 + [100] * 5)
+    (row,) = figures.paired(found, "workers", "auto").itertuples()
+    assert (round(row.p, 3), row.verdict) == (0.041, "worse")
+
+
+def test_very_many_differences_take_the_normal_distribution_with_its_correction_for_ties():
+    differences = np.random.default_rng(0).integers(-9, 11, 3000).astype(float)
+    expected = stats.wilcoxon(differences, method="asymptotic").pvalue
+    assert statistics.signed_rank(differences).p == pytest.approx(expected)
+
+
 def test_holm_keeps_the_order_of_the_p_values():
     assert statistics.holm([0.04, 0.01, 0.03, 0.9]) == pytest.approx([0.09, 0.04, 0.09, 0.9])
 
@@ -117,6 +149,39 @@ def test_the_headline_names_a_winner_only_when_the_data_do(auto, random, headlin
 def test_methods_that_are_always_alike_tie():
     found = costs(auto=[100] * 7, anneal=[100] * 7, random=[110] * 7)
     assert wording.cheapest(found).headline == "anneal and auto tie for the lowest cost."
+
+
+def alike(**by_method):
+    """Twelve instances. Each method has one cost, spread and runtime, but auto wins once."""
+    return population(
+        *(
+            run(n, method, cost - (n == 0 and method == "auto"), spread=spread, runtime=runtime)
+            for method, (cost, spread, runtime) in by_method.items()
+            for n in range(12)
+        )
+    )
+
+
+def test_where_cost_names_no_winner_the_headline_says_what_does():
+    found = alike(auto=(100, 1, 1), anneal=(100, 40, 0.004), random=(150, 90, 0.001))
+    headline, reason = wording.cheapest(found)
+    assert headline == "No method is clearly the cheapest, but auto leads on spread."
+    assert reason.endswith(
+        "random is clearly dearer. Spread: auto averages 1.0 min, against 40.0 min for anneal. "
+        "Runtime: anneal averages 4.0 ms, against 1.00 s for auto."
+    )
+
+
+@pytest.mark.parametrize(
+    ("third", "ending"),
+    [
+        ((100, 1, 1), "cheapest, but they differ in spread."),
+        ((150, 0, 1), "cheapest, but of the 2 cheapest, auto leads on spread."),
+    ],
+)
+def test_a_lead_that_is_shared_or_only_among_the_cheapest_says_so(third, ending):
+    found = alike(auto=(100, 1, 1), anneal=(100, 40, 1), random=third)
+    assert wording.cheapest(found).headline.endswith(ending)
 
 
 def test_the_runtime_profile_is_against_the_fastest_on_each_instance():
@@ -148,6 +213,34 @@ def test_scenarios_divide_the_same_instances():
         ["B", 1, 2],
     ]
     assert rows["spread_high"].isna().tolist() == [False, True]
+
+
+def test_scenarios_that_hold_the_same_plants_keep_their_own_runs():
+    found = population(
+        *(run(n, "auto", 100, spread=10, scenario="Quick", limit=1) for n in range(2)),
+        *(run(n, "auto", 100, 1, spread=2, scenario="Thorough") for n in range(2)),
+        *(run(n, "random", 200, spread=50, scenario="Thorough") for n in range(2)),
+        run(2, "auto", None, scenario="Too tight"),
+    )
+    columns = ["scenario", "method", "instances", "spread", "missing", "time_limit"]
+    assert scenario_table(found, ["spread"]).data[columns].fillna(-1).to_numpy().tolist() == [
+        ["Quick", "auto", 2, 10, "", "1"],
+        ["Thorough", "auto", 2, 2, "", "30"],
+        ["Thorough", "random", 2, 50, "", "30"],
+        ["Too tight", "auto", 0, -1, "no plan", "30"],
+    ]
+
+
+def test_a_method_with_several_time_limits_on_one_instance_is_several_methods():
+    store(
+        *(run(n, "auto", 150, limit=0.5, batch="quick") for n in range(2)),
+        *(run(n, "auto", 100, batch="slow") for n in range(2)),
+        *(run(n, "random", 200, batch="slow") for n in range(2)),
+    )
+    rows = [("auto (30 s)", 100, "30"), ("auto (0.5 s)", 150, "0.5"), ("random", 200, "30")]
+    for choice, expected in ((None, rows), ("Auto", rows[:2]), ("auto (0.5 s)", rows[1:2])):
+        assert [(r.method, r.cost, r.time_limit) for r in core.compare(choice)] == expected
+    assert [row.method for row in core.compare(batch="quick")] == ["auto"]
 
 
 def test_fewer_methods_are_offered_only_if_they_cover_much_more():

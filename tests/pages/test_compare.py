@@ -8,7 +8,7 @@ from core.store.database import Database
 from pages.compare.tabs import TABS
 from pages.widgets import charts
 from tests.analysis.stored import plant, run, store
-from tests.support import ROOT
+from tests.support import ROOT, task
 
 
 def opened(**query):
@@ -38,12 +38,49 @@ def test_a_method_is_dropped_only_when_asked_and_stays_so_after_a_reload():
     assert "the same 9 runs, on the 3 instances" in texts(reloaded.markdown)
 
 
-def test_a_link_chooses_a_batch_once():
+def test_a_link_chooses_a_batch_whenever_it_is_opened_but_not_at_a_reload():
     store(run(0, "auto", 100, batch="one"), run(1, "auto", 100, batch="two"))
     app = opened(batch="one")
     assert "The filters hide 1 run." in texts(app.caption)
     press(app, "Clear the filters")
-    assert "the same 2 runs" in texts(opened(batch="one").markdown)
+    assert "the same 2 runs" in texts(opened(**app.query_params).markdown)
+    assert "the same 1 run," in texts(opened(batch="one").markdown)
+
+
+def test_the_user_chooses_the_measures_of_a_table():
+    store(*(run(n, m, 100) for n in range(2) for m in ("auto", "random")))
+    app = opened()
+    app.multiselect("compare_summary_measures").set_value(["walking", "cost"]).run()
+    assert list(opened().dataframe[0].value) == ["Method", "Walking (min)", "Cost"]
+
+
+def test_saved_scenarios_all_show_whatever_their_variation_and_also_without_a_plan():
+    def save(app):
+        return press(press(app, "Save as a scenario"), "Save as a scenario")
+
+    def named(elements, label):
+        return next(element for element in elements if element.label.startswith(label))
+
+    def what_if():
+        app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+        app.session_state["plant"], app.session_state["question"] = 1, "A bad day"
+        return app.switch_page("pages/What_if.py").run()
+
+    tasks = [task("A", "Saw", 0, 0, 30), task("B", "Mill", 0, 0, 30)]
+    core.Store().save_instance(core.Instance.build(tasks, name="Shop"))
+    app = what_if()
+    save(named(app.slider, "Start window").set_value(5).run())
+    named(app.slider, "How much task times vary").set_value(40).run()
+    save(named(app.slider, "Start window").set_value(6).run())
+    absent = named(app.multiselect, "Workers absent")
+    save(absent.set_value(absent.options[:1]).run())
+    shown = opened(scenarios="1").dataframe[-1].value.query("Scenario != 'No scenario'")
+    assert sorted(zip(shown["Workers"], shown["Note"], strict=True)) == [
+        ("", "No plan"),
+        ("2.0", ""),
+        ("2.0", ""),
+    ]
+    assert (queries.runs(Database())["scenario"] != "").sum() == 3
 
 
 def test_every_tab_draws_with_every_measure(monkeypatch):

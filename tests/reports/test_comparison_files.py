@@ -2,11 +2,15 @@
 
 import csv
 import io
+import re
+
+import pytest
 
 from core.analysis.comparison import figures, wording
-from core.charts import distributions
+from core.charts import comparison, distributions
 from core.charts.vega_lite import with_records
 from core.formats.latex import to_latex
+from core.model.elapsed import elapsed
 from core.reports import comparison_tables as tables
 from core.reports import figure_files
 from tests.analysis.stored import population, run
@@ -34,6 +38,40 @@ def test_the_heat_map_tells_small_gaps_from_large_and_marks_what_is_not_proven()
     assert figure_files.png(chart, "Gaps", []).startswith(b"\x89PNG")
 
 
+def test_charts_write_figures_as_the_tables_do():
+    costs = (204_900, 123_456, 100_040, 100_000)
+    found = population(
+        *(run(n, "auto", 100_000) for n in range(4)),
+        *(run(n, "random", cost) for n, cost in enumerate(costs)),
+    )
+    heat_map = distributions.gap_per_instance(figures.gaps(found), found.methods)
+    written = re.findall(r">([\d.]+%)</text>", figure_files.svg(heat_map, "Gaps", []))
+    assert written == ["0%", "104.9%", "0%", "23.5%", "0%", "0.04%", "0%", "0%"]
+    bars = comparison.means(figures.summary(found), "cost")
+    assert "Mean: 132,099;" in figure_files.svg(bars, "Cost", [])
+
+
+def test_a_runtime_of_microseconds_does_not_read_as_none():
+    found = population(run(0, "auto", 100, runtime=2.5), run(0, "random", 100, runtime=0.00004))
+    sheet = tables.summary_table(found, tables.Shown(), "Mean")
+    assert [row[-1] for row in sheet.texts()] == ["2.50000", "0.00004"]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "text"),
+    [
+        (0, "under 0.1 ms"),
+        (0.00042, "0.4 ms"),
+        (0.00996, "10 ms"),
+        (0.9996, "1.00 s"),
+        (9.999, "10 s"),
+        (1234.4, "1,234 s"),
+    ],
+)
+def test_a_runtime_has_the_unit_that_suits_it(seconds, text):
+    assert elapsed(seconds) == text
+
+
 def test_instances_by_methods_keep_names_as_text_and_state_the_limits():
     sheet = tables.instance_table(FOUND, "cost_gap")
     latex = sheet.latex()
@@ -57,5 +95,5 @@ def test_every_other_table_has_its_time_limits_too():
 
 def test_a_long_table_goes_on_over_pages():
     latex = to_latex([["Name", "Gap"], *[["[a]", "−1"]] * 41], 1, "Gaps", [])
-    assert r"\begin{longtable}{lr}" in latex
+    assert r"\begin{longtable}{@{}lr@{}}" in latex
     assert latex.count(r"{[}a{]} & $-$1 \\") == 41

@@ -1,6 +1,7 @@
 """The figures of a population, as data frames. Instances are the unit of each."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,10 @@ import pandas as pd
 from core.analysis.comparison import statistics
 from core.analysis.comparison.measures import MEASURES
 from core.analysis.comparison.population import Population
+from core.analysis.comparison.time_limits import TIME_LIMIT
 
 BAND_ENDS = (0, 0.001, 0.01, 0.05, 0.2, 0.5)
 """A cost gap's band is the first whose end it does not exceed, or else the one after the last."""
-TIME_LIMIT = "time_limit"
 
 
 def summary(population: Population) -> pd.DataFrame:
@@ -61,20 +62,30 @@ def extremes(population: Population, which: str) -> pd.DataFrame:
 
 
 def by_scenario(population: Population) -> pd.DataFrame:
-    """The means and intervals of `summary`, for each scenario and method.
+    """The means and intervals of `summary`, for each scenario and each method that ran in it.
 
-    An instance that is stored in several scenarios stands in each, with the same values.
+    They come from the scenario's own runs alone. `missing` says why a row has no figures.
     """
-    places = population.runs[["scenario", "digest"]].drop_duplicates()
-    values = places.merge(population.means.reset_index(), on="digest")
-    found = _estimates(values.set_index(["scenario", "digest", "variant"]), ["scenario", "variant"])
-    sizes = places.groupby("scenario").size()
-    rows = pd.MultiIndex.from_product(
-        [sizes.index, population.methods], names=["scenario", "method"]
-    )
-    found = found.reindex(rows).reset_index()
-    found.insert(2, "instances", found["scenario"].map(sizes))
-    return found
+    counted, keys = population.within_scenarios, ["scenario", "variant"]
+    by_seed = counted.planned.groupby([*keys, "digest", "seed"])[counted.measures].mean()
+    means = by_seed.astype(float).groupby([*keys, "digest"]).mean()
+    plans = population.all_runs.groupby(keys)["cost"].count()
+    found = _estimates(means, keys).reindex(plans.index)
+    sizes = means.groupby(keys).size().reindex(plans.index, fill_value=0)
+    found.insert(0, "instances", sizes)
+    found["missing"] = np.select([plans == 0, sizes == 0], ["no plan", "no common instance"], "")
+    found = found.reset_index().rename(columns={"variant": "method"})
+    found["method"] = pd.Categorical(found["method"], population.methods)
+    return found.sort_values(["scenario", "method"], ignore_index=True).astype({"method": str})
+
+
+def settings_by_scenario(population: Population) -> pd.DataFrame:
+    """`settings`, by scenario and method."""
+    parts = {
+        scenario: settings(replace(population, runs=own))
+        for scenario, own in population.all_runs.groupby("scenario")
+    }
+    return pd.concat(parts, names=["scenario", "method"])
 
 
 def paired(population: Population, measure: str, reference: str) -> pd.DataFrame:

@@ -27,13 +27,13 @@ def shift_minutes(instance: Instance) -> float:
 
 def with_shares(population: Population, database: Database) -> Population:
     """With spread and deviation as shares of the shift."""
-    ids = population.instances["instance_id"]
+    runs = population.measured
+    ids = runs.groupby("digest")["instance_id"].first()
     unknown = ids[~ids.index.isin(list(_shifts))]
     for first in range(0, len(unknown), AT_ONCE):
         part = unknown.iloc[first : first + AT_ONCE]
         instances = database.load_instances(part.tolist())
         _shifts.update(zip(part.index, map(shift_minutes, instances), strict=True))
-    runs = population.runs
     shift = runs["digest"].map(_shifts).astype(float)
     return population.with_measures(
         None, **{share: runs[key] / shift for key, share in AS_SHARE.items()}
@@ -53,7 +53,7 @@ class Punctuality:
 
     def untested(self, population: Population) -> list[int]:
         """Run ids, with those of one instance together."""
-        ids = population.planned.sort_values(["digest", "id"])["id"].tolist()
+        ids = population.measured.sort_values(["digest", "id"])["id"].tolist()
         return [number for number in ids if number not in self._known]
 
     def test(
@@ -87,5 +87,5 @@ class Punctuality:
         """Unchanged until all its plans are tested, as a mean of some would cover other runs."""
         if self.untested(population):
             return population
-        shares = population.runs["id"].map(self._known).astype(float)
+        shares = population.measured["id"].map(self._known).astype(float)
         return population.with_measures(self._variation, on_time_tasks=shares)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from core.model.elapsed import elapsed
+
 
 class Measure(NamedTuple):
     name: str
@@ -12,6 +14,8 @@ class Measure(NamedTuple):
     most: float = math.inf
     """No measure is below 0, and some have a greatest value too."""
     more_is_better: bool = False
+    more_decimals: int = 2
+    """So many further decimals may be shown for a small value."""
 
     @property
     def title(self) -> str:
@@ -25,7 +29,7 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "cost_gap": Measure("Cost gap", "%"),
-    "runtime": Measure("Runtime", "s", 2),
+    "runtime": Measure("Runtime", "s", 2, more_decimals=4),
     "workers": Measure("Workers"),
     "cost": Measure("Cost", decimals=0),
     "max_workload": Measure("Highest workload", "min"),
@@ -39,15 +43,23 @@ MEASURES = {
 }
 AS_SHARE = {"spread": "spread_share", "deviation": "deviation_share"}
 PUNCTUALITY = "on_time_tasks"
-MORE_DECIMALS = 2
 
 
 def decimals(key: str, values: Iterable[float]) -> int:
-    """The measure's usual decimals, or up to two more so that no value reads as 0 that is not."""
+    """The measure's usual decimals, or a few more so that no value reads as 0 that is not."""
     measure = MEASURES[key]
     smallest = min((abs(value) for value in values if abs(value) > 1e-12), default=1)
     needed = -math.floor(math.log10(smallest * measure.scale))
-    return min(max(measure.decimals, needed), measure.decimals + MORE_DECIMALS)
+    return min(max(measure.decimals, needed), measure.decimals + measure.more_decimals)
+
+
+def worded(key: str, value: float) -> str:
+    """One value with its unit, as in "104.9%" and "12.5 min"."""
+    measure = MEASURES[key]
+    if key == "runtime":
+        return elapsed(value)
+    digits = number(value * measure.scale, decimals(key, [value]))
+    return f"{digits}{measure.unit}" if measure.scale > 1 else f"{digits} {measure.unit}".strip()
 
 
 def number(value: float, places: int) -> str:

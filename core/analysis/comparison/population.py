@@ -55,9 +55,38 @@ class Population:
         return replace(unordered, methods=tuple(order))
 
     def with_measures(self, variation: float | None = None, **columns: "pd.Series[float]") -> Self:
-        """With measures that the store's views lack, each indexed like `runs`."""
+        """With measures that the store's views lack, each indexed like `measured`."""
+        runs, left_out = (
+            part.assign(**{key: values.reindex(part.index) for key, values in columns.items()})
+            for part in (self.runs, self.left_out)
+        )
         variation = self.variation if variation is None else variation
-        return replace(self, runs=self.runs.assign(**columns), variation=variation)
+        return replace(self, runs=runs, left_out=left_out, variation=variation)
+
+    @cached_property
+    def all_runs(self) -> pd.DataFrame:
+        return pd.concat([self.runs, self.left_out])
+
+    @cached_property
+    def within_scenarios(self) -> Self:
+        """The runs that count when each scenario stands alone, with none but its own runs.
+
+        They are on the instances for which each method that solved any in the scenario has a plan.
+        """
+        runs = self.all_runs
+        solver = runs["variant"].where(runs["cost_gap"].notna())
+        wanted = solver.groupby(runs["scenario"]).transform("nunique")
+        found = solver.groupby([runs["scenario"], runs["digest"]]).transform("nunique")
+        counted = (found == wanted) & (found > 0)
+        present = set(runs["variant"][counted])
+        methods = tuple(method for method in self.methods if method in present)
+        return replace(self, methods=methods, runs=runs[counted], left_out=runs[~counted])
+
+    @cached_property
+    def measured(self) -> pd.DataFrame:
+        """The runs with a plan that some figure covers, of the whole or of a scenario."""
+        runs = pd.concat([self.planned, self.within_scenarios.planned])
+        return runs[~runs.index.duplicated()]
 
     @property
     def measures(self) -> list[str]:
@@ -112,7 +141,7 @@ class Population:
 
         Two methods are preferred to one, as one alone is no comparison.
         """
-        runs = pd.concat([self.runs, self.left_out])
+        runs = self.all_runs
         solved = runs.groupby(["digest", "variant"])["cost_gap"].count().unstack(fill_value=0) > 0
         table, present = solved.to_numpy(bool), len(self.instances)
         choices = [

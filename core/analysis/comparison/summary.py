@@ -10,6 +10,7 @@ import pandas as pd
 from core.analysis.comparison import figures, wording
 from core.analysis.comparison.from_plans import Punctuality, with_shares
 from core.analysis.comparison.population import Population, narrowed
+from core.analysis.comparison.time_limits import parted_by_time_limit
 from core.model.errors import InputError, suggest
 from core.model.field_types import require
 from core.model.parameter import VARIATION
@@ -124,6 +125,7 @@ def chosen(
     runs = queries.compared_runs(database)
     groups = _known("scenario", _names("scenarios", scenarios), runs["scenario"])
     runs = narrowed(runs, groups, _known("batch", _names("batch", batch), runs["batch"]))
+    runs = parted_by_time_limit(runs)
     variants = [v for name in _names("methods", methods) for v in _variants(name, runs)]
     population = Population.of(runs, list(dict.fromkeys(variants or runs["variant"])))
     population = with_shares(population, database)
@@ -157,13 +159,15 @@ def _known(kind: str, names: list[str], stored: "pd.Series[str]") -> list[str]:
 
 
 def _variants(name: str, runs: pd.DataFrame) -> list[str]:
-    """A method that ran only with other settings than the usual stands for all of them."""
-    known = runs["variant"].unique().tolist()
-    if name in known:
-        return [name]
+    """A name without a time limit stands for all its limits.
+
+    A method that ran only with other settings than the usual stands for all of them.
+    """
     tidy = "".join(name.lower().split())
-    if found := [tidy] if tidy in known else runs["variant"][runs["method"] == tidy].tolist():
-        return found
+    for column in ("variant", "stored_variant", "method"):
+        if found := runs["variant"][runs[column].isin([name, tidy])].tolist():
+            return found
+    known = runs["variant"].unique().tolist()
     raise InputError(f'None of the chosen runs is of the method "{name}".{_hint(name, known)}')
 
 

@@ -1,11 +1,15 @@
 """What a comparison shows, and what it covers, in sentences."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
 from core.analysis.comparison import figures
+from core.analysis.comparison.leads import TOPICS, Lead, leads
+from core.analysis.comparison.measures import MEASURES, worded
 from core.analysis.comparison.population import Population
+from core.analysis.comparison.time_limits import TIME_LIMIT
 from core.model.phrases import counted, listed
 
 FEW_INSTANCES = 7
@@ -18,7 +22,7 @@ class Finding(NamedTuple):
 
 
 def cheapest(population: Population) -> Finding:
-    """A method is named only if it is clearly better than each other one."""
+    """The method that is clearly cheaper than each other, or else what sets the cheapest apart."""
     methods, count = population.methods, len(population.instances)
     if len(methods) < 2:
         return Finding("Compare")
@@ -30,13 +34,30 @@ def cheapest(population: Population) -> Finding:
     others = figures.paired(population, "cost_gap", first)
     close = others[others["verdict"] != "worse"]
     if close.empty:
-        runs = pd.concat([population.runs, population.left_out])
+        runs = population.all_runs
         failed = runs["cost"][runs["variant"] == first].isna().any()
         return Finding(f"{first} gives the lowest cost{' where it finds a plan' * bool(failed)}.")
+    rivals = [first, *close["method"]]
+    on_cost = _no_winner(population, close)
+    dearer = [method for method in methods if method not in rivals]
+    found = list(leads(population, rivals))
+    headline, reasons = on_cost.headline, [on_cost.reason]
+    if dearer:
+        verb = "is" if len(dearer) == 1 else "are"
+        reasons.append(f"{listed(dearer, MOST_NAMED)} {verb} clearly dearer.")
+    if found:
+        headline = f"{headline.removesuffix('.')}, but {_who_leads(found, len(rivals))}."
+        reasons += [_lead(lead, len(rivals), bool(dearer)) for lead in found]
+    return Finding(headline, " ".join(filter(None, reasons)))
+
+
+def _no_winner(population: Population, close: pd.DataFrame) -> Finding:
+    """`close` has the rows of `figures.paired` that are not clearly dearer than the first."""
+    first, count = population.methods[0], len(population.instances)
     rivals = close["method"].tolist()
     if (close["ties"] == count).all():
         who = listed([first, *rivals]) if len(rivals) == 1 else f"{len(rivals) + 1} methods"
-        if len(close) == len(others):
+        if len(rivals) + 1 == len(population.methods):
             return Finding(f"{who} give the same cost on all {count:,} instances.")
         return Finding(f"{who} tie for the lowest cost.")
     lead = f"No mean is lower than that of {first}"
@@ -49,8 +70,29 @@ def cheapest(population: Population) -> Finding:
     )
 
 
+def _who_leads(found: Sequence[Lead], rivals: int) -> str:
+    """A method is named only if it is clearly ahead of every rival in the weightiest lead."""
+    outright = [lead for lead in found if len(lead.behind) == rivals - 1]
+    if not outright or outright[0] is not found[0]:
+        return f"they differ in {listed([TOPICS[lead.key] for lead in found])}"
+    own = [lead for lead in outright if lead.method == outright[0].method]
+    among = "" if all(lead.best_of_all for lead in own) else f"of the {rivals} cheapest, "
+    return f"{among}{own[0].method} leads on {listed([TOPICS[lead.key] for lead in own])}"
+
+
+def _lead(lead: Lead, rivals: int, some_are_dearer: bool) -> str:
+    measure, whom = MEASURES[lead.key], listed(lead.behind, MOST_NAMED)
+    if len(lead.behind) == rivals - 1 > 1:
+        whom = "its rivals on cost" if some_are_dearer else "the others"
+    theirs = worded(lead.key, lead.next_mean)
+    if len(lead.behind) > 1:
+        theirs += " or less" if measure.more_is_better else " or more"
+    ours = worded(lead.key, lead.mean)
+    return f"{measure.name}: {lead.method} averages {ours}, against {theirs} for {whom}."
+
+
 def basis(population: Population) -> str:
-    """The runs behind every figure, and what their gaps are measured against."""
+    """The runs behind the figures, and what their gaps are measured against."""
     count, runs = len(population.instances), population.runs
     if not count:
         return ""
@@ -62,16 +104,14 @@ def basis(population: Population) -> str:
         )
     failed = runs["variant"][runs["cost"].isna()].value_counts()
     sentences = [
-        f"Every figure covers the same {counted(len(runs), 'run')}, on the "
+        f"The figures cover the same {counted(len(runs), 'run')}, on the "
         f"{counted(count, 'instance')} that all chosen methods solved.",
         f"Gaps are measured against {against}.",
     ]
     if len(failed):
         whose = listed([f"{n:,} of {method}" for method, n in failed.items()])
         sentences.append(f"Runs without a plan are in no mean: {whose}.")
-    if population.variation is not None:
-        sentences.append(f"Tasks on time are at a variation of {100 * population.variation:g}%.")
-    return " ".join(sentences)
+    return " ".join(sentences + _variation(population))
 
 
 def left_out(population: Population) -> str:
@@ -96,15 +136,15 @@ def left_out(population: Population) -> str:
 
 
 def mixed_limits(population: Population) -> str:
-    """Runs with different time limits are one method, which a reader must know."""
-    limits = figures.settings(population)[figures.TIME_LIMIT]
+    """Runs with different time limits compare unfairly, which a reader must know."""
+    limits = figures.settings(population)[TIME_LIMIT]
     if limits.nunique() < 2 and not limits.str.contains(" or ").any():
         return ""
     return f"Time limits differ. {time_limits(population)}"
 
 
 def time_limits(population: Population) -> str:
-    limits = figures.settings(population)[figures.TIME_LIMIT].replace("", "unknown")
+    limits = figures.settings(population)[TIME_LIMIT].replace("", "unknown")
     if limits.nunique() == 1:
         return f"Time limit: {limits.iloc[0]} s."
     usual = limits.mode()[0]
@@ -114,8 +154,36 @@ def time_limits(population: Population) -> str:
     return f"{', '.join(own)}, and {others} {usual} s."
 
 
+def scenario_basis(population: Population) -> str:
+    """The runs behind the figures by scenario."""
+    sentences = [
+        "Here each scenario stands alone: it counts only its own runs, on the instances that were "
+        "solved by every method with a plan in it.",
+        "Gaps are measured against the best stored run, in any scenario.",
+    ]
+    if runs := len(population.within_scenarios.left_out):
+        sentences.append(f"That leaves out {counted(runs, 'run')}.")
+    return " ".join(sentences + _variation(population))
+
+
 def notes(population: Population) -> list[str]:
     """All that must go with a chart or a table when it leaves the page."""
+    return [*filter(None, [basis(population), left_out(population)]), *_settings(population)]
+
+
+def scenario_notes(population: Population) -> list[str]:
+    """The same for the figures by scenario."""
+    return [scenario_basis(population), *_settings(population.within_scenarios)]
+
+
+def _settings(population: Population) -> list[str]:
+    if not population.methods:
+        return []
     parameters = figures.settings(population)["parameters"]
-    said = [basis(population), left_out(population), time_limits(population)]
-    return [*filter(None, said), *(f"{m}: {own}." for m, own in parameters.items() if own)]
+    return [time_limits(population), *(f"{m}: {own}." for m, own in parameters.items() if own)]
+
+
+def _variation(population: Population) -> list[str]:
+    if population.variation is None:
+        return []
+    return [f"Tasks on time are at a variation of {100 * population.variation:g}%."]
