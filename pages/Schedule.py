@@ -2,19 +2,17 @@
 
 import streamlit as st
 
-from core import Store
-from core.formats.samples import demo
 from core.methods.replan.request import head_count_of
 from core.store import queries
 from core.store.database import Database
 from pages.schedule import views
-from pages.widgets import plan_views, why_not
+from pages.schedule.addressed import AddressedView
+from pages.schedule.first_run import store_demo_run
+from pages.widgets import why_not
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import plan_downloads
-from pages.widgets.kept import kept_tabs
-from pages.widgets.known import best_plan
 from pages.widgets.offer import offer
-from pages.widgets.plants import Plant, describe
+from pages.widgets.plants import describe
 from pages.widgets.shell import page
 from pages.widgets.text import plain
 
@@ -24,7 +22,7 @@ with page("Schedule"):
         st.title("Schedule", anchor=False)
         st.write("This page shows a stored run in detail. No run is stored yet.")
         if st.button("Plan the demo plant", type="primary", icon=":material/play_arrow:"):
-            Store().save_run(demo(), best_plan(Plant(demo(), key="plant")))
+            store_demo_run()
             st.rerun()
         st.stop()
 
@@ -35,7 +33,7 @@ with page("Schedule"):
     views.figures(chosen)
     planned = [run for run in chosen if run.result.plan]
     if planned:
-        shown = plan_views.View.kept(instance, f"run_{chosen[0].id}")
+        shown = AddressedView.of(instance, chosen[0].id)
         tabs = {
             "By worker": views.by_worker,
             "By machine": views.by_machine,
@@ -43,12 +41,13 @@ with page("Schedule"):
             "Task lists": views.task_list,
             "Who looks after what": views.keepers,
         }
-        for tab, view in zip(kept_tabs(list(tabs), "view"), tabs.values(), strict=True):
+        drawn = st.tabs(list(tabs), **shown.state("view", list(tabs)))
+        for tab, view in zip(drawn, tabs.values(), strict=True):
             with tab:
                 for run in planned if tab.open else ():
                     if len(chosen) > 1:
                         st.markdown(f"**{plain(run.name)}**")
-                    view(run, shown)
+                    view(run, shown, planned)
                 if tab.open and view in (views.by_worker, views.by_machine):
                     shown.controls(with_kinds=view is views.by_worker)
     if result.plan and result.bottleneck:

@@ -1,5 +1,6 @@
 """The parts of the Schedule page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,14 +12,14 @@ from core import Instance, Plan, Result
 from core.analysis import schedule
 from core.analysis.money import Money
 from core.charts import gantt
-from core.charts.workload import workload_bars
+from core.charts.workload import busiest, workload_bars
 from core.methods import registry
+from core.model.elapsed import elapsed
 from core.model.phrases import counted
 from core.store.database import Database
+from pages.schedule.addressed import AddressedView
 from pages.widgets import address, plan_views
 from pages.widgets.charts import draw
-from pages.widgets.kept import kept
-from pages.widgets.plan_views import View
 from pages.widgets.plants import label, remembered
 from pages.widgets.text import plain
 
@@ -59,7 +60,7 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
     asked = {key: _asked(key, by_id) for key in ("run", "beside")}
     if address.get("run") and asked["run"] is None:
         if st.session_state.pop(DELETING, None) == address.get("run"):
-            address.put(run=None, beside=None)
+            address.put_afresh("Schedule", view=address.get("view"))
         else:
             gone = "The run in the link has been deleted, or is in another store."
             st.warning(f"{gone} This is the newest one.", icon=":material/delete:")
@@ -74,12 +75,11 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
     )
     own = runs[runs["instance_id"] == by_id["instance_id"][current]]
     alike = runs[runs["digest"] == by_id["digest"][current]]
-    names = {
-        number: f"{variant}, seed {seed} · run {number}"
-        for number, variant, seed in zip(alike["id"], alike["variant"], alike["seed"], strict=True)
-    }
+    names = {run["id"]: _name(run, by_id["scenario"][current]) for run in alike.to_dict("records")}
     others = [number for number in names if number != current]
     beside = asked["beside"] if asked["beside"] in others else None
+    if address.get("beside") and beside is None:
+        st.warning(_why_not_beside(asked["beside"], current), icon=":material/warning:")
     state = st.session_state
     state.update(run_plant=by_id["instance_id"][current], run_shown=current, run_beside=beside)
     first, second, third = st.columns(3)
@@ -88,7 +88,9 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
         list(plant_names),
         format_func=plant_names.__getitem__,
         key="run_plant",
-        on_change=lambda: address.put(run=int(plants["id"][state["run_plant"]]), beside=None),
+        on_change=lambda: address.put_afresh(
+            "Schedule", run=int(plants["id"][state["run_plant"]]), view=address.get("view")
+        ),
     )
     second.selectbox(
         "Run",
@@ -109,6 +111,20 @@ def choose_runs(runs: pd.DataFrame) -> list[Run]:
     return [_load(number, tuple(by_id.loc[number])) for number in (current, beside) if number]
 
 
+def _name(run: dict[Any, Any], scenario: str) -> str:
+    """A run on the same plant in another scenario says so."""
+    elsewhere = "" if run["scenario"] == scenario else f" · {run['scenario'] or 'no scenario'}"
+    return f"{run['variant']}, seed {run['seed']} · run {run['id']}{elsewhere}"
+
+
+def _why_not_beside(second: int | None, first: int) -> str:
+    if second is None:
+        return "The second run in the link has been deleted, or is in another store."
+    if second == first:
+        return f"Run {first} cannot stand beside itself, so it is shown once."
+    return f"Run {second} is of another instance, so it cannot stand beside run {first}."
+
+
 def _asked(key: str, by_id: pd.DataFrame) -> int | None:
     number = address.get(key)
     return number if isinstance(number, int) and number in by_id.index else None
@@ -122,6 +138,7 @@ def _load(number: int, facts: tuple[object, ...]) -> Run:
 
 def figures(runs: list[Run]) -> None:
     rows = []
+    limits_differ = len({run.result.parameters.get("time_limit") for run in runs}) > 1
     for run in runs:
         result, metrics = run.result, run.result.metrics
         row: dict[str, object] = {"Run": run.name, "Status": STATUS[result.status]}
@@ -132,10 +149,13 @@ def figures(runs: list[Run]) -> None:
             minutes = metrics.spread, metrics.deviation, metrics.max_break, metrics.walking
             titles = "Spread", "Deviation", "Longest break", "Walking"
             row |= {
-                title: f"{round(value, 1):,g} min"
+                title: f"{round(value, 1):,.10g} min"
                 for title, value in zip(titles, minutes, strict=True)
             }
-        rows.append(row | {"Runtime": f"{result.runtime:.2f} s"})
+        row["Runtime"] = elapsed(result.runtime)
+        if limits_differ and (limit := result.parameters.get("time_limit")):
+            row["Time limit"] = f"{limit:,g} s"
+        rows.append(row)
     st.dataframe(rows, hide_index=True, placeholder="")
     for run in runs[1:]:
         if not run.result.plan:
@@ -146,19 +166,21 @@ def figures(runs: list[Run]) -> None:
         )
 
 
-def by_worker(run: Run, view: View) -> None:
-    plan_views.by_worker(run.plan, view, details=True)
+def by_worker(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+    """Like each view, it is told all runs that are `shown`, so that they can share a scale."""
+    plan_views.by_worker(run.plan, view, details=True, beside=[other.plan for other in shown])
 
 
-def by_machine(run: Run, view: View) -> None:
+def by_machine(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     draw(gantt.by_machine(schedule.machine_states(run.instance, run.plan), view.timeline))
     plan_views.note_hidden_rows(len(run.instance.machines), "machines")
     st.caption(f"Bars are labelled with who does the task. {gantt.machine_key(run.instance)}")
 
 
-def workload(run: Run, _: View) -> None:
+def workload(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     crew = schedule.workloads(run.instance, run.plan)
-    draw(workload_bars(crew))
+    longest = max(busiest(schedule.workloads(other.instance, other.plan)) for other in shown)
+    draw(workload_bars(crew, longest))
     columns = {key: key.capitalize() for key in ("worker", "tasks", "cost")} | {
         key: NumberColumn(f"{key.replace('_', ' ').capitalize()} (min)", format="%.1f")
         for key in ("workload", "walking", "longest_break")
@@ -171,9 +193,11 @@ def workload(run: Run, _: View) -> None:
     )
 
 
-def task_list(run: Run, _: View) -> None:
+def task_list(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     rows = schedule.activities(run.instance, run.plan)
-    worker = st.selectbox("Worker", rows["worker"].unique(), width=300, **kept(f"list_{run.id}"))
+    workers = rows["worker"].unique().tolist()
+    state = view.state("list" if run is shown[0] else "list_beside", workers)
+    worker = st.selectbox("Worker", workers, width=300, **state)
     day = rows[(rows["worker"] == worker) & rows["kind"].isin(["task", "rest"])].sort_values(
         "start"
     )
@@ -187,7 +211,7 @@ def task_list(run: Run, _: View) -> None:
     st.dataframe(day[list(columns)].rename(columns=columns), hide_index=True)
 
 
-def keepers(run: Run, _: View) -> None:
+def keepers(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     columns: dict[str, Any] = {
         "machine": "Machine",
         "worker": "Mostly looked after by",

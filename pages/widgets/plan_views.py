@@ -1,7 +1,8 @@
 """Views of a plan that several pages show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import streamlit as st
 
@@ -32,9 +33,13 @@ class View:
     @classmethod
     def kept(cls, instance: Instance, key: str, rows: int = 0) -> Self:
         """At first the whole period. `rows` is how many workers are to share the first screen."""
-        stops, period = _stops(instance), instance.horizon
-        key = f"{key}_{period.start}_{period.end}"
-        first, last = recall(f"range_{key}", ("", ""))
+        key = f"{key}_{instance.horizon.start}_{instance.horizon.end}"
+        return cls.zoomed(instance, recall(f"range_{key}", ("", "")), key, rows)
+
+    @classmethod
+    def zoomed(cls, instance: Instance, zoom: tuple[str, str], key: str, rows: int = 0) -> Self:
+        """`zoom` has two labels of the slider. With any others, it is the whole period."""
+        stops, period, (first, last) = _stops(instance), instance.horizon, zoom
         if first in stops and last in stops:
             period = Period(stops[first], max(stops[last], stops[first] + 60))
         timeline = Timeline(instance, period)
@@ -54,9 +59,7 @@ class View:
     def controls(self, with_kinds: bool = True) -> None:
         labels = list(self.stops)
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-            st.select_slider(
-                "Zoom in", labels, (labels[0], labels[-1]), **kept(f"range_{self.key}")
-            )
+            st.select_slider("Zoom in", labels, (labels[0], labels[-1]), **self.zoom_state())
             if with_kinds:
                 st.segmented_control(
                     "Show",
@@ -64,8 +67,16 @@ class View:
                     default=self.usual,
                     required=True,
                     label_visibility="collapsed",
-                    **kept(f"kind_{self.key}_{self.usual}"),
+                    **self.kind_state(),
                 )
+
+    def zoom_state(self) -> dict[str, Any]:
+        """The arguments that make the slider keep its value."""
+        return kept(f"range_{self.key}")
+
+    def kind_state(self) -> dict[str, Any]:
+        """The same for the kind of chart."""
+        return kept(f"kind_{self.key}_{self.usual}")
 
 
 def _stops(instance: Instance) -> dict[str, int]:
@@ -84,15 +95,10 @@ def heading(text: str) -> None:
     st.markdown(f"##### {text}", anchors=False)
 
 
-def by_worker(plan: Plan, view: View, details: bool = False) -> None:
-    _draw(
-        plan,
-        view,
-        schedule.most_on_shift(view.timeline.instance, plan),
-        BUSY_HEIGHT,
-        None,
-        details=details,
-    )
+def by_worker(plan: Plan, view: View, details: bool = False, beside: Sequence[Plan] = ()) -> None:
+    """It is drawn to one scale with the plans `beside` it."""
+    most = max(schedule.most_on_shift(view.timeline.instance, own) for own in (plan, *beside))
+    _draw(plan, view, most, BUSY_HEIGHT, None, details=details)
     _key(view, details)
 
 
