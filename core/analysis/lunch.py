@@ -4,10 +4,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from core.model.clock import DAY, format_minutes
+from core.model.clock import DAY
 from core.model.errors import InputError
 from core.model.instance import Instance
 from core.model.parts import Period, Rest, Worker
+from core.model.phrases import in_minutes
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +24,8 @@ class Lunch:
             raise InputError("A lunch rest must last longer than 0 minutes.")
         if self.end - self.start < self.duration:
             raise InputError(
-                f"A lunch rest of {format_minutes(self.duration)} minutes does not fit into "
-                f"{format_minutes(max(0, self.end - self.start))} minutes. "
+                f"A lunch rest of {in_minutes(self.duration)} does not fit into "
+                f"{in_minutes(max(0, self.end - self.start))}. "
                 "Shorten it, or allow a longer period."
             )
         if self.end - self.start > DAY:

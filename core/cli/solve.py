@@ -99,7 +99,7 @@ def _describe(instance: core.Instance, result: core.Result) -> None:
         if instance.has_costs:
             amount = f"{Money.for_plant(instance).format(saving.money)} ({saving.share:.0%})"
         else:
-            amount = f"{saving.hours:,.1f} paid hours"
+            amount = counted(round(saving.hours, 1), "paid hour")
         print(f"Saving against {today.label}: {amount}\n")
         common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
     if result.message:

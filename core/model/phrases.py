@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.model.clock import MINUTE
 from core.model.instance import Instance
 
 MOST_LISTED = 12
@@ -21,9 +22,14 @@ RULE_NAMES = {
 }
 
 
-def counted(number: int, noun: str) -> str:
-    """As in "1 worker" and "4 workers"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def counted(number: float, noun: str) -> str:
+    """As in "1 worker", "4 workers" and "7.5 hours". Round a fraction first."""
+    return f"{number:,.15g} {noun}{'' if number == 1 else 's'}"
+
+
+def in_minutes(seconds: float) -> str:
+    """A length of time, as in "1 minute" and "13.5 minutes"."""
+    return counted(round(seconds / MINUTE, 2), "minute")
 
 
 def listed(names: Sequence[str], most: int = MOST_LISTED) -> str:

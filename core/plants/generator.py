@@ -16,9 +16,11 @@ from typing import Any, TypeVar
 
 from core.model import limits
 from core.model.clock import MINUTE, to_seconds
+from core.model.errors import InputError
 from core.model.instance import Instance
 from core.model.parameter import SEED, Parameter, parse_all
 from core.model.parts import Period, Rest, Task, Worker, work_time
+from core.model.phrases import counted
 from core.plants import floor_rules
 
 SKILLS = ("crane", "forklift", "packing", "inspection", "rigging", "setup")
@@ -58,7 +60,9 @@ GROUPS: dict[str, tuple[Parameter, ...]] = {
     "Costs": (
         Parameter("cost", 2212.0, "Mean cost of a worker", "For the whole period.", 0, 10**8),
         Parameter("cost_sd", 60.0, "±", "Its standard deviation.", 0, 10**7),
-        Parameter("lowest_cost", 2000.0, "Lowest cost", "Nobody costs less.", 0, 10**8),
+        Parameter(
+            "lowest_cost", 2000.0, "Lowest cost", "Nobody costs less. At most the mean.", 0, 10**8
+        ),
     ),
     "Worker rules": (
         Parameter("skills", 0, "Skills", "Each machine needs one of so many.", 0, len(SKILLS)),
@@ -98,6 +102,11 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
     """A plant, by default of 8 machines and 38 tasks. docs/thesis.md lists the parameters."""
     given: dict[str, Any] = parse_all(PARAMETERS, parameters)
     seed = int(SEED.parse(seed))
+    if given["cost"] < given["lowest_cost"]:
+        raise InputError(
+            f"The mean cost of a worker, {given['cost']:,.12g}, is under the lowest cost, "
+            f"{given['lowest_cost']:,.12g}. Raise cost, or lower lowest_cost."
+        )
     random = Random(seed)
     machines = _machines(given, random)
     _deal_tasks(machines, given, random)
@@ -127,12 +136,14 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
         posts.append(floor_rules.Post(worker, [_later(t, offset) for t in machine.tasks], horizon))
     floor_rules.add_floor_rules(posts, given, for_rules)
     tasks = sorted((task for post in posts for task in post.tasks), key=lambda task: task.earliest)
+    counts = counted(len(tasks), "task"), counted(len(machines), "machine")
+    size = ", ".join(count.replace(",", "") for count in counts)  # commas part the name
     return Instance.build(
         (replace(task, id=f"T{number}") for number, task in enumerate(tasks, 1)),
         workers=[post.worker for post in posts],
         horizon=horizon,
         travel=to_seconds(given["travel"]),
-        name=name or f"Generated, {len(tasks)} tasks, {len(machines)} machines, seed {seed}",
+        name=name or f"Generated, {size}, seed {seed}",
         origin=DAY_BEGINS,
     )
 

@@ -15,7 +15,7 @@ from core.model import limits
 from core.model.clock import format_minutes
 from core.model.errors import InputError
 from core.model.parts import Period, Task
-from core.model.phrases import listed
+from core.model.phrases import in_minutes, listed
 from core.model.routine import AMOUNTS, Routine, ends, mean_of, routine_faults
 
 
@@ -156,7 +156,7 @@ def _clashes(duties: Sequence[_Duty]) -> Iterator[str]:
     for routine, duty in reversed(overlong.items()):
         where = f" at {duty.machine}" if routine.count else ""
         yield (
-            f"The routine {routine.title} takes {format_minutes(duty.duration)} minutes{where}, "
+            f"The routine {routine.title} takes {in_minutes(duty.duration)}{where}, "
             f"which is longer than its interval of {format_minutes(duty.interval)}."
         )
     runs = Counter(duty.machine for duty in duties if duty.run)

@@ -16,7 +16,7 @@ from core.model.clock import (
     to_datetime,
     to_seconds,
 )
-from core.model.phrases import counted
+from core.model.phrases import counted, in_minutes
 from pages.widgets.kept import kept
 from pages.widgets.text import plain
 
@@ -64,8 +64,7 @@ def _for_everyone(instance: Instance, common: Lunch | None, seconds: int, key: s
         return Levers()
     lunch = Lunch(moments[first], moments[last], seconds)
     daily = " each day" if instance.horizon.length > DAY else ""
-    minutes = format_minutes(seconds)
-    st.caption(f"Everyone takes {minutes} minutes between {first} and {last}{daily}.")
+    st.caption(f"Everyone takes {in_minutes(seconds)} between {first} and {last}{daily}.")
     return Levers(lunch=lunch, own_lunch=0 if common else None)
 
 

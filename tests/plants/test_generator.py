@@ -112,3 +112,9 @@ def test_the_demos_are_labelled_and_proven():
     assert demo("two-shifts").rules == ("skills", "shift", "rests")
     results = [core.solve(demo(name), "anneal") for name in DEMOS]
     assert [(r.status, r.metrics.workers) for r in results] == [("optimal", 4), ("optimal", 8)]
+
+
+def test_a_mean_cost_under_the_lowest_cost_is_refused():
+    with pytest.raises(core.InputError, match="500, is under the lowest cost, 2,000"):
+        core.generate(cost=500)
+    assert {w.cost for w in core.generate(cost=500, cost_sd=0, lowest_cost=0).workers} == {500}
