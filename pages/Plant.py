@@ -5,7 +5,8 @@ import streamlit as st
 from core import InputError
 from core.charts.floor_plan import floor_plan
 from pages.plant import drafts, form
-from pages.plant.answer import answer, keeping
+from pages.plant.answer import answer
+from pages.plant.saving import saving
 from pages.plant.sources import sources
 from pages.widgets.charts import draw
 from pages.widgets.shell import page
@@ -26,16 +27,17 @@ with page("Plant"):
     with left:
         description, floor = form.floor_and_crew(description)
     drafts.keep(description)
+    instance = None
     try:
         instance = description.instance()
     except InputError as error:
         for place in (headline, right):
             place.warning(f"**No answer yet.** {plain(str(error))}", icon=":material/edit:")
-    else:
-        if instance.walks_follow_layout:
-            with floor:
-                draw(floor_plan(instance))
-        with left:
-            keeping(instance)
+    if floor and instance and instance.walks_follow_layout:
+        with floor:
+            draw(floor_plan(instance))
+    with left:
+        saving()
+    if instance:
         with right:
             answer(instance, headline.empty())

@@ -29,8 +29,8 @@ def floor_plan(instance: Instance, owners: Mapping[str, str] | None = None) -> C
         frame["owner"] = frame["machine"].map(owners).fillna("nobody")
     scale = alt.Scale(zero=False, nice=False, padding=34)
     base = alt.Chart(frame).encode(
-        x=alt.X("x:Q", title="Along the hall (m)", scale=scale),
-        y=alt.Y("y:Q", title="Across (m)", scale=scale, axis=alt.Axis(tickCount=4)),
+        x=alt.X("x:Q", title="Along the hall (m)", scale=scale, axis=alt.Axis(format="~f")),
+        y=alt.Y("y:Q", title="Across (m)", scale=scale, axis=alt.Axis(tickCount=4, format="~f")),
         tooltip=list(frame.columns),
     )
     colours = machine_scale(in_natural_order(instance.machines))

@@ -4,12 +4,15 @@ Each tab has its own draft, which the page's address names. A tab without one go
 that was changed last.
 """
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
+from typing import Self
 
 import streamlit as st
 
 from core.formats.description import Description
+from core.formats.description_merge import fields_of
 from core.formats.examples import EXAMPLES
+from core.formats.json_values import Json
 from pages.widgets import address, kept
 
 DRAFT, FORMER, ROUND, LAST = "plant_draft", "plant_former_draft", "plant_form_round", "last_draft"
@@ -19,6 +22,12 @@ DRAFT, FORMER, ROUND, LAST = "plant_draft", "plant_former_draft", "plant_form_ro
 class Draft:
     description: Description
     stored_as: int | None = None
+    base: Json = field(default_factory=dict)
+    """The fields of that stored plant as the form last saw them, to tell who has changed what."""
+
+    @classmethod
+    def of_saved(cls, description: Description, number: int) -> Self:
+        return cls(description, number, fields_of(description))
 
 
 def current() -> Draft:
@@ -37,6 +46,11 @@ def keep(description: Description) -> None:
 def start_from(draft: Draft) -> None:
     """Fill the form anew. What it held can be had back from `former`."""
     st.session_state[FORMER] = current()
+    refill(draft)
+
+
+def refill(draft: Draft) -> None:
+    """The next run of the page makes all fields anew."""
     st.session_state[ROUND] = st.session_state.get(ROUND, 0) + 1
     put(draft)
 
@@ -59,6 +73,6 @@ def put(draft: Draft) -> None:
 def _read(token: address.Value) -> Draft | None:
     try:
         saved = kept.recall(f"draft_{token}")
-        return Draft(Description(**saved["description"]), saved["stored_as"])
+        return Draft(Description(**saved["description"]), saved["stored_as"], saved.get("base", {}))
     except (TypeError, KeyError):
         return None

@@ -22,6 +22,8 @@ PLACINGS: dict[Placing, str] = {
     "coordinates": "At coordinates",
     "walk": "Just a walking time",
 }
+FLOOR_HEIGHT = 270
+"""It is fixed, so that the buttons below stay under the pointer when the floor plan changes."""
 KEPT = {
     "workers": ("a roster of its own", ("workers", "assumed")),
     "travel": ("a table of walking times", ("travel",)),
@@ -38,11 +40,12 @@ def needs(plant: Description) -> Description:
     return plant
 
 
-def floor_and_crew(plant: Description) -> tuple[Description, DeltaGenerator]:
-    """The description, and the place for its floor plan."""
+def floor_and_crew(plant: Description) -> tuple[Description, DeltaGenerator | None]:
+    """The description, and the place for its floor plan if it has one."""
     st.subheader("Where they stand", anchor=False)
     plant = plant if _note_kept(plant, "travel") else _places(plant)
-    floor = st.container()
+    has_floor = plant.placing != "walk" and "travel" not in plant.kept
+    floor = st.container(height=FLOOR_HEIGHT, border=False) if has_floor else None
     st.subheader("Who works", anchor=False)
     plant = _shift(_crew(plant))
     with st.expander("More rules: lunch times, skills, waiting costs, the year"):

@@ -11,7 +11,7 @@ from core.store import queries
 from core.store.database import Database
 from pages.plant import drafts
 from pages.plant.drafts import Draft
-from pages.widgets.plants import TO_CHANGE, label
+from pages.widgets.plants import TO_CHANGE, label, remembered, stored_plant
 from pages.widgets.shell import friendly_errors
 from pages.widgets.text import plain, show_error
 
@@ -31,6 +31,7 @@ def sources() -> None:
             format_func=lambda number: saved.get(number, ""),
             icon=":material/folder_open:",
             disabled=not saved,
+            key="plant_open",
         ):
             _open(number)
         if st.button("Upload or paste", icon=":material/upload:"):
@@ -50,9 +51,14 @@ def saved_plants() -> list[queries.Entry]:
         return []
 
 
+def saved_description(row: queries.Entry) -> Description:
+    plant = stored_plant(row)
+    return remembered(("description", plant.key), lambda: Description.of(plant.instance))
+
+
 def _open(number: int) -> None:
     with friendly_errors():
-        drafts.start_from(Draft(Description.of(Store().load_instance(number)), number))
+        drafts.start_from(Draft.of_saved(Description.of(Store().load_instance(number)), number))
 
 
 @st.dialog("Bring a table of routines", width="large")

@@ -1,6 +1,6 @@
 """What an answer rests on: asking for the figures that a plant lacks, and listing all of them."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Literal, TypedDict
 
 import streamlit as st
@@ -26,6 +26,7 @@ class _Field(TypedDict):
 FIELD: _Field = {"width": 150, "persist_state": "session"}
 """A field keeps its value even if the page is left before the script has read it."""
 LONGEST_WALK = 24 * 60.0
+SHOWN = "terms_shown"
 
 
 def today_input(value: int | None, key: str, placeholder: str = "Not given") -> int | None:
@@ -118,12 +119,22 @@ def terms_inputs(instance: Instance, key: str, only_lacking: bool = False) -> Te
 
 
 def terms_editor(plant: Plant) -> None:
-    """The figures are kept with the plant. Those for a demo are kept with a copy of it."""
+    """The figures are kept with the plant. Those for a demo are kept with a copy of it.
+
+    Another tab may have changed the plant since the form was drawn. So the form is read as it was
+    shown, and only the figures that were changed in it are kept.
+    """
+    submit, shown = f"terms_submit_{plant.mark}", plant
+    if st.session_state.get(submit):
+        shown = st.session_state.get(SHOWN, plant)
+    st.session_state[SHOWN] = shown
     with st.popover("Your figures", icon=":material/edit:"), st.form("terms", border=False):
-        terms = terms_inputs(plant.instance, f"terms_{plant.key}")
-        if not st.form_submit_button("Keep with the plant", type="primary"):
+        typed = asdict(terms_inputs(shown.instance, f"terms_{shown.key}"))
+        if not st.form_submit_button("Keep with the plant", type="primary", key=submit):
             return
-        changed = terms.apply(plant.instance)
+        before = asdict(Terms.of(shown.instance))
+        edits = {name: value for name, value in typed.items() if value != before[name]}
+        changed = replace(Terms.of(plant.instance), **edits).apply(plant.instance)
         if plant.id is None:
             select_plant(
                 Store().save_instance(replace(changed, name=f"{changed.name}, my figures"))
