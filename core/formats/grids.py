@@ -4,9 +4,14 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from core.formats import roster_edits
 from core.formats.instance_tables import from_sheets, to_sheets
 from core.formats.spreadsheets import cell_text
+from core.model.clock import format_time
+from core.model.errors import InputError
 from core.model.instance import Instance
+from core.model.parts import Task, work_time
+from core.model.phrases import listed
 
 MOST_MACHINES_IN_A_MATRIX = 60
 
@@ -29,6 +34,38 @@ def to_grids(instance: Instance) -> dict[str, pd.DataFrame]:
         )
         for name, (header, *rows) in sheets.items()
     }
+
+
+def as_edited(
+    instance: Instance, before: Mapping[str, pd.DataFrame], after: Mapping[str, pd.DataFrame]
+) -> Instance:
+    """The instance with what follows from the edits to its grids, whose rows keep their index."""
+    after = {name: grid.fillna("").astype(str) for name, grid in after.items()}
+    if instance.has_costs:
+        after["workers"] = roster_edits.with_usual_pay(before["workers"], after["workers"])
+    edited = from_grids(roster_edits.following_the_roster(before, after))
+    if newcomers := roster_edits.newcomers(before, after):
+        edited = roster_edits.with_usual_rests(edited, newcomers, instance)
+    already = set(_outside_the_horizon(instance))
+    if outside := [name for name in _outside_the_horizon(edited) if name not in already]:
+        ends = (format_time(t, edited.origin) for t in (edited.horizon.start, edited.horizon.end))
+        raise InputError(
+            f"{listed(outside, 5)} cannot be done within the horizon, {' to '.join(ends)}. "
+            "Widen the horizon under Settings, or empty it to make it fit the tasks."
+        )
+    return edited
+
+
+def _outside_the_horizon(instance: Instance) -> list[str]:
+    """The tasks that not even the fastest worker with a helper could do within it."""
+    opens, closes = instance.horizon.start, instance.horizon.end
+    speed = max(1, *(worker.speed for worker in instance.workers))
+
+    def fits(task: Task) -> bool:
+        shortest = min(work_time(task.duration, speed), task.with_helper or task.duration)
+        return task.latest >= opens and max(task.earliest, opens) + shortest <= closes
+
+    return [task.id for task in instance.tasks if not fits(task)]
 
 
 def from_grids(grids: Mapping[str, pd.DataFrame]) -> Instance:

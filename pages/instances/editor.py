@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from core import Store
-from core.formats.grids import from_grids, to_grids
-from core.formats.stated import keeping_marks
+from core.analysis.levers import Levers
+from core.formats.grids import as_edited, to_grids
 from core.model.phrases import listed
 from pages.instances.grids import kept_grid
 from pages.widgets.kept import keep, kept, recall
@@ -25,7 +25,9 @@ TABS = {
     ),
     "workers": (
         "Workers",
-        "An empty cell means no limit, or no money shown. List skills and machines with commas.",
+        "An empty cell means no limit, or no money shown. List skills and machines with commas. "
+        "On saving, rests and shifts follow a worker who is renamed or removed. A new worker "
+        "gets the rests that all their colleagues take and, if given no pay, the highest.",
     ),
     "shifts": (
         "Several shifts",
@@ -43,7 +45,8 @@ HIDDEN_SETTINGS = ("name", "exact", "assumed")
 
 
 def editor(plant: Plant) -> None:
-    grids = dict(remembered(("grids", plant.key), lambda: to_grids(plant.instance)))
+    before = remembered(("grids", plant.key), lambda: to_grids(plant.instance))
+    grids = dict(before)
     round_ = f"edit_round_{plant.mark}"  # each time the edits are dropped, all gets new keys
     key, anew = f"edit_{plant.mark}_{recall(round_, 0)}", (round_, recall(round_, 0) + 1)
     names, touched = [name for name in TABS if name in grids], []
@@ -63,13 +66,19 @@ def editor(plant: Plant) -> None:
         usual = f"{plant.instance.name}, edited"
         name = st.text_input("Name of the new instance", usual, **kept(f"{key}_name"))
         scenario = st.text_input("Scenario", plant.scenario, **kept(f"{key}_scenario"))
-        pressed = st.button("Save as new", type="primary")
-        if touched:
-            st.button("Drop the edits", icon=":material/undo:", on_click=keep, args=anew)
+        # Both are always there, so that neither moves under the pointer when an edit arrives.
+        pressed = st.button("Save as new", f"{key}_save", type="primary")
+        st.button(
+            "Drop the edits", icon=":material/undo:", on_click=keep, args=anew, disabled=not touched
+        )
     if touched:
         st.caption(f"Edited, and not saved yet: {listed(touched)}.")
-    if pressed:
-        instance = lunch.apply(replace(keeping_marks(from_grids(grids)), name=name.strip()))
-        select_plant(Store().save_instance(instance, scenario.strip()))
-        keep(*anew)
-        announce(f"Saved {plain(name)}.")
+    if not pressed:
+        return
+    if not (touched or lunch != Levers() or name != usual or scenario != plant.scenario):
+        st.info("Nothing is edited yet. For a plain copy, give it another name.")
+        return
+    instance = lunch.apply(replace(as_edited(plant.instance, before, grids), name=name.strip()))
+    select_plant(Store().save_instance(instance, scenario.strip()))
+    keep(*anew)
+    announce(f"Saved {plain(name)}.")

@@ -40,7 +40,7 @@ def generator() -> None:
     )
     scenario = columns[3].text_input("Scenario", placeholder="Optional", **kept("series_scenario"))
 
-    if st.button(f"Save {counted(count, 'instance')}", type="primary"):
+    if st.button(f"Save {counted(count, 'instance')}", "generate_save", type="primary"):
         stride = ((last or given["tasks"]) - given["tasks"]) / max(1, count - 1)
         sizes = [given["tasks"] + round(number * stride) for number in range(count)]
         if sum(sizes) > MOST_TASKS_IN_A_SERIES:

@@ -50,7 +50,7 @@ def library() -> None:
         st.caption("Tick rows to group them into a scenario, or to delete them.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        scenario = st.text_input(f"Scenario for {counted(len(ids), 'instance')} and their runs")
+        scenario = st.text_input("Scenario for the ticked instances and their runs")
         if st.button("Group", icon=":material/folder:"):
             Database().describe_instances(ids, None, scenario.strip())
             announce(f"Grouped {counted(len(ids), 'instance')}.")

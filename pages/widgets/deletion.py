@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.model.phrases import counted, listed
+from core.model.phrases import MOST_LISTED, counted, listed
 from core.store import queries
 from core.store.database import Database
-from pages.widgets.plants import expect_deletion
+from pages.widgets.plants import expect_deletion, label
 from pages.widgets.shell import announce, friendly_errors
 from pages.widgets.text import plain
 
@@ -19,8 +19,30 @@ SHOWN = "scenario_shown"
 def confirm_deletion(instances: Sequence[int] = (), runs: Sequence[int] = ()) -> None:
     what = counted(len(instances), "instance") if instances else counted(len(runs), "run")
     kept = " Stored runs keep the instance that they ran on." if instances else ""
-    st.write(f"This deletes {what}, and cannot be undone.{kept}")
-    _ask(instances, runs, what)
+    with friendly_errors():
+        if not (names := _instance_names(instances) if instances else _run_names(runs)):
+            st.write("That has been deleted already.")
+            return
+        st.write(f"This deletes {what}, and cannot be undone.{kept}")
+        if len(names) > MOST_LISTED:
+            names[MOST_LISTED - 1 :] = [f"and {len(names) - MOST_LISTED + 1:,} more"]
+        st.markdown("\n".join(f"- {plain(name)}" for name in names))
+        _ask(instances, runs, what)
+
+
+def _instance_names(ids: Sequence[int]) -> list[str]:
+    rows = queries.entries(Database())
+    return [label(row.name, row.scenario, row.id) for row in rows if row.id in ids]
+
+
+def _run_names(ids: Sequence[int]) -> list[str]:
+    runs = queries.plans(Database())
+    return [
+        label(
+            f"{run['instance']} · {run['variant']}, seed {run['seed']}", run["scenario"], run["id"]
+        )
+        for run in runs[runs["id"].isin(ids)].to_dict("records")
+    ]
 
 
 def scenario_deletion() -> None:
