@@ -49,7 +49,9 @@ def app(
     threading.Thread(
         target=_get_ready, args=(port, browser and _has_a_screen()), daemon=True
     ).start()
-    flags = [f"--{name}={value}" for name, value in {**PRIVATE, "server.port": port}.items()]
+    # Rich would colour tracebacks in the log, and no escape code gets through to the terminal.
+    options = {**PRIVATE, "server.port": port, "logger.enableRich": "false"}
+    flags = [f"--{name}={value}" for name, value in options.items()]
     cli.main(["run", str(APP_ROOT / "app.py"), *flags], prog_name="streamlit")
 
 
