@@ -1,3 +1,3 @@
 """The product version, stored with every run."""
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
