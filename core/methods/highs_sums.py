@@ -49,7 +49,7 @@ def minimise_exactly(
 
     def solve(objective: Terms) -> Verdict:
         model.set_objective(objective)
-        verdict = model.minimise(start=start, **options)
+        verdict = model.minimise(relaxed=False, start=start, **options)
         if solved and verdict.infeasible:
             return Verdict(solved=True, failure="it contradicts itself")
         return replace(verdict, solved=solved or verdict.solved)
