@@ -5,7 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from core.analysis.cautions import pay_cut_short
 from core.analysis.money import Money
+from core.analysis.todays_crew import named_today, on_shift
 from core.formats.stated import has_usual_shift
 from core.model.clock import HOUR, format_minutes, format_time
 from core.model.defaults import default_roster_size
@@ -65,7 +67,11 @@ def lacking(instance: Instance) -> list[str]:
 
 def _today(instance: Instance) -> Assumption:
     if instance.today:
-        return Assumption("Today", f"{counted(instance.today, 'worker')}.", True)
+        text = f"{counted(instance.today, 'worker')}."
+        paid_alike = len({worker.cost for worker in on_shift(instance)}) == 1
+        if not paid_alike and not named_today(instance, instance.today):
+            text += " They are taken as the planned crew, and others at the mean pay of the rest."
+        return Assumption("Today", text, True)
     if named := instance.head_count_today:
         return Assumption("Today", f"Those whom the log names, {named:,} in all.", True)
     return Assumption("Today", "One worker per machine.", False)
@@ -86,6 +92,8 @@ def _pay(instance: Instance) -> Iterator[Assumption]:
     flat = [worker for worker in instance.workers if worker.hourly_wage is None]
     if wages := [w.hourly_wage for w in instance.workers if w.hourly_wage is not None]:
         yield Assumption("Pay", f"{spread(wages)} an hour, also for rests and breaks.", True)
+    if cut := pay_cut_short(instance):
+        yield Assumption("Pay", cut, True)
     usual = [worker.id for worker in flat if worker.cost == DEFAULT_COST]
     if usual and (wages or "cost" not in instance.stated):
         text = f"The default cost of {DEFAULT_COST:,} stands for {listed(usual, 5)}."
@@ -119,15 +127,13 @@ def _walks(instance: Instance) -> Assumption:
 
 
 def _period(instance: Instance) -> Assumption:
-    horizon, tasks = instance.horizon, instance.tasks
+    horizon = instance.horizon
     start, end = (format_time(time, instance.origin) for time in (horizon.start, horizon.end))
     hours = round(horizon.length / HOUR, 1)
-    text = f"From {start} to {end}, {hours:,g} hour{'s' * (hours != 1)}."
-    fitted = horizon.start == min(task.earliest for task in tasks)
-    fitted &= horizon.end == max(task.latest + task.duration for task in tasks)
-    fitted &= "horizon" not in instance.stated and not instance.routines
-    text += " It just fits the tasks." * fitted
-    return Assumption("Working period", text, not fitted and not has_usual_shift(instance))
+    text = f"From {start} to {end}, {counted(hours, 'hour')}."
+    if not instance.has_horizon and not instance.routines:
+        text += " It just fits the tasks."
+    return Assumption("Working period", text, instance.has_horizon)
 
 
 def _roster(instance: Instance) -> Assumption:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.analysis.dated_days import spans_days
+from core.formats.stated import just_fits
 from core.model.clock import HOUR
 from core.model.day import Day, days
 from core.model.instance import Instance
@@ -31,7 +32,24 @@ def cautions(instance: Instance, plan: Plan) -> list[str]:
                 f"{who} {state.format(hours)}, which is more than {limit // HOUR}. "
                 f"{advice}, which may take more workers."
             )
+    # An earlier release stored a horizon that it had fitted to the tasks as if it were given.
+    if just_fits(instance) and (cut := pay_cut_short(instance)):
+        found.append(f"{cut} To count whole shifts, empty the horizon under Instances, Edit.")
     return found + paid_nights(instance)
+
+
+def pay_cut_short(instance: Instance) -> str:
+    """A sentence if the working period that was given holds only part of someone's paid shift."""
+    names = [
+        worker.id
+        for worker in instance.workers
+        if worker.hourly_wage
+        and worker.joined_shifts
+        and any(p.length and p not in worker.joined_shifts for p in instance.paid_periods(worker))
+    ]
+    if not names:
+        return ""
+    return f"For {listed(names, 6)}, only the hours within the working period count as paid."
 
 
 def paid_nights(instance: Instance) -> list[str]:

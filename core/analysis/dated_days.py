@@ -93,7 +93,13 @@ def one_day(instance: Instance, tasks: Sequence[Task]) -> Instance:
     ]
     if not workers:  # nobody is on shift, which the solver will say
         return replace(as_list(instance), tasks=tuple(tasks))
-    return replace(as_list(instance), tasks=tuple(tasks), workers=tuple(workers), horizon=horizon)
+    return replace(
+        as_list(instance),
+        tasks=tuple(tasks),
+        workers=tuple(workers),
+        horizon=horizon,
+        fitted=None if instance.has_horizon else horizon,
+    )
 
 
 def _on_the_day(worker: Worker, span: Period, horizon: Period) -> Worker | None:

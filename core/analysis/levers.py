@@ -1,18 +1,17 @@
 """Changes to a plant: what if windows were wider, walks longer, or a machine stood still."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from core.analysis.lunch import Lunch, with_lunch, with_lunch_length
 from core.analysis.names import task_names
 from core.model.clock import format_minutes, to_seconds
-from core.model.defaults import default_horizon
 from core.model.errors import InputError, suggest
 from core.model.floor import DEFAULT_WALKING_SPEED, FloorWalks
 from core.model.instance import Instance
 from core.model.parameter import Parameter
-from core.model.parts import Period, Task
+from core.model.parts import Period, Task, Worker
 from core.model.phrases import listed
 from core.model.routine import Routine, ends
 from core.plants.described import as_list, listed_tasks, redrawn
@@ -97,11 +96,13 @@ class Levers:
         """
         if not self.describe():
             return instance
-        workers = tuple(w for w in instance.workers if w.id not in self.workers_absent)
-        if not workers or set(instance.machines) <= set(self.machines_off):
+        nobody = instance.worker_by_id.keys() <= set(self.workers_absent)
+        if nobody or set(instance.machines) <= set(self.machines_off):
             raise InputError("Leave at least one machine running and one worker present.")
         changed = self._with_new_routines(instance) or self._with_new_tasks(as_list(instance))
-        changed = replace(changed, workers=workers)
+        roster = instance.workers if changed.routines else changed.workers  # not one drawn anew
+        present = tuple(worker for worker in roster if worker.id not in self.workers_absent)
+        changed = replace(changed, workers=present)
         if self.travel is not None:
             stated = changed.stated | {"travel"}
             changed = replace(changed, travel=to_seconds(self.travel), stated=stated)
@@ -128,7 +129,7 @@ class Levers:
     def _with_new_routines(self, instance: Instance) -> Instance | None:
         """None if the change cannot be put as routines, and must be made to the drawn tasks.
 
-        That is so if a routine would outlast its interval, or a listed task the horizon.
+        That is so if a routine would outlast its interval, or a listed task need a longer day.
         """
         if (beside := listed_tasks(instance)) is None:
             return None
@@ -137,7 +138,7 @@ class Levers:
             routines = [r for r in one_by_one(routines) if r.machine not in self.machines_off]
         kept = self._running(beside)
         tasks = tuple(map(self._change, kept))
-        if tasks == kept or default_horizon(tasks).end <= instance.horizon.end:
+        if _end_for(instance, kept, tasks) == instance.horizon.end:
             with suppress(InputError):
                 return redrawn(
                     instance, [*map(self._change_routine, routines)], tasks, instance.day
@@ -185,21 +186,58 @@ def _with_walks_scaled(instance: Instance, factor: float) -> Instance:
 
 
 def with_tasks(instance: Instance, change: Callable[[Task], Task]) -> Instance:
-    """Change each task. The order on the machines stays, and the horizon grows to fit.
+    """Change each task. The order on the machines and everyone's pay stay as they are.
 
     Routines no longer describe the result, so it is a plain list.
     """
     instance = as_list(instance)
     tasks = tuple(map(change, instance.tasks))
-    grown = tuple(new for new, old in zip(tasks, instance.tasks, strict=True) if new != old)
-    end = max(instance.horizon.end, default_horizon(grown).end) if grown else instance.horizon.end
-    changed = replace(instance, tasks=tasks, horizon=Period(instance.horizon.start, end))
+    changed = _ending_at(replace(instance, tasks=tasks), _end_for(instance, instance.tasks, tasks))
     places = _places(instance)
     if _places(changed) == places:
         return changed
     return replace(
         changed, tasks=tuple(replace(task, sequence=places.get(task.id)) for task in tasks)
     )
+
+
+def _end_for(instance: Instance, before: Sequence[Task], after: Sequence[Task]) -> int:
+    """The horizon's end once these tasks have changed.
+
+    A horizon that was fitted to a list follows it. In a working period, a wider window lets nothing
+    start later than it could, as that would be unpaid overtime. Only a longer task may run over.
+    """
+    end, follows = instance.horizon.end, not (instance.has_horizon or instance.routines)
+    ends = (
+        (new.latest if follows else min(new.latest, end - old.duration)) + new.duration
+        for old, new in zip(before, after, strict=True)
+        if new != old
+    )
+    return max(end, max(ends, default=end))
+
+
+def _ending_at(instance: Instance, end: int) -> Instance:
+    """Whoever was on shift, and would be paid for the further time, keeps their pay instead."""
+    if end == instance.horizon.end:
+        return instance
+    horizon = Period(instance.horizon.start, end)
+    longer = replace(instance, horizon=horizon, fitted=None if instance.has_horizon else horizon)
+    workers = tuple(
+        _at_a_flat_cost(old, instance.horizon.end) if new != old and instance.hours_of(old) else new
+        for old, new in zip(instance.workers, longer.workers, strict=True)
+    )
+    if workers == longer.workers:
+        return longer
+    return replace(longer, workers=workers, stated=instance.stated | {"cost"})
+
+
+def _at_a_flat_cost(worker: Worker, end: int) -> Worker:
+    """Without the shifts that begin after the `end`, as that cost does not pay for them."""
+    paid = tuple(shift for shift in worker.joined_shifts if shift.start < end)
+    if paid != worker.joined_shifts:
+        rests = tuple(rest for rest in worker.rests if rest.earliest < paid[-1].end)
+        worker = replace(worker, shifts=paid, rests=rests)
+    return replace(worker, hourly_wage=None)
 
 
 def _places(instance: Instance) -> dict[str, int]:

@@ -10,7 +10,8 @@ from core.analysis.cautions import LONGEST_PRESENCE
 from core.analysis.dated_days import first_hour
 from core.analysis.days import DayCount
 from core.analysis.head_count import all_alike
-from core.analysis.savings import Saving, todays_crew
+from core.analysis.savings import Saving
+from core.analysis.todays_crew import on_shift, todays_crew
 from core.model.instance import Instance
 from core.model.parts import Worker
 from core.model.phrases import counted, listed
@@ -169,11 +170,10 @@ class Outlook:
 
         plan = day.result and day.result.plan
         busy = {row.worker for row in plan.assignments} if plan else ()
-        planned = [instance.worker_by_id[name] for name in sorted(busy)] or instance.workers
-        now = todays_crew(instance, today)
-        hours = today * fmean(map(instance.hours_of, now))
-        hours -= crew * fmean(map(instance.hours_of, planned))
-        return today * fmean(map(cost, now)), crew * fmean(map(cost, planned)), hours
+        planned = [instance.worker_by_id[name] for name in sorted(busy)] or on_shift(instance)
+        now = todays_crew(instance, today, planned, crew)
+        hours = now.total(instance.hours_of) - crew * fmean(map(instance.hours_of, planned))
+        return now.total(cost), crew * fmean(map(cost, planned)), hours
 
     @cached_property
     def _round_the_clock(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Self
 
 from core.analysis.head_count import all_alike, is_needed
 from core.analysis.money import Money
+from core.analysis.todays_crew import named_today, on_shift, todays_crew
 from core.methods.pipeline import solve
 from core.model.defaults import default_roster
 from core.model.instance import Instance
@@ -34,6 +35,8 @@ class Baseline:
     label: str = "one worker per machine"
     counts_heads: bool = False
     """Whether the plant's cheapest crew is sure to be its smallest too."""
+    only_counted: bool = False
+    """Whether it is not known who they are. They are then priced beside a plan, by `Saving`."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,13 @@ class Saving:
     @classmethod
     def of_plan(cls, instance: Instance, today: Baseline, plan: Plan) -> Self:
         crew = _crew(instance, plan)
-        hours = today.hours - math.fsum(map(instance.hours_of, crew))
-        return cls(len(crew), today.workers, hours, today.cost, math.fsum(w.cost for w in crew))
+        cost, hours = today.cost, today.hours
+        if today.only_counted:
+            now = todays_crew(instance, today.workers, crew, len(crew))
+            cost, hours = now.total(lambda worker: worker.cost), now.total(instance.hours_of)
+        hours -= math.fsum(map(instance.hours_of, crew))
+        planned = math.fsum(worker.cost for worker in crew)
+        return cls(len(crew), today.workers, round(hours, 6), tidy_cost(cost), tidy_cost(planned))
 
     @property
     def money(self) -> float:
@@ -64,7 +72,8 @@ class Saving:
         """Label, value and a line to go under it. They hold money only if the user gave some."""
         money = Money.for_plant(instance)
         assumed = "" if instance.head_count_today else ", assumed"
-        hours, yearly = f"{round(self.hours, 1):,g} hours", f"{money.annual(self.hours):,.0f} hours"
+        hours = counted(round(self.hours, 1), "hour")
+        yearly = counted(round(money.annual(self.hours)), "hour")
         each = hours, "Paid time"
         year = yearly, money.repeats
         if instance.has_costs:
@@ -75,13 +84,6 @@ class Saving:
             (f"Saving {money.per_round}", *each),
             ("Saving a year", *year),
         ]
-
-
-def todays_crew(instance: Instance, count: int) -> Sequence[Worker]:
-    """Those of the roster whose mean pay and hours stand for today's `count` workers."""
-    named = {name for task in instance.tasks if task.done_by for name in task.people_named}
-    own = [worker for worker in instance.workers if worker.id in named]
-    return own if len(own) == count else instance.workers
 
 
 def _crew(instance: Instance, plan: Plan) -> list[Worker]:
@@ -101,13 +103,14 @@ def baseline(instance: Instance) -> Baseline:
 
 def _baseline(instance: Instance) -> Baseline:
     if count := instance.head_count_today:
-        priced = _priced(instance, todays_crew(instance, count), count)
-        return Baseline(*priced, None, label="today's crew")
+        named = named_today(instance, count)
+        priced = _priced(instance, named or on_shift(instance), count)
+        return Baseline(*priced, None, label="today's crew", only_counted=not named)
     today = solve(instance, "per-machine")
     if today.plan:
         keepers = _crew(instance, today.plan)
         return Baseline(*_priced(instance, keepers, len(keepers)), today.plan, today.message)
-    crew, label = instance.workers, "the whole roster"
+    crew, label = on_shift(instance), "the whole roster"
     names = [worker.id for worker in crew]
     if len(crew) > len(instance.machines) and names == [
         w.id for w in default_roster(instance.tasks)

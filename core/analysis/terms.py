@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from core.formats.stated import keeping_marks
 from core.model.clock import to_minutes, to_seconds
 from core.model.instance import Instance, default_travel
 from core.model.parts import DEFAULT_COST
@@ -43,7 +42,7 @@ class Terms:
         elif before.walk is not None:
             travel = default_travel(instance.layout, instance.walking_speed)
             stated -= {"travel"}
-        changed = replace(
+        return replace(
             instance,
             workers=workers,
             travel=travel,
@@ -52,4 +51,3 @@ class Terms:
             shifts_per_year=self.shifts_per_year,
             stated=stated,
         )
-        return keeping_marks(changed)

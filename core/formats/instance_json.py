@@ -1,18 +1,18 @@
 """An instance as JSON. Times are minutes, and names are taken exactly as they are written."""
 
+from collections.abc import Collection
 from datetime import datetime, time
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from core.formats import part_json, routine_json
+from core.formats import part_json, routine_json, stated
 from core.formats.cells.zones import zone_of
 from core.formats.json_values import Fields, Json, given, quote
-from core.formats.stated import assumed, roster_is_left_out, uses_later_keys, with_stated
 from core.model import limits
 from core.model.clock import Origin, to_minutes, zone_name
 from core.model.errors import InputError
 from core.model.instance import Instance
-from core.model.parts import Travel
+from core.model.parts import DEFAULT_COST, Travel
 from core.plants.described import DAY_NUMBER, described, listed_tasks
 
 INSTANCE_KEYS: tuple[str, ...] = ("name", "origin", "horizon", "travel", "today", "currency")
@@ -20,8 +20,21 @@ INSTANCE_KEYS += ("waiting_cost", "walking_speed", "day", "assumed", "machines",
 INSTANCE_KEYS += ("tasks", "routines", "time_zone", "shifts_per_year")
 
 
+def to_file(instance: Instance) -> Json:
+    """Keys that an instance does not use are left out."""
+    return _document(instance, stated.marks_for_a_file(instance))
+
+
 def to_dict(instance: Instance) -> Json:
-    """Keys that an instance does not use are left out. The store's digests depend on that."""
+    """What the store takes the digest of, which must stay as each release computed it.
+
+    So an instance with only the first release's keys has no marks here. The store keeps them apart.
+    """
+    marks = stated.assumed(instance) if stated.uses_later_keys(instance) else None
+    return _document(instance, marks or None)
+
+
+def _document(instance: Instance, marks: list[str] | None) -> Json:
     listed = listed_tasks(instance)
     routines, tasks = ((), instance.tasks) if listed is None else (instance.routines, listed)
     return given(
@@ -36,10 +49,10 @@ def to_dict(instance: Instance) -> Json:
         waiting_cost=instance.waiting_cost,
         walking_speed=instance.walking_speed,
         day=instance.day or None if routines else None,
-        assumed=assumed(instance) or None,
+        assumed=marks,
         machines=routine_json.layout_dict(instance.layout) or None,
         workers=None
-        if roster_is_left_out(instance)
+        if stated.roster_is_left_out(instance)
         else list(map(part_json.worker_dict, instance.workers)),
         tasks=list(map(part_json.task_dict, tasks)) or None,
         routines=list(map(routine_json.routine_dict, routines)) or None,
@@ -70,7 +83,7 @@ def from_dict(data: object, day: int | None = None) -> Instance:
     if limits_exceeded:
         raise InputError(*limits_exceeded)
 
-    settings, marked = _settings(top), top.names("assumed")
+    settings, marked = _settings(top), top.names("assumed") if top.has("assumed") else None
     if day is None:
         day = int(DAY_NUMBER.parse(top.whole("day", 0)))
     tasks = [t for n, row in enumerate(task_rows, 1) if (t := part_json.read_task(row, n, faults))]
@@ -92,14 +105,19 @@ def from_dict(data: object, day: int | None = None) -> Instance:
     if faults:
         raise InputError(*faults)
     present = {key for key in ("travel", "horizon") if top.has(key)}
-    present |= {"cost" for row in worker_rows if row.get("cost") is not None}
-    return with_stated(instance, present, marked)
+    costs = {row.get("cost") for row in worker_rows if row.get("hourly_wage") is None}
+    # A default among other costs is told by its value, and among its equals only by this mark.
+    if top.has("workers") and (None not in costs or costs == {None, DEFAULT_COST}):
+        present.add("cost")
+    return stated.with_stated(instance, present, marked)
 
 
-def from_stored(data: Json) -> Instance:
-    """A stored document of the first release's keys holds defaults and given values alike."""
+def from_stored(data: Json, marks: Collection[str] | None) -> Instance:
+    """Earlier releases kept no `marks` beside a document, and the first none within it."""
     instance = from_dict(data)
-    return instance if uses_later_keys(instance) else with_stated(instance, ())
+    if marks is None and not stated.uses_later_keys(instance):
+        marks = stated.unmarked_defaults(instance)
+    return instance if marks is None else stated.replace_marks(instance, marks)
 
 
 def format_origin(origin: Origin) -> str | None:

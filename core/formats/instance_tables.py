@@ -9,7 +9,7 @@ from core.formats.instance_json import format_origin
 from core.formats.routine_grid import routine_rows
 from core.formats.sheets.sheet import Cell, Sheet
 from core.formats.spreadsheets import Rows
-from core.formats.stated import assumed, roster_is_left_out
+from core.formats.stated import assumed, just_fits, marks_for_a_file, roster_is_left_out
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
 from core.formats.tables.inquiry import Inquiry
@@ -175,12 +175,18 @@ def _sheets(
                 for origin, row in travel.items()
             ),
         ]
+    # Left empty, it follows the tasks when someone edits them.
+    start, end = (None, None) if _horizon_is_left_out(instance) else (horizon.start, horizon.end)
     sheets["settings"] = [
         ("setting", "value", "meaning"),
         ("name", instance.name, None),
         ("origin", format_origin(instance.origin), "The clock time, or date and time, of minute 0"),
-        ("horizon start", at(horizon.start), "The working period. Empty: fit it to the tasks"),
-        ("horizon end", at(horizon.end), None),
+        (
+            "horizon start",
+            None if start is None else at(start),
+            "The working period. Empty: fit it to the tasks",
+        ),
+        ("horizon end", None if end is None else at(end), None),
         (
             "travel (min)",
             to_minutes(travel) if isinstance(travel, int) else None,
@@ -205,9 +211,16 @@ def _further_settings(instance: Instance, to_fill_in: bool) -> Rows:
     if instance.day and is_described(instance):
         rows.append(("day", instance.day, "The day that is drawn from the routines"))
     # A sheet to fill in may gain a later key, and its defaults must not pass for given then.
-    if marks := assumed(instance, always=to_fill_in):
-        rows.append(("assumed", ", ".join(marks), "These hold Crewfit's defaults until changed"))
+    marks = assumed(instance) if to_fill_in else marks_for_a_file(instance)
+    if marks is not None:
+        marks = [key for key in marks if key != "horizon" or not _horizon_is_left_out(instance)]
+        text = ", ".join(marks) or "(none)"
+        rows.append(("assumed", text, "These hold Crewfit's defaults until changed"))
     return rows
+
+
+def _horizon_is_left_out(instance: Instance) -> bool:
+    return not instance.has_horizon and just_fits(instance)
 
 
 def task_rows(instance: Instance) -> Rows:

@@ -1,19 +1,24 @@
 """Telling what the user gave from the defaults that Crewfit wrote into a file.
 
-The first release wrote its defaults out: a cost of 2,000 and a walk of 2 minutes. An instance with
-only that release's keys must keep its files and its digest, so its files cannot say which values
-were given. Any other lists its defaults under `assumed`.
+A file spells out a cost of 2,000, a walk of 2 minutes and a horizon that fits the tasks, and lists
+under `assumed` those that were not given. The first release wrote no such list. So a file without
+one that holds just the default roster is taken for Crewfit's own, and needs no list either.
 """
 
 from collections.abc import Collection
 from copy import copy
 from dataclasses import replace
 
+from core.model.defaults import default_horizon
 from core.model.instance import Instance
-from core.plants.described import USUAL_SHIFT, is_described
+from core.model.parts import DEFAULT_COST
+from core.plants.described import USUAL_SHIFT, is_described, listed_tasks, usual_horizon
+
+KEYS = ("cost", "travel", "horizon")
 
 
 def uses_later_keys(instance: Instance) -> bool:
+    """Whether it has a key that the first release did not know."""
     settings = [instance.today, instance.currency, instance.shifts_per_year, instance.waiting_cost]
     settings += [instance.walking_speed, *(worker.hourly_wage for worker in instance.workers)]
     return (
@@ -23,22 +28,14 @@ def uses_later_keys(instance: Instance) -> bool:
     )
 
 
-def keeping_marks(instance: Instance) -> Instance:
-    """The instance, such that the store knows a given value from the default that it equals.
-
-    Where that takes a later key and there is none, it gets an empty currency.
-    """
-    if uses_later_keys(instance):
-        return instance
-    bare = with_stated(instance, ())
-    same = (bare.has_costs, bare.has_walks) == (instance.has_costs, instance.has_walks)
-    return instance if same else replace(instance, currency="")
-
-
 def has_usual_shift(instance: Instance) -> bool:
     """Whether routines were given eight hours for want of a working period."""
-    usual = instance.horizon == USUAL_SHIFT and "horizon" not in instance.stated
-    return usual and is_described(instance)
+    return instance.horizon == USUAL_SHIFT and not instance.has_horizon and is_described(instance)
+
+
+def just_fits(instance: Instance) -> bool:
+    """Whether the horizon is the one that its tasks get where none is given."""
+    return instance.horizon == default_horizon(instance.tasks) and not instance.routines
 
 
 def roster_is_left_out(instance: Instance) -> bool:
@@ -46,28 +43,65 @@ def roster_is_left_out(instance: Instance) -> bool:
     return instance.has_default_roster and not instance.has_costs and is_described(instance)
 
 
-def assumed(instance: Instance, always: bool = False) -> list[str]:
-    """The keys that a file of this instance marks as holding defaults."""
+def assumed(instance: Instance) -> list[str]:
+    """The keys that hold a default. For "cost", one worker with the default is enough."""
+    unpaid = any(w.hourly_wage is None and w.cost == DEFAULT_COST for w in instance.workers)
     defaults = {
-        "cost": not instance.has_costs,
+        "cost": unpaid and "cost" not in instance.stated,
         "travel": not instance.has_walks,
-        "horizon": has_usual_shift(instance),
+        "horizon": not instance.has_horizon,
     }
-    return [key for key in defaults if defaults[key]] if always or uses_later_keys(instance) else []
+    return [key for key in KEYS if defaults[key]]
+
+
+def marks_for_a_file(instance: Instance) -> list[str] | None:
+    """What a file lists under `assumed`, or None if it reads back right without the list."""
+    marks = assumed(instance)
+    if uses_later_keys(instance) and marks:
+        return marks
+    given = with_stated(replace_marks(instance, ()), KEYS, None)
+    return None if assumed(given) == marks else marks
 
 
 def with_stated(
-    instance: Instance, present: Collection[str], marked: Collection[str] = ()
+    instance: Instance, present: Collection[str], marked: Collection[str] | None
 ) -> Instance:
-    """The instance as read from a file that has the keys `present`, some `marked` as assumed.
+    """The instance as read from a file that has the keys `present`, some `marked` as assumed."""
+    if marked is None and "cost" in present and _looks_like_an_export(instance):
+        marked = unmarked_defaults(instance)
+    marks = {*(marked or ()), *(key for key in KEYS if key not in present)}
+    if "horizon" in present and "horizon" in marks and instance.routines:
+        if instance.horizon != usual_horizon(listed_tasks(instance) or ()):
+            marks.remove("horizon")  # the user has changed it since
+        return replace_marks(instance, marks)
+    instance = replace_marks(instance, marks)
+    if "horizon" in present and "horizon" in (marked or ()) and _outgrown(instance):
+        return instance.refitted()
+    return instance
 
-    A file that spells out the default roster, without marks or a currency, most likely goes back to
-    one that Crewfit wrote. Its defaults are not taken for the user's.
-    """
-    stated = frozenset(present) - frozenset(marked)
-    if "cost" in stated and instance.has_default_roster and instance.currency is None:
-        stated &= {"horizon"}
-    # No rule depends on this field, so a large instance is spared being checked again.
+
+def unmarked_defaults(instance: Instance) -> list[str]:
+    """Where nothing says what was given, all that equals a default is taken for one."""
+    return ["cost", "travel", "horizon"] if just_fits(instance) else ["cost", "travel"]
+
+
+def replace_marks(instance: Instance, marks: Collection[str]) -> Instance:
+    """The instance in which just these keys hold defaults, as far as their values are defaults."""
+    stated = frozenset(key for key in ("cost", "travel") if key not in marks)
+    fitted = instance.horizon if "horizon" in marks else None
+    if fitted != instance.fitted and any(w.hourly_wage for w in instance.workers):
+        return replace(instance, stated=stated, fitted=fitted)
+    # Nothing else depends on these fields, so a large instance is spared being checked again.
     changed = copy(instance)
-    vars(changed)["stated"] = stated
+    vars(changed).update(stated=stated, fitted=fitted)
     return changed
+
+
+def _looks_like_an_export(instance: Instance) -> bool:
+    return instance.has_default_roster and instance.currency is None
+
+
+def _outgrown(instance: Instance) -> bool:
+    """Whether tasks were moved or added where the horizon that was written has no room for them."""
+    opens, closes = instance.horizon.start, instance.horizon.end
+    return any(t.latest < opens or t.earliest + t.duration > closes for t in instance.tasks)

@@ -13,7 +13,7 @@ from core.model.instance import Instance
 from core.runtime.busy_files import patiently
 
 INSTANCE_FORMS: dict[str, Callable[[Instance], bytes]] = {
-    ".json": lambda instance: json_values.dump(instance_json.to_dict(instance)).encode(),
+    ".json": lambda instance: json_values.dump(instance_json.to_file(instance)).encode(),
     ".xlsx": lambda instance: to_workbook(instance_tables.to_sheets(instance)),
     ".csv": lambda instance: to_csv(instance_tables.task_rows(instance)),
     ".tsv": lambda instance: to_csv(instance_tables.task_rows(instance), "\t"),

@@ -5,13 +5,16 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
 from core.model import limits
-from core.model.parts import Period, Task, Worker
+from core.model.parts import Period, Rest, Task, Worker
 
 
-def default_horizon(tasks: Sequence[Task]) -> Period:
+def default_horizon(tasks: Sequence[Task], workers: Iterable[Worker] = ()) -> Period:
+    """It just holds the tasks, and the rests of those of the workers who have no shift."""
+    rests = [rest for worker in workers if not worker.joined_shifts for rest in worker.rests]
+    windows: list[Task | Rest] = [*tasks, *rests]
     return Period(
-        min((task.earliest for task in tasks), default=0),
-        max((task.latest + task.duration for task in tasks), default=0),
+        min((window.earliest for window in windows), default=0),
+        max((window.latest + window.duration for window in windows), default=0),
     )
 
 

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Any, Self
 
 from core.model import field_types
-from core.model.clock import HOUR, MINUTE, Origin
+from core.model.clock import DAY, HOUR, MINUTE, Origin
 from core.model.defaults import default_horizon, default_roster
 from core.model.errors import InputError
 from core.model.floor import FloorWalks, Machine
 from core.model.parts import DEFAULT_COST, Period, Task, Travel, Worker, work_time
 from core.model.routine import Routine
+from core.model.text import unicode_faults
 from core.model.validation import instance_faults, layout_faults, money_faults, today_faults
 
 DEFAULT_TRAVEL = 2 * MINUTE
@@ -44,7 +45,9 @@ class Instance:
     """What the last of the `tasks` were drawn from, for `day`. No method reads them."""
     day: int = 0
     stated: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
-    """Which of "cost", "travel" and "horizon" the user gave. It tells a default from its equal."""
+    """Which of "cost" and "travel" the user gave. It tells a default from its equal."""
+    fitted: Period | None = field(default=None, compare=False, repr=False)
+    """The horizon that Crewfit chose because the user gave none. Any other counts as given."""
 
     def __post_init__(self) -> None:
         field_types.conform(self, field_types.INSTANCE)
@@ -57,6 +60,7 @@ class Instance:
             object.__setattr__(self, "workers", tuple(map(self._paid, self.workers)))
         if faults := [
             *instance_faults(self.tasks, self.workers, self.horizon, self.travel, self.origin),
+            *unicode_faults("The name", self.name),
             *today_faults(self.today),
             *money_faults(self.currency, self.waiting_cost, self.shifts_per_year),
             *layout_faults(self.layout, self.walking_speed),
@@ -92,8 +96,17 @@ class Instance:
         stated = frozenset(more.pop("stated", () if travel is None else ("travel",)))
         if travel is None:
             travel = default_travel(layout, more.get("walking_speed"))
-        parts = tasks, roster, horizon or default_horizon(tasks), travel, name, origin, today
+        if horizon is None:
+            more["fitted"] = horizon = default_horizon(tasks)
+        parts = tasks, roster, horizon, travel, name, origin, today
         return cls(*parts, layout=layout, stated=stated, **more)
+
+    def refitted(self, **changes: Any) -> Self:
+        """Like `dataclasses.replace`, but the horizon of a list follows if it was not given."""
+        if not (self.has_horizon or self.routines or "horizon" in changes):
+            tasks, workers = changes.get("tasks", self.tasks), changes.get("workers", self.workers)
+            changes["fitted"] = changes["horizon"] = default_horizon(tasks, workers)
+        return replace(self, **changes)
 
     @cached_property
     def has_default_roster(self) -> bool:
@@ -110,6 +123,11 @@ class Instance:
     def has_walks(self) -> bool:
         """Whether the user gave walking times, or places from which they follow."""
         return "travel" in self.stated or self.travel != DEFAULT_TRAVEL
+
+    @property
+    def has_horizon(self) -> bool:
+        """Whether the user gave the working period."""
+        return self.horizon != self.fitted
 
     @cached_property
     def walks_follow_layout(self) -> bool:
@@ -224,9 +242,24 @@ class Instance:
         inside = tuple(Period(start, end) for start, end in cut if start < end)
         return inside or (Period(cut[0][0], cut[0][0]),)
 
+    def paid_periods(self, worker: Worker) -> tuple[Period, ...]:
+        """The worker's shifts. Only a working period that the user gave cuts one short.
+
+        A shift of more than a day says when someone can come, so the horizon always cuts it.
+        """
+        periods = self.working_periods(worker)
+        if self.has_horizon or not worker.joined_shifts or not periods[0].length:
+            return periods
+        opens, closes = self.horizon.start, self.horizon.end
+        shifts = (s for s in worker.joined_shifts if s.start < closes and opens < s.end)
+        return tuple(
+            shift if shift.length <= DAY else cut
+            for shift, cut in zip(shifts, periods, strict=False)
+        )
+
     def hours_of(self, worker: Worker) -> float:
-        """The paid hours: those of the worker's shifts within the horizon, rests included."""
-        return sum(period.length for period in self.working_periods(worker)) / HOUR
+        """The paid hours, rests included."""
+        return sum(period.length for period in self.paid_periods(worker)) / HOUR
 
     def working_period(self, worker: Worker) -> Period:
         """From the start of the worker's first working period to the end of the last."""

@@ -95,7 +95,7 @@ class Worker:
     """A member of the roster. A rule that is None does not restrict the worker.
 
     `shifts` stands in place of `shift` for a worker who has several. With an `hourly_wage`, an
-    instance sets `cost` to that wage for the worker's hours within its horizon.
+    instance sets `cost` to that wage for the worker's paid hours.
     """
 
     id: str

@@ -39,7 +39,8 @@ def described(
 ) -> Instance:
     """The instance of one day, with the `listed` tasks first. `more` goes to `Instance.build`."""
     listed = tuple(listed)
-    horizon = horizon or usual_horizon(listed)
+    if horizon is None:
+        more["fitted"] = horizon = usual_horizon(listed)
     tasks = with_drawn(routines, listed, horizon, day)
     return Instance.build(tasks, horizon=horizon, routines=tuple(routines), day=day, **more)
 

@@ -8,13 +8,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.formats import instance_json, replan_json, result_json
+from core.formats import replan_json, result_json
 from core.model.errors import InputError, StoreError
 from core.model.instance import Instance
 from core.model.replan import Replan
 from core.model.result import Result
 from core.runtime import paths
-from core.store import guest_query, pending, records, replans
+from core.store import filing, guest_query, handouts, pending, records
 from core.store.connection import Access, transaction
 from core.store.engine import Connection, beside
 from core.store.records import Record
@@ -38,9 +38,7 @@ class Database:
     def load_instances(self, ids: Sequence[int]) -> list[Instance]:
         with self._open("read") as connection:
             rows = [_one(connection, "instance", number, _INSTANCE) for number in ids]
-        return [
-            instance_json.from_stored({**json.loads(text), "name": name}) for name, text in rows
-        ]
+        return [records.instance_from(*row) for row in rows]
 
     def load_run(self, run_id: int) -> tuple[Instance, Result]:
         """The result, with the instance that it ran on."""
@@ -56,9 +54,28 @@ class Database:
     def load_replan(self, replan_id: int) -> tuple[Instance, Replan]:
         """The replan, with its instance as that was before any event."""
         with self._open("read") as connection:
-            name, content, document = _one(connection, "replan", replan_id, _REPLAN)
-        instance = instance_json.from_stored({**json.loads(content), "name": name})
-        return instance, replan_json.from_dict(json.loads(document))
+            name, content, text = _one(connection, "replan", replan_id, _REPLAN)
+        document = json.loads(text)
+        instance = records.instance_from(name, content, document.get("assumed"))
+        return instance, replan_json.from_dict(document)
+
+    def load_handout(self, handout_id: int) -> tuple[Instance, Result]:
+        """A plan that was handed out, with the instance that it was made for."""
+        with self._open("read") as connection:
+            name, content, assumed, text = _one(connection, "plan", handout_id, _HANDOUT)
+        instance = records.instance_from(name, content, assumed)
+        return instance, result_json.from_dict(json.loads(text))
+
+    def hand_out(
+        self,
+        instance: Instance,
+        plan: Result | Replan,
+        plant: str | None = None,
+        kept_as: int | None = None,
+    ) -> int:
+        """Store it as the plant's latest plan. `kept_as` is its id if it is a stored replan."""
+        record = records.instance_record(instance, "")
+        return self.save_runs([(record, handouts.handout_record(record, plan, plant, kept_as))])[0]
 
     def frame(self, sql: str, values: Sequence[object] = ()) -> "pd.DataFrame":
         with self._open("read") as connection:
@@ -92,7 +109,7 @@ class Database:
     def save_runs(self, pairs: Sequence[tuple[Record, Record]]) -> list[int]:
         try:
             with self._open() as connection:
-                return [replans.insert(connection, *pair) for pair in pairs]
+                return [filing.insert(connection, *pair) for pair in pairs]
         except (StoreError, KeyboardInterrupt) as error:
             kept = pending.keep(self._pending, pairs)
             if isinstance(error, KeyboardInterrupt):
@@ -128,20 +145,32 @@ class Database:
                 """DELETE FROM stored_instances
                 WHERE removed AND id NOT IN (SELECT instance_id FROM stored_runs)"""
             )
+            connection.execute(
+                """DELETE FROM stored_marks
+                WHERE instance_id NOT IN (SELECT id FROM stored_instances)"""
+            )
             records.drop_unused_contents(connection)
 
     def delete_replan(self, replan_id: int) -> None:
         with self._open() as connection:
             connection.execute("DELETE FROM stored_replans WHERE id = ?", [replan_id])
+            connection.execute("DELETE FROM stored_handouts WHERE replan_id = ?", [replan_id])
+            records.drop_unused_contents(connection)
+
+    def delete_handout(self, handout_id: int) -> None:
+        with self._open() as connection:
+            connection.execute("DELETE FROM stored_handouts WHERE id = ?", [handout_id])
             records.drop_unused_contents(connection)
 
     def _open(self, access: Access = "write") -> AbstractContextManager[Connection]:
         return transaction(self.path, self._wait, access, partial(pending.store_all, self._pending))
 
 
-_INSTANCE = (
-    "SELECT name, document FROM stored_instances JOIN stored_contents USING (digest) WHERE id = ?"
-)
+_HANDOUT = """SELECT name, c.document, assumed, h.document
+FROM stored_handouts h JOIN stored_contents c USING (digest) WHERE id = ? AND replan_id IS NULL"""
+_INSTANCE = """SELECT name, document, assumed
+FROM stored_instances JOIN stored_contents USING (digest)
+LEFT JOIN stored_marks ON instance_id = id WHERE id = ?"""
 _LISTED = "SELECT id FROM instances WHERE id = ?"
 _REPLAN = """SELECT name, c.document, r.document
 FROM stored_replans r JOIN stored_contents c USING (digest) WHERE id = ?"""

@@ -9,7 +9,7 @@ import duckdb
 
 from core.formats.writing import save
 from core.model.errors import CrewfitError
-from core.store import replans
+from core.store import filing
 from core.store.engine import Connection
 from core.store.records import Record
 
@@ -35,7 +35,7 @@ def store_all(folder: Path, connection: Connection) -> None:
     for _, file, instance, run in sorted(waiting):
         connection.begin()
         try:
-            replans.insert(connection, instance, run)
+            filing.insert(connection, instance, run)
         except (*_UNFIT, duckdb.InvalidInputException):
             connection.rollback()
             continue

@@ -81,8 +81,3 @@ def runs_with_plans(database: Database, instance_id: int | None) -> list[tuple[A
     """The instance's, newest first."""
     runs = f"FROM runs WHERE instance_id = {int(instance_id or 0)} AND cost IS NOT NULL"
     return database.rows(f"SELECT id, variant, workers {runs} ORDER BY id DESC")
-
-
-def kept_replans(database: Database) -> list[tuple[Any, ...]]:
-    """Of all instances, newest first."""
-    return database.rows("SELECT id, name, created FROM stored_replans ORDER BY id DESC")

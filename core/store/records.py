@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import Any
 from uuid import uuid4
 
-from core.formats import instance_json, result_json
+from core.formats import instance_json, result_json, stated
 from core.methods import registry
 from core.model.instance import Instance
 from core.model.metrics import Metrics
@@ -28,7 +28,7 @@ def instance_record(instance: Instance, scenario: str, known_id: int | None = No
     """The name is kept apart, so that equal plants share their best known cost."""
     content = instance_json.to_dict(instance)
     content.pop("name", None)
-    document = _compact(content)
+    document = compact(content)
     return {
         "id": known_id,
         "name": instance.name or "Unnamed",
@@ -39,7 +39,13 @@ def instance_record(instance: Instance, scenario: str, known_id: int | None = No
         "roster": len(instance.workers),
         "rules": ", ".join(instance.rules),
         "document": document,
+        "assumed": " ".join(stated.assumed(instance)),
     }
+
+
+def instance_from(name: str, document: str, assumed: str | None) -> Instance:
+    marks = None if assumed is None else assumed.split()
+    return instance_json.from_stored({**json.loads(document), "name": name}, marks)
 
 
 def run_record(result: Result, batch: str | None = None) -> Record:
@@ -52,21 +58,25 @@ def run_record(result: Result, batch: str | None = None) -> Record:
         "batch": batch,
         "product_version": __version__,
         "variant": registry.variant(result.method, result.parameters),
-        "parameters": _compact(dict(result.parameters)),
+        "parameters": compact(dict(result.parameters)),
         **{name: getattr(result, name) for name in shared},
         **(asdict(result.metrics) if result.metrics else empty),
-        "document": _compact(result_json.to_dict(result)),
+        "document": compact(result_json.to_dict(result)),
     }
 
 
 def insert_instance(connection: Connection, record: Record) -> int:
     """The id of the instance, which is added unless it is there."""
+    assumed = record.get("assumed")  # a record that an earlier release left waiting has none
     found = connection.execute(
-        """SELECT id FROM stored_instances
-        WHERE digest = $digest
-        AND (id = $id OR name = $name AND scenario = $scenario AND NOT removed)
+        """SELECT id FROM stored_instances LEFT JOIN stored_marks ON instance_id = id
+        WHERE digest = $digest AND (
+            id = $id
+            OR name = $name AND scenario = $scenario AND NOT removed
+            AND coalesce(assumed = $assumed, true)
+        )
         ORDER BY id = $id DESC LIMIT 1""",
-        {key: record[key] for key in ("id", "digest", "name", "scenario")},
+        {key: record[key] for key in ("id", "digest", "name", "scenario")} | {"assumed": assumed},
     ).fetchall()
     if not found:
         insert_content(connection, record)
@@ -75,7 +85,10 @@ def insert_instance(connection: Connection, record: Record) -> int:
             "RETURNING id",
             [now(), record["name"], record["scenario"], record["digest"]],
         ).fetchall()
-    return int(found[0][0])
+    number = int(found[0][0])
+    if assumed is not None:
+        connection.execute("INSERT OR IGNORE INTO stored_marks VALUES (?, ?)", [number, assumed])
+    return number
 
 
 def revise_instance(connection: Connection, record: Record) -> None:
@@ -91,7 +104,14 @@ def revise_instance(connection: Connection, record: Record) -> None:
         connection.execute(
             "UPDATE stored_runs SET instance_id = ? WHERE instance_id = ?", [copy, record["id"]]
         )
+        connection.execute(
+            "INSERT INTO stored_marks SELECT ?, assumed FROM stored_marks WHERE instance_id = ?",
+            [copy, record["id"]],
+        )
     insert_content(connection, record)
+    connection.execute(
+        "INSERT OR REPLACE INTO stored_marks VALUES (?, ?)", [record["id"], record["assumed"]]
+    )
     connection.execute(
         "UPDATE stored_instances SET digest = $digest, name = $name, created = $now WHERE id = $id",
         {**new, "name": record["name"], "now": now()},
@@ -102,7 +122,9 @@ def revise_instance(connection: Connection, record: Record) -> None:
 def drop_unused_contents(connection: Connection) -> None:
     connection.execute(
         """DELETE FROM stored_contents WHERE digest NOT IN (
-            SELECT digest FROM stored_instances UNION SELECT digest FROM stored_replans
+            SELECT digest FROM stored_instances
+            UNION SELECT digest FROM stored_replans
+            UNION SELECT digest FROM stored_handouts
         )"""
     )
 
@@ -132,5 +154,5 @@ def insert_run(connection: Connection, instance: Record, run: Record) -> int:
     return int(found[0][0])
 
 
-def _compact(data: object) -> str:
+def compact(data: object) -> str:
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"))

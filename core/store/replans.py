@@ -11,8 +11,9 @@ from core.store.records import Record
 from core.version import __version__
 
 
-def replan_record(replan: Replan) -> Record:
+def replan_record(instance: Record, replan: Replan) -> Record:
     """Its token makes sure that it is stored once, however often that is tried."""
+    document = replan_json.to_dict(replan) | {"assumed": instance["assumed"]}
     return {
         "token": uuid4().hex,
         "created": records.now(),
@@ -24,14 +25,11 @@ def replan_record(replan: Replan) -> Record:
         "left_out": len(replan.left_out),
         "moved": len(replan.moved),
         "proven": replan.proven,
-        "document": json.dumps(replan_json.to_dict(replan), ensure_ascii=False),
+        "document": json.dumps(document, ensure_ascii=False),
     }
 
 
-def insert(connection: Connection, instance: Record, row: Record) -> int:
-    """Stores a run or a replan, whichever the row is, and returns its id."""
-    if "lateness" not in row:
-        return records.insert_run(connection, instance, row)
+def insert_replan(connection: Connection, instance: Record, row: Record) -> int:
     records.insert_content(connection, instance)
     sql = "SELECT id FROM stored_replans WHERE token = ?"
     found = connection.execute(sql, [row["token"]]).fetchall()

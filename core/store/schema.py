@@ -119,4 +119,26 @@ MIGRATIONS = [
         PRIMARY KEY (run_id, variation)
     );
     """,
+    """
+    CREATE TABLE stored_marks (instance_id BIGINT PRIMARY KEY, assumed VARCHAR NOT NULL);
+
+    CREATE SEQUENCE handout_ids;
+    CREATE TABLE stored_handouts (
+        id BIGINT PRIMARY KEY DEFAULT nextval('handout_ids'),
+        token VARCHAR NOT NULL UNIQUE,
+        created TIMESTAMP NOT NULL,
+        plant VARCHAR,
+        name VARCHAR NOT NULL,
+        digest VARCHAR NOT NULL,
+        assumed VARCHAR NOT NULL,
+        product_version VARCHAR NOT NULL,
+        workers INTEGER NOT NULL,
+        replan_id BIGINT,
+        document VARCHAR
+    );
+
+    CREATE VIEW IF NOT EXISTS handouts AS
+    SELECT id, name AS instance, workers, replan_id, digest, product_version, created
+    FROM stored_handouts;
+    """,
 ]

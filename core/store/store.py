@@ -41,8 +41,8 @@ class Store:
         from core.methods.replan import events
 
         events.require_fit(instance, replan)
-        pair = records.instance_record(instance, ""), replans.replan_record(replan)
-        return self._database.save_runs([pair])[0]
+        record = records.instance_record(instance, "")
+        return self._database.save_runs([(record, replans.replan_record(record, replan))])[0]
 
     def load_replan(self, replan_id: int) -> tuple[Instance, Replan]:
         """The replan, with its instance as that was before any event."""

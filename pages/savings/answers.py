@@ -39,7 +39,8 @@ def one_day_answer(plant: Plant) -> Answer:
         st.markdown(f"{sure} {certainty(result)} :gray[{describe(instance)}.]")
         line = _line_for_the_advice()
         with st.container(horizontal=True):
-            saving_figures(instance, Saving.of_plan(instance, today, result.plan))
+            saving = Saving.of_plan(instance, today, result.plan)
+            saving_figures(instance, saving)
             risk = st.container()
         _what_was_not_given(instance)
     if today.note:
@@ -53,7 +54,7 @@ def one_day_answer(plant: Plant) -> Answer:
             late.by.capitalize() if late.starts else "Simulated",
         )
     show_cautions(instance, plan)
-    return Answer(line, Background(result.metrics.workers, today.workers, today.cost))
+    return Answer(line, Background(result.metrics.workers, today.workers, saving.cost_today))
 
 
 def many_days_answer(plant: Plant) -> tuple[Answer, Outlook]:

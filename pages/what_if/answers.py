@@ -94,7 +94,7 @@ def verdict(question: Question, before: Result, after: Result) -> None:
         )
     if assumed := question.levers.note_on_pins(question.plant.instance):
         st.warning(plain(assumed), icon=":material/push_pin:")
-    for text in paid_nights(changed):
+    for text in paid_nights(question.plant.instance):
         st.warning(text, icon=":material/warning:")
 
 

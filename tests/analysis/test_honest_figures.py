@@ -46,8 +46,7 @@ def test_hours_are_shown_until_a_wage_is_given():
         ({}, False, False),
         ({"workers": [{"id": "Ann"}], "today": 3}, False, False),
         ({"workers": [{"id": "Ann", "cost": 2000}], "today": 3}, True, True),
-        # The store holds this like the same roster without costs, under the same digest.
-        ({"workers": [{"id": "Ann", "cost": 2000}]}, True, False),
+        ({"workers": [{"id": "Ann", "cost": 2000}]}, True, True),
         ({"workers": [{"id": "Ann", "cost": 300}]}, True, True),
         (to_dict(PLAIN), False, False),  # Crewfit's own file of a list without costs
     ],

@@ -9,6 +9,7 @@ from core.analysis.money import Money
 from core.analysis.names import in_natural_order
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.trials import Staffed
+from core.analysis.todays_crew import named_today
 from core.model.instance import Instance
 from core.model.phrases import listed
 
@@ -84,7 +85,10 @@ class Advice:
                 cells["Wages plus waiting"] = money.format(round(row.total_cost))
             if instance.has_costs and background.cost_today is not None:
                 saved = money.annual(background.cost_today - background.days * row.cost)
-                cells["Wages saved a year"] = money.format(round(saved))
+                same_crew = row.workers == background.today and not named_today(
+                    instance, row.workers
+                )
+                cells["Wages saved a year"] = money.format(0 if same_crew else round(saved))
             table.append(cells)
         return table
 

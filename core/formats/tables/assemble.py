@@ -123,6 +123,7 @@ def _assemble(
         tasks,
         workers=workers,
         horizon=horizon,
+        fitted=None if fixed else horizon,
         travel=travel,
         name=settings.get("name", as_text) or ("" if inquiry.exact else name),
         origin=calendar.origin,

@@ -40,8 +40,9 @@ def plant_facts(settings: Settings, machines: Sheet | None, values: Values) -> d
     }
 
 
-def marked_as_assumed(settings: Settings) -> list[str]:
-    return (settings.get("assumed", as_text) or "").replace(",", " ").split()
+def marked_as_assumed(settings: Settings) -> list[str] | None:
+    marks = settings.get("assumed", as_text)
+    return None if marks is None else marks.replace(",", " ").split()
 
 
 def _layout(table: Table, values: Values) -> list[Machine]:
