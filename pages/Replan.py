@@ -6,7 +6,7 @@ from core import replan
 from core.analysis import replanning
 from core.analysis.one_more import one_more
 from core.methods.replan import proof
-from pages.replan import answer, happenings, plans
+from pages.replan import answer, happenings, keeping, plans
 from pages.widgets.plants import choose_plant, remembered
 from pages.widgets.shell import page
 from pages.widgets.text import plain
@@ -15,6 +15,7 @@ with page("Replan"):
     proof.start_loading()
     with st.container(horizontal=True):
         start = plans.choose_plan(choose_plant())
+    plans.say_what_the_floor_has(start)
     instance, top = start.instance, st.container()
     with st.container(border=True):
         asked = happenings.ask(start)
@@ -33,8 +34,10 @@ with page("Replan"):
 
     answer.show(instance, shown)
     with st.container(horizontal=True):
-        answer.downloads(instance, shown)
-        plans.keep_or_delete(start, shown)
+        if start.replan or happenings.any_in(asked):
+            keeping.buttons(start, shown, key)
+        if not happenings.any_in(asked):
+            keeping.offer_deletion(start)
     if spared := remembered(
         ("one more", key), lambda: one_more(instance, start.plan, shown, asked)
     ):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core.analysis.names import clock_text, in_natural_order, task_name
 from core.analysis.replanning import minutes_text
-from core.methods.replan.events import after_events, starts_of
+from core.methods.replan.events import after_events, as_named, starts_of
 from core.model.clock import to_seconds
 from core.model.instance import Instance
 from core.model.phrases import listed
@@ -28,7 +28,8 @@ def changes(instance: Instance, answer: Replan) -> Table[Change]:
     """By worker, and to the minute. Those who have gone get no list."""
     changed = after_events(instance, answer.events, answer.plan)
     found = defaultdict(list)
-    for worker, start, task, change in (*_of_tasks(changed, answer), *_of_rests(changed, answer)):
+    named = as_named(instance, answer.events, answer.plan)
+    for worker, start, task, change in (*_of_tasks(named, answer), *_of_rests(changed, answer)):
         if worker in answer.crew:
             found[worker].append((start, task, change))
     rows = (
@@ -54,6 +55,7 @@ def _of_tasks(instance: Instance, answer: Replan) -> Iterator[tuple[str, int, st
     starts, old_starts = starts_of(answer.plan), starts_of(answer.previous)
     teams, old_teams = _names(answer.plan), _names(answer.previous)
     late, now = {row.task: row.minutes for row in answer.late}, to_seconds(answer.now)
+    stood = {e.machine for e in answer.events if e.kind == "delay" and e.at == answer.now}
     for task in instance.tasks:
         team, old, name = teams[task.id], old_teams[task.id], task_name(instance, task)
         if starts.get(task.id, now) < now:
@@ -65,15 +67,18 @@ def _of_tasks(instance: Instance, answer: Replan) -> Iterator[tuple[str, int, st
         for worker in team:
             notes = []
             if worker in come:
-                notes.append(f"New, from {listed(gone)}." if gone else "New.")
+                if answer.previous:
+                    notes.append(f"New, from {listed(gone)}." if gone else "New.")
             elif _differ(instance, starts[task.id], old_starts[task.id]):
                 notes.append(f"Was at {clock_text(instance, old_starts[task.id])}.")
+            if notes and task.machine in stood:
+                notes.append(f"{task.machine} stood.")
             if (come or gone) and max(len(team), len(old)) > 1:
                 others = [other for other in team if other != worker]
                 notes.append(f"With {listed(others)}." if others else "Alone.")
-            if notes and task.id in late:
-                notes.append(f"{minutes_text(late[task.id])} late.")
-            if notes:
+            if notes or worker in come:
+                if task.id in late:
+                    notes.append(f"{minutes_text(late[task.id])} late.")
                 yield worker, starts[task.id], name, " ".join(notes)
 
 
@@ -88,4 +93,4 @@ def _of_rests(instance: Instance, answer: Replan) -> Iterator[tuple[str, int, st
             if old and _differ(instance, start, old[number]):
                 yield name, start, what, f"Was at {clock_text(instance, old[number])}."
             elif not old and start >= to_seconds(answer.now):
-                yield name, start, what, "New."
+                yield name, start, what, "New." if answer.previous else ""

@@ -1,7 +1,6 @@
 """What calling in one more person would spare."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from core.analysis.head_count import kind_of
@@ -18,7 +17,6 @@ from core.model.replan import Replan
 MOST_CALLS_TRIED = 3
 WORTH_A_CALL = 1
 """Minutes of lateness."""
-OUTSIDER = "one more worker"
 
 
 def one_more(
@@ -26,27 +24,26 @@ def one_more(
 ) -> str:
     """In a sentence, or none if all is well. `replan(instance, plan, **asked)` gave `answer`.
 
-    It tries the cheapest of each kind on the roster, or else a double of one of the crew.
+    It tries the cheapest of each kind on the roster, or else someone from outside.
     """
     if not answer.left_out and (not late_ahead(answer) or answer.lateness < WORTH_A_CALL):
         return ""
     taken = {*answer.crew, *(event.worker for event in answer.events)}
-    on_call = _on_call(instance, answer, [w for w in instance.workers if w.id not in taken])
-    if not on_call and OUTSIDER not in instance.worker_by_id:
-        on_call = [
-            replace(w, id=OUTSIDER) for w in _on_call(instance, answer, instance.workers)[:1]
-        ]
-        instance = replace(instance, workers=(*instance.workers, *on_call))
     weight, changed = weights(instance)[0], after_events(instance, answer.events, answer.plan)
 
     def harm(other: Replan) -> tuple[int, float]:
         late = (weight[changed.task_by_id[row.task].machine] * row.minutes for row in other.late)
         return len(other.left_out), sum(late)
 
-    tried = {
-        worker.id: replan(instance, plan, **{**asked, "call": [*asked.get("call", ()), worker.id]})
-        for worker in on_call[:MOST_CALLS_TRIED]
-    }
+    def with_one_more(key: str, worker: Worker) -> Replan:
+        return replan(instance, plan, **{**asked, key: [*asked.get(key, ()), worker.id]})
+
+    at_home = _one_of_each_kind([w for w in instance.workers if w.id not in taken], answer.now)
+    tried = {w.id: with_one_more("call", w) for w in _most_useful(instance, answer, at_home)}
+    if all(harm(other) >= harm(answer) for other in tried.values()):
+        outside = outsiders(instance, answer.now)
+        models = _most_useful(instance, answer, [instance.worker_by_id[name] for name in outside])
+        tried = {outside[worker.id]: with_one_more("extra", worker) for worker in models}
     name = min(tried, key=lambda name: harm(tried[name]), default=None)
     if name is None or harm(better := tried[name]) >= harm(answer):
         return "No plan was found in which calling in one more person helps."
@@ -58,12 +55,25 @@ def one_more(
     return f"Calling in {name} would {' and '.join(gains) or 'lower the cost of waiting'}."
 
 
-def _on_call(instance: Instance, answer: Replan, workers: Iterable[Worker]) -> list[Worker]:
-    """The cheapest of each kind whose shifts are not over. Those who can do the most come first."""
-    now, kinds = to_seconds(answer.now), dict[Worker, Worker]()
+def outsiders(instance: Instance, now: float) -> dict[str, str]:
+    """Who could come from outside, in words, by the worker of the roster whom they are like."""
+    models = [worker.id for worker in _one_of_each_kind(instance.workers, now)]
+    if len(models) == 1:
+        return {models[0]: "someone from outside"}
+    return {name: f"someone from outside like {name}" for name in models}
+
+
+def _one_of_each_kind(workers: Iterable[Worker], now: float) -> list[Worker]:
+    """The cheapest of each kind whose shifts are not over at this minute."""
+    kinds = dict[Worker, Worker]()
     for worker in sorted(workers, key=lambda worker: worker.cost):
-        if not worker.joined_shifts or worker.joined_shifts[-1].end > now:
+        if not worker.joined_shifts or worker.joined_shifts[-1].end > to_seconds(now):
             kinds.setdefault(kind_of(worker), worker)
+    return list(kinds.values())
+
+
+def _most_useful(instance: Instance, answer: Replan, workers: Iterable[Worker]) -> list[Worker]:
+    """The few who could take the most of the tasks that are late or left out."""
     troubled = {*late_ahead(answer), *answer.left_out}
     tasks = [task for task in instance.tasks if task.id in troubled]
 
@@ -71,4 +81,4 @@ def _on_call(instance: Instance, answer: Replan, workers: Iterable[Worker]) -> l
         period = instance.working_period(worker)
         return sum(worker.may_do(t) and period.start <= t.latest < period.end for t in tasks)
 
-    return sorted(kinds.values(), key=could_take, reverse=True)
+    return sorted(workers, key=could_take, reverse=True)[:MOST_CALLS_TRIED]

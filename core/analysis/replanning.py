@@ -1,8 +1,8 @@
 """A replan in words: the answer, and the offer where no plan exists."""
 
 from core.analysis.names import task_name
-from core.methods.replan.events import after_events, starts_of
-from core.methods.replan.request import head_count_of
+from core.methods.replan.events import after_events, as_named, starts_of
+from core.methods.replan.request import head_count_within
 from core.methods.replan.weights import weights
 from core.model.clock import format_minutes, format_time, to_seconds
 from core.model.day import teams
@@ -16,8 +16,7 @@ def minutes_text(minutes: float) -> str:
     """As a person would say it: "40 seconds", "1 minute", "2.5 minutes", "16 minutes"."""
     if minutes < 1:
         return counted(to_seconds(minutes), "second")
-    number = f"{round(minutes, 1 if minutes < 10 else None):,g}"
-    return f"{number} minute{'s' * (number != '1')}"
+    return counted(round(minutes, 1 if minutes < 10 else None), "minute")
 
 
 def late_ahead(answer: Replan) -> dict[str, float]:
@@ -77,7 +76,7 @@ def offer_for(instance: Instance, result: Result) -> str:
         return ""
     from core.methods.replan.engine import replan  # an ordinary solve must not load it
 
-    return offer_text(instance, replan(instance, workers=head_count_of(result)))
+    return offer_text(instance, replan(instance, workers=head_count_within(instance, result)))
 
 
 def offer_text(instance: Instance, answer: Replan) -> str:
@@ -95,8 +94,13 @@ def offer_text(instance: Instance, answer: Replan) -> str:
     return " ".join([*sentences, _overtime(instance, answer)]).strip()
 
 
-def event_text(instance: Instance, event: Event) -> str:
-    """`instance` is the one after the events."""
+def what_happened(instance: Instance, answer: Replan) -> list[str]:
+    """Each event so far, as in "10:15: IM 4 stood for 20 min"."""
+    named = as_named(instance, answer.events, answer.plan)
+    return [_event_text(named, event) for event in answer.events]
+
+
+def _event_text(instance: Instance, event: Event) -> str:
     minutes = f"{format_minutes(to_seconds(event.minutes or 0))} min"
     if event.kind == "overrun":
         what = (
@@ -106,6 +110,7 @@ def event_text(instance: Instance, event: Event) -> str:
         what = {
             "absent": f"{event.worker} left",
             "call": f"{event.worker} came",
+            "extra": f"{event.worker} came from outside, to work like {event.like}",
             "delay": f"{event.machine} stood for {minutes}",
             "add": f"an urgent task of {minutes} arrived at {event.machine}",
         }[event.kind]

@@ -7,6 +7,7 @@ import typer
 
 import core
 from core.cli import common
+from core.model.clock import format_time, to_seconds
 from core.model.errors import InputError
 
 
@@ -27,7 +28,12 @@ def replan(
         int | None, typer.Option(help="Without a plan: take the best so many of the roster.")
     ] = None,
     absent: Annotated[list[str] | None, _repeatable("ID", "A worker who has left.")] = None,
-    call: Annotated[list[str] | None, _repeatable("ID", "A worker who has come.")] = None,
+    call: Annotated[
+        list[str] | None, _repeatable("ID", "A worker who has come, or is back.")
+    ] = None,
+    extra: Annotated[
+        list[str] | None, _repeatable("ID", "Someone from outside, who works like this worker.")
+    ] = None,
     delay: Annotated[
         list[str] | None, _repeatable("MACHINE=MINUTES", "A machine stood for so long.")
     ] = None,
@@ -64,22 +70,20 @@ def replan(
         workers=workers,
         absent=absent or (),
         call=call or (),
+        extra=extra or (),
         delay=_amounts(delay, "MACHINE=MINUTES"),
         overrun=_amounts(overrun, "TASK=MINUTES"),
         add=_amounts(add, "MACHINE=DURATION"),
         seed=seed,
         time_limit=time_limit,
     )
-    try:
+    save = None if no_store else lambda store: store.save_replan(instance, answer)
+    with common.stored_first(save, "Kept as replan", as_json):
         if as_json:
             common.print_json(replan_json.to_dict(answer))
         else:
             _describe(instance, answer)
-        for path in out or ():
-            core.write(instance, path, answer)
-    finally:
-        if not no_store:
-            common.keep(lambda s: s.save_replan(instance, answer), "Kept as replan", as_json)
+        common.write_all(instance, out or (), answer)
 
 
 def _amounts(items: list[str] | None, form: str) -> list[tuple[str, str]]:
@@ -97,7 +101,8 @@ def _describe(instance: core.Instance, answer: core.Replan) -> None:
         print(replanning.headline(answer), replanning.certainty(instance, answer))
     else:
         print(replanning.offer_text(instance, answer))
-    print(common.printable(f"Crew: {', '.join(answer.crew) or 'nobody'}"))
+    print(f"From: {format_time(to_seconds(answer.now), instance.origin)}")
+    print(f"Crew: {', '.join(answer.crew) or 'nobody'}")
     tables: dict[tuple[str, ...], list[tuple[object, ...]]] = {
         ("left out", "reason"): list(answer.reasons.items()),
         ("late", "minutes"): [(row.task, row.minutes) for row in answer.late],

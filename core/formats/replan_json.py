@@ -14,6 +14,7 @@ from core.model.table import Table, record
 EVENT_KEYS = {
     "absent": ("worker",),
     "call": ("worker",),
+    "extra": ("worker", "like"),
     "delay": ("machine", "minutes"),
     "overrun": ("task", "minutes"),
     "add": ("machine", "task", "minutes"),

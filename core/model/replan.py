@@ -7,7 +7,7 @@ from typing import Literal
 from core.model.plan import Plan
 from core.model.table import Row, Table
 
-Kind = Literal["absent", "call", "delay", "overrun", "add"]
+Kind = Literal["absent", "call", "extra", "delay", "overrun", "add"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,7 +15,7 @@ class Event(Row):
     """Something that happened, and the time at which it was reported.
 
     `absent` and `call` name a worker, `delay` a machine and `overrun` a task. `add` names a
-    machine and the new task.
+    machine and the new task. `extra` names a worker from outside, who is `like` one of the roster.
     """
 
     kind: Kind
@@ -24,6 +24,7 @@ class Event(Row):
     machine: str | None = None
     task: str | None = None
     minutes: float | None = None
+    like: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,5 @@
 """The new plan: its chart, what is left out, and each worker's changes."""
 
-from functools import partial
 from itertools import groupby
 
 import streamlit as st
@@ -10,11 +9,9 @@ from core.analysis.changes import changes
 from core.analysis.names import task_name
 from core.charts import replan as chart
 from core.charts.timeline import Timeline
-from core.methods.replan.events import after_events
+from core.methods.replan.events import as_named
 from core.model.phrases import counted, listed
-from core.reports.export import REPLAN_FORMS
 from pages.widgets.charts import draw
-from pages.widgets.downloads import download
 from pages.widgets.kept import kept
 from pages.widgets.plan_views import note_hidden_rows
 from pages.widgets.text import plain
@@ -47,18 +44,9 @@ def show(instance: Instance, answer: Replan) -> None:
 
 def _left_out(instance: Instance, answer: Replan) -> None:
     """One message for each reason."""
-    changed, by_reason = after_events(instance, answer.events, answer.plan), dict[str, list[str]]()
+    named, by_reason = as_named(instance, answer.events, answer.plan), dict[str, list[str]]()
     for name, reason in answer.reasons.items():
-        by_reason.setdefault(reason, []).append(f"“{task_name(changed, changed.task_by_id[name])}”")
+        by_reason.setdefault(reason, []).append(f"“{task_name(named, named.task_by_id[name])}”")
     for reason, names in by_reason.items():
         text = f"{counted(len(names), 'task')} left out: {listed(names, 6)}. {reason}"
         st.warning(plain(text), icon=":material/block:")
-
-
-def downloads(instance: Instance, answer: Replan) -> None:
-    for label, ending, note in (
-        ("Lists to print", ".html", "A page for each worker."),
-        ("Replan as JSON", ".json", "`crewfit replan --plan` goes on from it."),
-    ):
-        make = partial(REPLAN_FORMS[ending], instance, answer)
-        download(label, make, f"{instance.name}-replan{ending}", note)

@@ -1,22 +1,27 @@
 """The form that asks for the time and for what happened."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from core import Instance
+from core import InputError, Instance
 from core.analysis.names import in_natural_order, task_names
-from core.analysis.replanning import event_text
-from core.methods.replan.events import after_events, starts_of
-from core.methods.replan.request import moment
-from core.model.clock import MINUTE, format_minutes, format_time, to_minutes, to_seconds
+from core.analysis.one_more import outsiders
+from core.analysis.replanning import what_happened
+from core.methods.replan.events import after_events, as_named, starts_of
+from core.methods.replan.now import doubt, moment, working_span
+from core.model.clock import MINUTE, format_time, to_minutes, to_seconds
 from core.model.day import teams
 from pages.replan.plans import Start
 from pages.widgets.kept import keep, kept, recall
 from pages.widgets.text import plain
 
-MOST_TASKS_OFFERED = 500
+MOST_TASKS_OFFERED, MOST_FROM_OUTSIDE = 500, 50
+FROM_OUTSIDE = "\0"
+"""It begins the option for someone from outside, and is followed by whom they are like."""
 
 
 def any_in(asked: Mapping[str, Any]) -> bool:
@@ -36,7 +41,8 @@ def ask(start: Start) -> dict[str, Any]:
         help="What began before this time stays as it is.",
         **kept(f"now_{mark}"),
     )
-    now = moment(instance, typed, since)
+    with first:
+        now = _understood(instance, start, typed, since)
 
     def pick(label: str, key: str, names: Sequence[str], text: Callable[[str], str]) -> list[str]:
         own = kept(f"{key}_{mark}")
@@ -64,8 +70,13 @@ def ask(start: Start) -> dict[str, Any]:
     with second:
         asked["absent"] = pick("Who has left", "absent", in_natural_order(crew), str)
     with third:
-        others = in_natural_order(instance.worker_by_id.keys() - set(crew))
-        asked["call"] = pick("Who has come", "call", others, str)
+        options = _who_may_come(instance, start, set(crew), now)
+        come = pick("Who has come", "call", list(options), options.__getitem__)
+        asked["call"], asked["extra"] = [name for name in come if name in instance.worker_by_id], []
+        for option in (name for name in come if name not in instance.worker_by_id):
+            label, own = f"{plain(options[option])}: how many", kept(f"extra_{mark}_{option}")
+            count = st.number_input(label, 1, MOST_FROM_OUTSIDE, **own)
+            asked["extra"] += [option.removeprefix(FROM_OUTSIDE)] * count
     first, second, third = st.columns(3)
     with first:
         asked["delay"] = amounts("A machine stood", "delay", machines, str, "minutes it stood")
@@ -75,14 +86,41 @@ def ask(start: Start) -> dict[str, Any]:
     with third:
         asked["add"] = amounts("An urgent task arrived at", "add", machines, str, "minutes of work")
     if last and last.events:
-        earlier = "; ".join(event_text(instance, event) for event in last.events)
+        earlier = "; ".join(what_happened(start.instance, last))
         st.caption(plain(f"So far: {earlier}."))
     if any_in(asked):
-        again = _round(start), recall(_round(start), 0) + 1
-        st.button(
-            "Clear the form", icon=":material/undo:", type="tertiary", on_click=keep, args=again
-        )
+        clear = partial(clear_form, start)
+        st.button("Clear the form", icon=":material/undo:", type="tertiary", on_click=clear)
     return asked
+
+
+def clear_form(start: Start) -> None:
+    keep(_round(start), recall(_round(start), 0) + 1)
+
+
+def _understood(instance: Instance, start: Start, typed: str, since: int) -> int:
+    """The time in seconds, said back under its field. One after all the work is refused."""
+    now = moment(instance, typed, since, by_the_clock=True)
+    question, last_start = doubt(instance, now), max(starts_of(start.rows).values(), default=0)
+    if now > max(working_span(instance).end, last_start):
+        raise InputError(f"{question} Nothing is left to plan then. Give a time within it.")
+    if question:
+        st.warning(f"{question} Is that the time?", icon=":material/help:")
+    else:
+        st.caption(f"Read as {format_time(now, instance.origin)}.")
+    return now
+
+
+def _who_may_come(instance: Instance, start: Start, crew: set[str], now: int) -> dict[str, str]:
+    """Those who have left, the rest of the roster, and people from outside."""
+    events = start.replan.events if start.replan else ()
+    gone = {event.worker for event in events if event.kind == "absent"}
+    others = in_natural_order(instance.worker_by_id.keys() - crew)
+    options = {name: f"{name} is back" for name in others if name in gone}
+    options |= {name: name for name in others if name not in gone}
+    for model, words in outsiders(start.instance, to_minutes(now)).items():
+        options[FROM_OUTSIDE + model] = words[0].upper() + words[1:]
+    return options
 
 
 def _round(start: Start) -> str:
@@ -97,10 +135,13 @@ def _mid_shift(instance: Instance) -> int:
 
 def _written(instance: Instance, seconds: int) -> str:
     """As `moment` reads it back. Minutes stand in where a clock time would mean another day."""
+    if instance.origin is None:
+        return str(to_minutes(seconds))
     clock = format_time(seconds, instance.origin)
-    if instance.origin and moment(instance, clock, instance.horizon.start) == seconds:
-        return clock
-    return str(to_minutes(seconds)) if seconds % MINUTE else format_minutes(seconds)
+    with suppress(InputError):
+        if moment(instance, clock, instance.horizon.start) == seconds:
+            return clock
+    return f"{to_minutes(seconds)} min"
 
 
 def _unfinished(instance: Instance, start: Start, now: int) -> dict[str, str]:
@@ -111,4 +152,5 @@ def _unfinished(instance: Instance, start: Start, now: int) -> dict[str, str]:
         for name in sorted(starts, key=starts.__getitem__)
         if starts[name] + instance.task_by_id[name].time_for(team_of[name]) >= now
     ]
-    return task_names(instance, open_[:MOST_TASKS_OFFERED])
+    named = as_named(start.instance, start.replan.events if start.replan else (), start.rows)
+    return task_names(named, open_[:MOST_TASKS_OFFERED])

@@ -1,20 +1,23 @@
-"""Choosing the plan to start from, and keeping a replan."""
+"""Choosing the plan to start from. Unasked, it is the one that the floor has."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import streamlit as st
 
-from core import Instance, Plan, Replan, Store, StoreError
+from core import Instance, Plan, Replan, StoreError
+from core.analysis.head_count import kind_of
 from core.model.clock import format_time, to_seconds
 from core.model.phrases import counted
-from core.store import queries
+from core.plants.described import is_described, on_day
+from core.store import plant_handouts, queries
 from core.store.database import Database
-from pages.widgets import address
+from core.store.plant_handouts import Handout
+from pages.widgets import address, handouts
 from pages.widgets.known import best_plan
 from pages.widgets.offer import short_handed
 from pages.widgets.plants import Plant, linked_choice, remembered
-from pages.widgets.shell import announce
 
 CHOICE, BEST = "plan_choice", "best"
 
@@ -26,7 +29,11 @@ class Start:
     key: Hashable
     mark: str
     """What the form's entries for this plan are kept under."""
-    kept_as: int | None = None
+    plant: Plant | None
+    """None for a replan of another plant, which only a link leads to."""
+    stored: Handout | None = None
+    latest: Handout | None = None
+    """The plant's plan that was handed out or kept last."""
 
     @property
     def replan(self) -> Replan | None:
@@ -38,52 +45,103 @@ class Start:
 
 
 def choose_plan(plant: Plant) -> Start:
-    """The plant's best plan, one of its runs, or a kept replan of any plant."""
-    day = plant.as_on_savings()
-    best = "The best plan" + f" for drawn day {day.instance.day}" * bool(day.instance.routines)
-    database, names = Database(wait=2), {BEST: best}
-    try:
-        runs, kept = queries.runs_with_plans(database, plant.id), queries.kept_replans(database)
-    except StoreError:  # the choice of plant has said so
-        runs, kept = [], []
-    for number, variant, workers in runs:
-        names[f"run-{number}"] = f"Run {number} · {variant} · {counted(workers, 'worker')}"
-    for number, name, created in kept:
-        names[f"replan-{number}"] = f"Replan {number} · {name} · kept {created:%d %b}"
-    chosen = str(address.get("plan") or BEST)
-    linked_choice("Plan", names, chosen, CHOICE, lambda plan: address.put(plan=plan))
+    """One that was handed out or kept for this plant, its best plan, or one of its runs."""
+    day, database = plant.as_on_savings(), Database(wait=2)
+    stored = {plan.key: plan for plan in handouts.of_plant(plant)}
+    latest = next(iter(stored.values()), None)
+    usual = latest.key if latest else BEST
+    chosen = str(address.get("plan") or usual)
+    names = {key: _name(plan, plant.instance) for key, plan in stored.items()}
+    drawn = f" for drawn day {day.instance.day}" if day.instance.routines else ""
+    names[BEST] = f"The best plan{drawn}"
+    owner: Plant | None = plant
+    with suppress(StoreError):  # the choice of plant has said so
+        for number, variant, workers in queries.runs_with_plans(database, plant.id):
+            names[f"run-{number}"] = f"Run {number} · {variant} · {counted(workers, 'worker')}"
+        for plan in () if chosen in names else plant_handouts.all_plans(database):
+            if plan.key == chosen and plan.kind == "replan":
+                names[chosen], stored[chosen] = f"Replan {plan.id} of {plan.name}", plan
+                owner = latest = None
+                break
+
+    def choose(key: str) -> None:
+        address.put(plan=None if key == usual else key)
+
+    linked_choice("Plan", names, chosen, CHOICE, choose)
     if chosen not in names:
         gone = "The plan in the link has been deleted, or is for another plant. Choose another."
         st.warning(gone, icon=":material/delete:")
         st.stop()
-    return _start(day if chosen == BEST else plant, chosen, database)
+    if chosen in stored:
+        return _from_the_floor(stored[chosen], owner, latest, database)
+    return _from_a_search(day if chosen == BEST else plant, chosen, latest, database)
 
 
-def _start(plant: Plant, chosen: str, database: Database) -> Start:
-    kind, _, number = chosen.partition("-")
+def _name(plan: Handout, instance: Instance) -> str:
+    if plan.now is None:
+        parts = [f"Handed out {handouts.when(plan)}", counted(plan.workers, "worker")]
+    else:
+        now = format_time(to_seconds(plan.now), instance.origin)
+        parts = [f"Replan {plan.id} from {now}", f"kept {handouts.when(plan)}"]
+    return " · ".join(filter(None, [*parts, plan.day]))
+
+
+def _from_the_floor(
+    stored: Handout, plant: Plant | None, latest: Handout | None, database: Database
+) -> Start:
+    key = str(database.path), "start", stored.key, stored.created
+    plan: Plan | Replan | None
+    if stored.kind == "replan":
+        instance, plan = remembered(key, lambda: database.load_replan(stored.id))
+    else:
+        instance, result = handouts.loaded(stored)
+        plan = result.plan
+    assert plan is not None
+    return Start(instance, plan, key, stored.key, plant, stored, latest)
+
+
+def _from_a_search(plant: Plant, chosen: str, latest: Handout | None, database: Database) -> Start:
     instance, key = plant.instance, (plant.key, chosen, str(database.path))
-    if kind == "replan":
-        instance, kept = remembered(key, lambda: database.load_replan(int(number)))
-        return Start(instance, kept, key, chosen, int(number))
-    if kind == "run":
-        result = remembered(key, lambda: database.load_run(int(number)))[1]
-    else:
+    if chosen == BEST:
         result = best_plan(plant)
-    plan = result.plan or short_handed(instance, plant.key, None)
-    return Start(instance, plan, (key, result.metrics), f"{plant.mark}_{chosen}")
-
-
-def keep_or_delete(start: Start, shown: Replan) -> None:
-    if start.kept_as is None or shown is not start.replan:
-        note = "The next replan then starts from this one."
-        if st.button("Keep this plan", type="primary", icon=":material/save:", help=note):
-            number = Store().save_replan(start.instance, shown)
-            address.put(plan=f"replan-{number}")
-            now = format_time(to_seconds(shown.now), start.instance.origin)
-            announce(f"Kept as replan {number}. Say what happens after {now} to replan again.")
     else:
-        with st.popover("Delete this replan", icon=":material/delete:", type="tertiary"):
-            if st.button("Yes, delete it for good"):
-                Database().delete_replan(start.kept_as)
-                address.put(plan=None)
-                announce(f"Deleted replan {start.kept_as}.")
+        result = remembered(key, lambda: database.load_run(int(chosen.partition("-")[2])))[1]
+    plan = result.plan or short_handed(instance, plant.key, None)
+    mark = f"{plant.mark}_{chosen}"
+    return Start(instance, plan, (key, hash(result.plan)), mark, plant.whole or plant, None, latest)
+
+
+def say_what_the_floor_has(start: Start) -> None:
+    """A list of changes is only right for those who hold the plan that it starts from."""
+    if start.latest and start.stored != start.latest:
+        st.warning(
+            f"The floor has the {start.latest.kind} of {handouts.when(start.latest)}. "
+            "Changes to this one will not fit their lists.",
+            icon=":material/warning:",
+        )
+        st.button("Start from the floor's plan", on_click=lambda: address.put(plan=None))
+    elif start.stored is None:
+        st.caption(
+            "No plan has been handed out for this plant. Download one on Savings, and replans "
+            "start from it."
+        )
+    elif (plant := start.plant) and not remembered(
+        ("fits", start.key, plant.key), lambda: _is_for(start.instance, plant.instance)
+    ):
+        st.warning(
+            "The plant has other tasks or workers now. This plan is for the plant as it was.",
+            icon=":material/history:",
+        )
+
+
+def _is_for(instance: Instance, whole: Instance) -> bool:
+    """Whether the instance is the plant or one of its days, whatever people are paid."""
+    if is_described(whole) and (whole.routines, whole.horizon) == (
+        instance.routines,
+        instance.horizon,
+    ):
+        whole = on_day(whole, instance.day)
+    if whole.tasks == instance.tasks:
+        kinds = [{w.id: kind_of(w) for w in each.workers} for each in (whole, instance)]
+        return kinds[0] == kinds[1]
+    return not whole.routines and set(instance.tasks) <= set(whole.tasks)

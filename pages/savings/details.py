@@ -10,7 +10,7 @@ from core.analysis.outlook import Outlook
 from core.analysis.staffing.advice import Advice
 from core.model.phrases import counted
 from pages.savings.answers import Answer, lateness, today_of
-from pages.widgets import plan_views, why_not
+from pages.widgets import handouts, plan_views, why_not
 from pages.widgets.decision import Decision
 from pages.widgets.downloads import plan_downloads
 from pages.widgets.kept import kept
@@ -73,7 +73,7 @@ def _plans(plant: Plant, result: Result) -> None:
     if not result.plan or not result.metrics:
         why_not.cause(plant.instance, result)
         link("What-if", "Try wider windows or other changes")
-        offer(plant.instance, plant.key)
+        offer(plant.instance, plant.key, plant=plant.mark)
         return
     today, heads = today_of(plant), result.metrics.workers
     rows = heads + (today.workers if today.plan else 0)
@@ -102,7 +102,7 @@ def _after_the_plans(plant: Plant, result: Result) -> DeltaGenerator:
     """Returns the place for the downloads, whose report waits for the advice."""
     if result.metrics and result.metrics.workers > 1:
         why_not.fewer(plant.instance, result)
-        folded_offer(plant.instance, plant.key, result.metrics.workers - 1)
+        folded_offer(plant.instance, plant.key, result.metrics.workers - 1, plant.mark)
         link("What-if", "See what would save another worker")
     return st.container()
 
@@ -112,9 +112,20 @@ def _take_away(
 ) -> None:
     if result.plan:
         st.subheader("Take it with you", anchor=False)
-        plan_downloads(plant.instance, result, outlook, advice)
+        plan_downloads(plant.instance, result, outlook, advice, plant)
+        st.caption(_what_a_download_does(plant, result))
         if st.button("Keep this run and open its schedule", icon=":material/save:"):
             go_to("Schedule", run=str(Store().save_run(plant.instance, result, plant.scenario)))
+
+
+def _what_a_download_does(plant: Plant, result: Result) -> str:
+    stored = "A plan that you download is stored, and Replan starts from it."
+    if not (plans := handouts.of_plant(plant)):
+        return stored
+    latest, when = plans[0], handouts.when(plans[0])
+    if latest.kind == "plan" and handouts.loaded(latest)[1].plan == result.plan:
+        return f"This plan was handed out on {when}, and Replan starts from it."
+    return f"{stored} It then takes the place of the {latest.kind} of {when}, which differs."
 
 
 def _assumptions(plant: Plant) -> None:

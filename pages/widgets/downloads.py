@@ -14,16 +14,35 @@ from core.formats.writing import INSTANCE_FORMS
 from core.model.phrases import listed
 from core.reports.export import RESULT_FORMS
 from core.reports.plan_workbook import Fact, plan_workbook
+from pages.widgets.handouts import handing_out
+from pages.widgets.plants import Plant
 from pages.widgets.variation import current_variation
 
 FORMS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
 
 def download(
-    label: str, make: Callable[[], bytes | str], name: str, note: str | None = None
+    label: str,
+    make: Callable[[], bytes | str] | bytes,
+    name: str,
+    note: str | None = None,
+    on_click: Callable[[], None] | None = None,
+    key: str | None = None,
 ) -> None:
+    """With `on_click` the page is drawn again, so the file must be made already.
+
+    Without a `key`, a click is lost if the file's name changes just then.
+    """
     safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-80:]
-    st.download_button(label, make, safe, help=note, icon=":material/download:", on_click="ignore")
+    st.download_button(
+        label,
+        make,
+        safe,
+        key=key,
+        help=note,
+        icon=":material/download:",
+        on_click=on_click or "ignore",
+    )
 
 
 def instance_downloads(instance: Instance) -> None:
@@ -36,8 +55,13 @@ def instance_downloads(instance: Instance) -> None:
 
 
 def plan_downloads(
-    instance: Instance, result: Result, outlook: Outlook | None = None, advice: Advice | None = None
+    instance: Instance,
+    result: Result,
+    outlook: Outlook | None = None,
+    advice: Advice | None = None,
+    plant: Plant | None = None,
 ) -> None:
+    """Whichever form is downloaded, the plan is stored as handed out."""
     variation = current_variation()
 
     def make_report() -> str:
@@ -49,14 +73,14 @@ def plan_downloads(
     with st.container(horizontal=True):
         download(
             "Report",
-            make_report,
+            handing_out(make_report, instance, result, plant),
             f"{instance.name}-report.html",
             "One page that opens offline and prints.",
         )
         for ending, form in FORMS.items():
             download(
                 f"Plan as {form}",
-                partial(forms[ending], instance, result),
+                handing_out(partial(forms[ending], instance, result), instance, result, plant),
                 f"{instance.name}-plan{ending}",
             )
 

@@ -1,15 +1,19 @@
 """The best plan known for a plant, whichever page or stored run found it."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from core import CrewfitError, Result
 from core.analysis.known import Known
 from core.store import queries
 from core.store.database import Database
+from pages.widgets.handouts import handed_out
 from pages.widgets.planning import cheapest_plan, made_steady
 from pages.widgets.plants import Plant, remembered
+from pages.widgets.variation import current_variation
 
 RUNS_TRIED = 3
+PROOF = ("status", "cost_bound", "bottleneck", "message")
 
 
 def known_for(plant: Plant) -> Known:
@@ -17,8 +21,22 @@ def known_for(plant: Plant) -> Known:
 
 
 def best_plan(plant: Plant) -> Result:
-    """The cheapest plan that is known, made steady. It is the same on every page."""
-    return made_steady(plant.instance, plant.key, cheapest_known(plant))
+    """The cheapest plan that is known, made steady. It is the same on every page.
+
+    A plan that was handed out stays, unless a cheaper one turns up or the variation is changed.
+    """
+    cheapest, given = cheapest_known(plant), handed_out(plant)
+    if given and _is_as_good(given, cheapest):
+        proof = {key: getattr(cheapest, key) for key in PROOF}
+        return replace(given, **proof)
+    return made_steady(plant.instance, plant.key, cheapest)
+
+
+def _is_as_good(given: Result, cheapest: Result) -> bool:
+    variation, own, best = current_variation(), given.metrics, cheapest.metrics
+    if own is None or best is None or given.parameters.get("variation", variation) != variation:
+        return False
+    return (own.cost, own.workers) == (best.cost, best.workers)
 
 
 def cheapest_known(plant: Plant) -> Result:
@@ -27,7 +45,11 @@ def cheapest_known(plant: Plant) -> Result:
     best = known.best(plant.key) or known.add(
         plant.key, plant.instance, cheapest_plan(plant.instance, plant.key)
     )
-    if best.status in ("optimal", "infeasible") or plant.id is None:
+    if best.status in ("optimal", "infeasible"):
+        return best
+    if given := handed_out(plant):
+        best = known.add(plant.key, plant.instance, given)
+    if plant.id is None:
         return best
     with suppress(CrewfitError):  # the choice of plant says what is wrong with the store
         database = Database(wait=2)

@@ -150,4 +150,4 @@ def describe(instance: Instance) -> str:
     hours = round(instance.horizon.length / 3600, 1)
     size = f"{counted(len(instance.tasks), 'task')} on {counted(len(instance.machines), 'machine')}"
     rules = f", with {rule_names(instance)}" if instance.rules else ""
-    return plain(f"{size} over {hours:,g} hour{'s' * (hours != 1)}{rules}")
+    return plain(f"{size} over {counted(hours, 'hour')}{rules}")

@@ -39,7 +39,7 @@ def test_the_offer_is_only_for_a_run_without_a_plan():
 def test_one_more_person_is_the_one_who_can_help():
     """Cy is cheaper, but may serve neither machine."""
     spare = Worker("Cy", 1, machines={"Drill"}), Worker("Di", 5000)
-    for roster, name in ((TWO.workers + spare, "Di"), (TWO.workers, "one more worker")):
+    for roster, name in ((TWO.workers + spare, "Di"), (TWO.workers, "someone from outside")):
         instance = replace(TWO, workers=roster)
         said = one_more(instance, LISTS, core.replan(instance, LISTS, **ASKED), ASKED)
         assert said == f"Calling in {name} would spare all 7 minutes of lateness."
@@ -69,3 +69,25 @@ def test_the_chart_marks_what_is_past_late_and_moved():
         [False, 7, True, "10"],
         [False, 0, False, "12"],
     ]
+
+
+def test_a_moved_task_keeps_its_name_and_the_sheet_says_which_machine_stood():
+    answer = core.replan(TWO, LISTS, now=5, delay={"Press": 20})
+    [row] = changes(TWO, answer)
+    assert (row.time, row.task) == ("minute 32", "C, Press, minute 12")
+    assert row.change == "Was at minute 12. Press stood."
+    assert "minute 5: Press stood for 20 min" in change_lists(TWO, answer)
+    longer = core.replan(TWO, answer, now=6, overrun={"C": 2})
+    assert "C, Press, minute 12 takes 2 min longer" in replanning.what_happened(TWO, longer)[-1]
+
+
+def test_only_those_who_hold_a_list_read_that_all_else_stays():
+    whole_day = change_lists(TWO, core.replan(TWO, workers=1))
+    assert ("whole list" in whole_day, "stays" in whole_day, "New" in whole_day) == (
+        True,
+        False,
+        False,
+    )
+    newcomer = change_lists(TWO, core.replan(TWO, LISTS, extra="Bo", **ASKED))
+    assert ("Extra 1: tasks from" in newcomer, "stays" in newcomer) == (True, False)
+    assert "All else on your list stays" in change_lists(TWO, core.replan(TWO, LISTS, **ASKED))

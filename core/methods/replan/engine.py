@@ -7,13 +7,15 @@ from time import perf_counter
 from core.methods import registry
 from core.methods.replan import request
 from core.methods.replan.events import after_events, faults, require_fit, require_plan, starts_of
+from core.methods.replan.now import Moment
 from core.methods.replan.packing import Packed
 from core.methods.replan.planning import plan_the_rest
 from core.methods.replan.proof import start_loading
 from core.methods.replan.search import Search, prepare
 from core.methods.replan.settling import settle
 from core.methods.replan.situation import Situation
-from core.model.clock import format_time, to_minutes, to_seconds
+from core.model.clock import to_minutes
+from core.model.crew_size import crew_size
 from core.model.day import teams
 from core.model.errors import InputError
 from core.model.field_types import require
@@ -44,10 +46,11 @@ def replan(
     instance: Instance,
     plan: Result | Replan | Plan | None = None,
     *,
-    now: request.Moment | None = None,
+    now: Moment | None = None,
     workers: int | None = None,
     absent: request.Names = (),
     call: request.Names = (),
+    extra: request.Names = (),
     delay: request.Amounts = (),
     overrun: request.Amounts = (),
     add: request.Amounts = (),
@@ -58,7 +61,9 @@ def replan(
 
     It leaves out the fewest tasks, then is the least late, then moves the fewest to other workers.
     `now` is minutes or a clock time. `delay`, `overrun` and `add` give minutes by machine or task.
-    Without a `plan`, the crew is the best `workers` of the roster, or all of it.
+    `call` brings in workers of the roster, also one who was absent. For each worker that
+    `extra` names, someone like them comes from outside. Without a `plan`, the crew is the best
+    `workers` of the roster, or all of it.
     """
     require("The instance", instance, Instance)
     seed = int(SEED.parse(seed))
@@ -72,12 +77,14 @@ def replan(
     last = plan if isinstance(plan, Replan) else None
     earlier, previous = list(last.events) if last else [], _plan_of(instance, plan)
     if isinstance(plan, Result) and previous is None:
-        workers = workers or request.head_count_of(plan)
-    moment = _now(instance, now, last)
-    new = request.new_events(instance, earlier, moment, absent, call, delay, overrun, add)
+        workers = workers or request.head_count_within(instance, plan)
+    if workers is not None:
+        workers = crew_size(workers, len(instance.workers))
+    moment = request.time_of(instance, now, last)
+    new = request.new_events(instance, earlier, moment, absent, call, extra, delay, overrun, add)
     events = [*earlier, *new]
     changed = after_events(instance, events, previous)
-    available, head_count = _crew(instance, last, previous, new, workers)
+    available, head_count = _crew(changed, last, previous, new, workers)
     situation = Situation(changed, previous, moment, available)
     _require_possible_past(situation, events, new)
     if last and not new:  # a longer search might find a better plan, but people have their lists
@@ -85,7 +92,7 @@ def replan(
 
     reasons = situation.hopeless(head_count)
     search, proven, crew = None, True, [person.worker.id for person in situation.crew]
-    called = [name for name in crew if any(e.kind == "call" and e.worker == name for e in new)]
+    called = [name for name in crew if name in _arrivals(new)]
     if len(reasons) < len(situation.earliest):
         packed = Packed(situation, reasons)
         seconds -= min(seconds / 2, SECONDS_PER_TASK_TO_FINISH * len(changed.tasks))
@@ -125,15 +132,6 @@ def _plan_of(instance: Instance, given: Result | Replan | Plan | None) -> Plan |
     return plan
 
 
-def _now(instance: Instance, given: request.Moment | None, last: Replan | None) -> int:
-    before = to_seconds(last.now) if last else instance.horizon.start
-    now = before if given is None else request.moment(instance, given, before)
-    if last and now < before and (last.events or before > instance.horizon.start):
-        times = (format_time(seconds, instance.origin) for seconds in (before, now))
-        raise InputError("This plan was made at {}, so the time cannot be {}.".format(*times))
-    return now
-
-
 def _crew(
     instance: Instance,
     last: Replan | None,
@@ -151,12 +149,16 @@ def _crew(
             "A head count cannot be given with a plan, whose crew is known. "
             "Say who is absent or called in."
         )
-    called = {event.worker for event in new if event.kind == "call"}
+    called = _arrivals(new)
     gone = {event.worker for event in new if event.kind == "absent"}
     available = [name for name in instance.worker_by_id if name in (names | called) - gone]
     if workers is None:
         return available, len(available)
-    return available, min(len(available), int(registry.WORKERS.parse(workers)) + len(called))
+    return available, min(len(available), workers + len(called))
+
+
+def _arrivals(events: Sequence[Event]) -> set[str | None]:
+    return {event.worker for event in events if event.kind in ("call", "extra")}
 
 
 def _require_possible_past(

@@ -26,22 +26,31 @@ def new_task_ids(instance: Instance, events: Iterable[Event]) -> Iterator[str]:
     return (name for name in names if name not in taken)
 
 
+def new_worker_ids(instance: Instance, events: Iterable[Event]) -> Iterator[str]:
+    taken = {*instance.worker_by_id, *(event.worker for event in events)}
+    names = (f"Extra {number}" for number in range(1, 2**31))
+    return (name for name in names if name not in taken)
+
+
 def after_events(instance: Instance, events: Sequence[Event], plan: Plan | None) -> Instance:
-    """The instance with moved windows, longer tasks and new ones.
+    """The instance with moved windows, longer tasks, new ones and workers from outside.
 
     The plan says which tasks had begun at each event. Any later plan says the same.
     """
     tasks, starts = dict(instance.task_by_id), starts_of(plan)
     orders = {machine: [task.id for task in own] for machine, own in instance.sequences.items()}
-    touched = set()
+    workers, touched = dict(instance.worker_by_id), set()
     for event in events:
-        _require_known(event, instance, tasks)
+        _require_known(event, instance, tasks, workers)
         at, seconds = to_seconds(event.at), to_seconds(event.minutes or 0)
         name, machine = event.task or "", event.machine or ""
         if event.kind == "overrun":
             task = tasks[name]
             helped = task.with_helper and task.with_helper + seconds
             tasks[name] = replace(task, duration=task.duration + seconds, with_helper=helped)
+        elif event.kind == "extra":
+            newcomer = replace(workers[event.like or ""], id=event.worker or "")
+            workers[newcomer.id] = newcomer
         elif event.kind == "delay":
             for task in list(tasks.values()):
                 if task.machine == machine and starts.get(task.id, at) >= at:
@@ -55,9 +64,14 @@ def after_events(instance: Instance, events: Sequence[Event], plan: Plan | None)
     for machine in touched & orders.keys():
         for number, name in enumerate(orders[machine]):
             tasks[name] = replace(tasks[name], sequence=number)
-    if tuple(tasks.values()) == instance.tasks:
+    if tuple(tasks.values()) == instance.tasks and len(workers) == len(instance.workers):
         return instance
-    return replace(instance, tasks=tuple(tasks.values()))
+    return replace(instance, tasks=tuple(tasks.values()), workers=tuple(workers.values()))
+
+
+def as_named(instance: Instance, events: Sequence[Event], plan: Plan | None) -> Instance:
+    """The instance that gives tasks their names, which hold their first due times."""
+    return after_events(instance, [event for event in events if event.kind == "add"], plan)
 
 
 def _place_in_order(order: list[Task], at: int, starts: Mapping[str, int]) -> int:
@@ -67,10 +81,13 @@ def _place_in_order(order: list[Task], at: int, starts: Mapping[str, int]) -> in
     return next(later, len(order))
 
 
-def _require_known(event: Event, instance: Instance, tasks: Mapping[str, Task]) -> None:
+def _require_known(
+    event: Event, instance: Instance, tasks: Mapping[str, Task], workers: Mapping[str, Worker]
+) -> None:
     known: Iterable[str]
-    if event.kind in ("absent", "call"):
-        name, known, what = event.worker, instance.worker_by_id, "on the roster"
+    if event.kind in ("absent", "call", "extra"):
+        name = event.like if event.kind == "extra" else event.worker
+        known, what = workers, "on the roster"
     elif event.kind == "overrun":
         name, known, what = event.task, tasks, "a task of this instance"
     else:
@@ -80,7 +97,12 @@ def _require_known(event: Event, instance: Instance, tasks: Mapping[str, Task]) 
         hint = suggest(
             str(name), [by_case[low]] if (low := str(name).lower()) in by_case else known
         )
-        raise InputError(f"{name} is not {what}. {hint if len(hint) < 300 else ''}".strip())
+        parts = [f"{name} is not {what}.", hint if len(hint) < 300 else ""]
+        if event.kind == "call":
+            parts.append('For someone from outside, name a worker like them under "extra".')
+        raise InputError(" ".join(filter(None, parts)))
+    if event.kind == "extra" and event.worker in workers:
+        raise InputError(f"{event.worker}, who comes from outside, has the id of another worker.")
     if event.kind == "add" and event.task in tasks:
         raise InputError(f"The added task {event.task} has the id of another task.")
 
@@ -144,7 +166,7 @@ def require_fit(instance: Instance, replan: Replan) -> None:
     require("The replan", replan, Replan)
     changed = after_events(instance, replan.events, replan.plan)
     require_plan(changed, replan.plan, replan.events, replan.left_out)
-    if strangers := [name for name in replan.crew if name not in instance.worker_by_id]:
+    if strangers := [name for name in replan.crew if name not in changed.worker_by_id]:
         raise InputError(
             f"The plan does not fit the instance. {strangers[0]} is not on the roster."
         )
