@@ -32,6 +32,8 @@ with page("Compare"):
             finding = wording.cheapest(population)
             st.title(plain(finding.headline), anchor=False)
             st.markdown(plain(f"{finding.reason} {wording.basis(population)}".strip()))
+            if finding.leads:
+                st.markdown("\n".join(f"- {plain(lead)}" for lead in finding.leads))
             choices.what_is_left_out(population, len(stored) - len(runs))
         if not methods:
             st.info("Choose at least one method.", icon=":material/info:")

@@ -37,8 +37,10 @@ def compare(
             table = summary_table(population, Shown(), BOTH)
             common.print_table(list(table.shown.columns), table.texts())
             print()
-        said = [*(finding if len(population.methods) > 1 else ()), wording.basis(population)]
-        print(" ".join(filter(None, said)))
+        said = [finding.headline, finding.reason] if len(population.methods) > 1 else []
+        print(" ".join(filter(None, [*said, wording.basis(population)])))
+        for lead in finding.leads:
+            print(f"- {lead}")
     notes = [wording.left_out(population), wording.mixed_limits(population)]
     if wider := population.widest_choice():
         options = " ".join(f"--method {quote(name)}" for name in wider[0])

@@ -33,7 +33,8 @@ def run_table(
     """The ids of the ticked runs."""
     linked = runs.assign(link="Schedule?run=" + runs["id"].astype(str))
     table = linked[[column for column in COLUMNS if column in linked]]
-    runtime = NumberColumn(COLUMNS["runtime"], format=f"%.{decimals('runtime', runs['runtime'])}f")
+    places = max(3, decimals("runtime", runs["runtime"]))
+    runtime = NumberColumn(COLUMNS["runtime"], format=f"%.{places}f")
     shared: dict[str, Any] = {
         "column_config": COLUMNS | {"runtime": runtime},
         "hide_index": True,

@@ -164,11 +164,12 @@ def alike(**by_method):
 
 def test_where_cost_names_no_winner_the_headline_says_what_does():
     found = alike(auto=(100, 1, 1), anneal=(100, 40, 0.004), random=(150, 90, 0.001))
-    headline, reason = wording.cheapest(found)
-    assert headline == "No method is clearly the cheapest, but auto leads on spread."
-    assert reason.endswith(
-        "random is clearly dearer. Spread: auto averages 1.0 min, against 40.0 min for anneal. "
-        "Runtime: anneal averages 4.0 ms, against 1.00 s for auto."
+    finding = wording.cheapest(found)
+    assert finding.headline == "No method is clearly the cheapest, but auto leads on spread."
+    assert finding.reason.endswith("random is clearly dearer.")
+    assert finding.leads == (
+        "Spread: auto averages 1.0 min, against 40.0 min for anneal.",
+        "Runtime: anneal averages 4.0 ms, against 1.00 s for auto.",
     )
 
 

@@ -56,6 +56,7 @@ def test_the_address_of_a_schedule_reopens_its_view(page):
     expect(page.get_by_test_id("stSliderThumbValue").first).to_have_text(zoom)
 
 
+@pytest.mark.soak
 def test_a_double_click_starts_one_job_whose_link_always_shows_its_runs(page):
     Store().save_run(SHOP, core.solve(SHOP, "per-machine"))
     page.goto("/Run")

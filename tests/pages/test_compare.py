@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 import core
 from core.store import queries
 from core.store.database import Database
+from pages.compare import choices, punctuality
 from pages.compare.tabs import TABS
 from pages.widgets import charts
 from tests.analysis.stored import plant, run, store
@@ -97,6 +98,24 @@ def test_every_tab_draws_with_every_measure(monkeypatch):
         assert len(app.dataframe) > 1 or app.get("vega_lite_chart")
     assert {"Spread (% of shift)", "Tasks on time (%)"} <= set(app.dataframe[0].value)
     assert "at a variation of 20%" in texts(app.markdown)
+
+
+def test_scenarios_with_nothing_in_common_still_show_with_every_measure(monkeypatch):
+    monkeypatch.setattr(charts, "VALIDATE", True)
+    for number, method in enumerate(("per-machine", "random")):
+        core.Store().save_run(plant(number), core.solve(plant(number), method), f"Only {method}")
+    keep_on_compare = {"compare_shares": True, "compare_punctual": True}
+    monkeypatch.setattr(
+        choices, "recall", lambda key, default=None: keep_on_compare.get(key, default)
+    )
+    monkeypatch.setattr(punctuality, "recall", keep_on_compare.get)
+    app = opened()
+    assert "no solved instance in common" in texts(app.title)
+    shown = app.dataframe[0].value
+    assert shown[["Scenario", "Spread (% of shift)", "Tasks on time (%)"]].to_numpy().tolist() == [
+        ["Only per-machine", "0.0", "100.0"],
+        ["Only random", "0.0", "100.0"],
+    ]
 
 
 def test_a_scenario_goes_with_all_it_holds_after_a_question():

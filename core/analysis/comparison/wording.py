@@ -19,6 +19,8 @@ MOST_NAMED = 4
 class Finding(NamedTuple):
     headline: str
     reason: str = ""
+    leads: tuple[str, ...] = ()
+    """A sentence for each other measure that sets the cheapest methods apart."""
 
 
 def cheapest(population: Population) -> Finding:
@@ -47,8 +49,8 @@ def cheapest(population: Population) -> Finding:
         reasons.append(f"{listed(dearer, MOST_NAMED)} {verb} clearly dearer.")
     if found:
         headline = f"{headline.removesuffix('.')}, but {_who_leads(found, len(rivals))}."
-        reasons += [_lead(lead, len(rivals), bool(dearer)) for lead in found]
-    return Finding(headline, " ".join(filter(None, reasons)))
+    told = tuple(_lead(lead, len(rivals), bool(dearer)) for lead in found)
+    return Finding(headline, " ".join(filter(None, reasons)), told)
 
 
 def _no_winner(population: Population, close: pd.DataFrame) -> Finding:
