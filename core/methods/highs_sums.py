@@ -80,7 +80,9 @@ def _least(terms: WholeTerms, verdict: Verdict) -> float:
     """What the verdict proves about the sum. It is infinite if there is no solution."""
     if verdict.optimal:
         return int(sum(factor * round(variable.varValue) for variable, factor in terms if factor))
-    return math.inf if verdict.infeasible else round(max(0, verdict.bound))
+    if verdict.infeasible:
+        return math.inf
+    return round(verdict.bound) if 0 < verdict.bound < math.inf else 0
 
 
 def _largest(terms: WholeTerms) -> int:
