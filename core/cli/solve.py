@@ -38,6 +38,7 @@ def solve(
     """Solve one instance and store the run."""
     from core.formats import result_json
     from core.reports.export import ending
+    from core.store.database import Database
 
     for path in out or ():
         ending(path, for_result=True)
@@ -46,8 +47,14 @@ def solve(
     result = core.solve(
         instance, method, seed=seed, time_limit=time_limit, workers=workers, **parameters
     )
-    save = None if no_store else lambda store: store.save_run(instance, result, scenario)
-    with common.stored_first(save, "Stored as run", as_json):
+
+    def save(store: core.Store) -> int:
+        number = store.save_run(instance, result, scenario)
+        if out and result.plan:  # the dashboard's Replan then starts from it
+            Database(store.path).hand_out(instance, result)
+        return number
+
+    with common.stored_first(None if no_store else save, "Stored as run", as_json):
         if as_json:
             common.print_json(result_json.to_dict(result))
             common.note_defaults(instance)

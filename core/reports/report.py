@@ -171,10 +171,14 @@ def _advice(
 ) -> Advice:
     """A head count that is not known to be the least is not said to be the one on paper."""
     assert result.metrics
+    assert result.plan
     least = (
         result.metrics.workers if result.status == "optimal" and not has_many_days(whole) else None
     )
-    background = Background(least, today.workers, None if spans_days(whole) else today.cost)
-    background = Background.of_days(outlook) if outlook else background
+    if outlook:
+        background = Background.of_days(outlook)
+    else:
+        cost = savings.Saving.of_plan(whole, today, result.plan).cost_today
+        background = Background(least, today.workers, None if spans_days(whole) else cost)
     curves = Curves(whole, variation=variation, today=background.today, priced=whole.has_costs)
     return Advice(whole, curves.complete(float(TARGET.default)), float(TARGET.default), background)

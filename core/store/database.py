@@ -119,6 +119,12 @@ class Database:
             waiting = f"Results wait in {self._pending}, and are stored when the file next opens."
             raise type(error)(f"{error} {waiting}") from None
 
+    def save_run_once(self, instance: Instance, result: Result, scenario: str) -> int:
+        """For a button: the same result of the same plant is stored once, however often."""
+        record, run = records.instance_record(instance, scenario), records.run_record(result)
+        run["token"] = records.token_of(record["name"], record["digest"], scenario, run["document"])
+        return self.save_runs([(record, run)])[0]
+
     def describe_instances(
         self, ids: Sequence[int], name: str | None, scenario: str | None
     ) -> None:

@@ -4,8 +4,6 @@ The latest of a plant is in force. A plan's row holds the plan and names its ins
 replan's row points to the replan. Neither is a run.
 """
 
-from hashlib import sha256
-
 from core.formats import replan_json, result_json
 from core.model.replan import Replan
 from core.model.result import Result
@@ -30,8 +28,7 @@ def handout_record(
         content = result_json.plan_to_dict(plan.plan)
         workers = len({row.worker for row in plan.plan.assignments})
         document = records.compact(result_json.to_dict(plan))
-    same = records.compact([plant, instance["digest"], content])
-    token = sha256(same.encode()).hexdigest()[:32]
+    token = records.token_of(plant, instance["digest"], content)
     row: Record = {"token": token, "created": records.now(), "plant": plant, "replan_id": kept_as}
     row |= {"product_version": __version__, "workers": workers, "document": document}
     if isinstance(plan, Replan) and kept_as is None:

@@ -154,5 +154,9 @@ def insert_run(connection: Connection, instance: Record, run: Record) -> int:
     return int(found[0][0])
 
 
+def token_of(*content: object) -> str:
+    return sha256(compact(content).encode()).hexdigest()[:32]
+
+
 def compact(data: object) -> str:
     return json.dumps(data, ensure_ascii=False, separators=(",", ":"))

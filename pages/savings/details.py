@@ -5,10 +5,11 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core import Result, Store
+from core import Result
 from core.analysis.outlook import Outlook
 from core.analysis.staffing.advice import Advice
 from core.model.phrases import counted
+from core.store.database import Database
 from pages.savings.answers import Answer, lateness, today_of
 from pages.widgets import handouts, plan_views, why_not
 from pages.widgets.decision import Decision
@@ -115,7 +116,8 @@ def _take_away(
         plan_downloads(plant.instance, result, outlook, advice, plant)
         st.caption(_what_a_download_does(plant, result))
         if st.button("Keep this run and open its schedule", icon=":material/save:"):
-            go_to("Schedule", run=str(Store().save_run(plant.instance, result, plant.scenario)))
+            run = Database().save_run_once(plant.instance, result, plant.scenario)
+            go_to("Schedule", run=str(run))
 
 
 def _what_a_download_does(plant: Plant, result: Result) -> str:

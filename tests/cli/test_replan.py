@@ -1,6 +1,8 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
+from datetime import time
 
 import pytest
 from typer.testing import CliRunner
@@ -8,6 +10,7 @@ from typer.testing import CliRunner
 import core
 from core.cli import app
 from core.formats import replan_json
+from core.store.database import Database
 from tests.methods.replan.test_cases import LISTS, TWO
 from tests.support import ROOT, crewfit
 
@@ -45,6 +48,19 @@ def test_replanning_again_keeps_what_happened_before():
     assert core.Store().query("FROM runs").empty
     with pytest.raises(core.InputError, match="is a replan"):
         core.read_result("first.json")
+
+
+def test_a_plan_that_is_written_to_a_file_counts_as_handed_out():
+    for more in ((), ("--out", "other.json", "--no-store"), ("--out", "lists.json")):
+        CliRunner().invoke(app, ["solve", "plant.json", *more], catch_exceptions=False)
+    assert len(core.Store().query("FROM handouts")) == 1
+    assert Database().load_handout(1)[1] == core.read_result("lists.json")
+
+
+def test_the_command_says_which_time_it_understood():
+    core.write(replace(TWO, origin=time(10)), "plant.json")
+    done = replan("--plan", "plan.json", "--now", "10.05", "--absent", "Ann", "--extra", "Bo")
+    assert "From: 10:05\nCrew: Bo, Extra 1" in done.stdout
 
 
 def test_an_amount_needs_a_name():

@@ -121,6 +121,11 @@ def test_a_late_shift_on_the_roster_does_not_dilute_the_saving():
     assert result.metrics.cost == 480
 
 
+def test_a_simulated_crew_has_only_people_who_come(brief_simulations):
+    rows = core.staffing(core.read(LATE_SHIFT), "pool")
+    assert [(row.workers, row.cost) for row in rows] == [(1, 240), (2, 480), (3, 720)]
+
+
 def test_a_wage_that_is_given_later_is_for_whole_shifts_too():
     store = core.Store()
     number = store.save_instance(core.read(DATA / "faults" / "roster-without-wages.xlsx"))

@@ -41,6 +41,11 @@ def test_the_same_again_is_stored_once_and_becomes_the_latest(answer):
     assert (counts, Store().query("FROM instances").empty) == ([2, 1, 0], True)
 
 
+def test_a_button_that_keeps_a_run_keeps_it_once():
+    numbers = [Database().save_run_once(PLANT, RESULT, scenario) for scenario in ("", "", "B")]
+    assert numbers == [1, 1, 2]
+
+
 def test_a_plant_has_only_its_own(answer):
     other = replace(PLANT, travel=99)
     Database().hand_out(PLANT, answer, "1")

@@ -10,6 +10,7 @@ from core.analysis.days import has_many_days
 from core.analysis.side_by_side import side_by_side
 from core.analysis.staffing.cohorts import Times, cohorts
 from core.analysis.staffing.trials import WAYS, Staffed, Trials
+from core.analysis.todays_crew import on_shift
 from core.methods.pipeline import solve
 from core.methods.registry import TIME_LIMIT
 from core.model import limits
@@ -95,7 +96,7 @@ class Curves:
             1 if distribution == "exponential" else variation, distribution, int(SEED.parse(seed))
         )
         self.today = today or usual_today(instance)
-        self.instance = _with_enough(instance, self.asked, self.today)
+        self.instance = _on_shift(_with_enough(instance, self.asked, self.today), self.asked)
         method = "anneal" if has_many_days(instance) or "plan" not in self.ways else "auto+steady"
         if time_limit is None:
             time_limit = 2 + min(len(instance.tasks), 10_000) / 500
@@ -190,3 +191,14 @@ def _with_enough(instance: Instance, asked: Sequence[int], today: int) -> Instan
     if asked and asked[-1] > len(workers):
         raise InputError(crew_size_limit(asked[-1], len(workers)))
     return instance
+
+
+def _on_shift(instance: Instance, asked: Sequence[int]) -> Instance:
+    """Someone whose shifts lie at other times would count as a head, and neither work nor cost."""
+    names = {worker.id for worker in on_shift(instance)} | {task.pinned for task in instance.tasks}
+    present = tuple(worker for worker in instance.workers if worker.id in names)
+    if len(present) == len(instance.workers):
+        return instance
+    if asked and asked[-1] > len(present):
+        raise InputError(f"{crew_size_limit(asked[-1], len(present))} Others are not on shift.")
+    return replace(instance, workers=present)

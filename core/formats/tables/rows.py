@@ -218,6 +218,7 @@ def _refuse_long_rows(table: Table) -> None:
     for line in long:
         if not all(map(is_blank, line.cells[width:])) or (regular and separator == ","):
             table.inquiry.fault(
-                f"{table.place(line)}: it has {len(line.cells)} values for {counted(width, 'header')}. "
+                f"{table.place(line)}: it has {len(line.cells)} values for "
+                f"{counted(width, 'header')}. "
                 f"Put a value that holds {separator!r} in quotation marks."
             )
