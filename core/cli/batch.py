@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.cli import common, terminal
+from core.cli import common
+from core.cli.progress import shown
 from core.methods import registry
 from core.model.errors import InputError
 from core.model.phrases import counted
 from core.model.table import record
+from core.runtime.interruption import INTERRUPTED
 
 if TYPE_CHECKING:
     from core.analysis.batch import Run
     from core.jobs.batch import Order, Progress
-
-INTERRUPTED = 130
 
 
 def batch(
@@ -94,29 +94,17 @@ def _study(size: str | None, scenario: str) -> list["Order"]:
 def _run(
     orders: list["Order"], jobs: int | None, scheduler: str | None
 ) -> tuple[Sequence["Run"], "Progress"]:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn
-    from rich.progress import Progress as Bar
-
     from core.analysis.batch import run_orders
     from core.jobs.pools import ClusterPool, LocalPool
 
     pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
-    bar = Bar(
-        *Bar.get_default_columns(),
-        MofNCompleteColumn(),
-        console=Console(file=terminal.unguarded(sys.stderr)),
-        redirect_stdout=False,
-        redirect_stderr=False,
-    )
-    line = bar.add_task("Runs", total=len(orders))
-
-    def show(progress: "Progress") -> bool:
-        bar.update(line, completed=progress.finished)
-        return True
-
     try:
-        with bar:
+        with shown("Runs") as display:
+
+            def show(progress: "Progress") -> bool:
+                display(progress.finished, progress.total)
+                return True
+
             runs, progress = run_orders(orders, pool, show)
             show(progress)
     except KeyboardInterrupt:

@@ -7,6 +7,7 @@ from time import perf_counter
 from core.methods import registry
 from core.methods.stage import Context, Outcome
 from core.model.check import examine
+from core.model.crew_size import WORKERS
 from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.metrics import Metrics, measure_days, tidy_cost
@@ -97,7 +98,7 @@ def _run(
 
 def settings(method: str, given: Mapping[str, Value]) -> dict[str, bool | int | float | str]:
     """The time limit, head count and parameters that a run of `method` uses, checked."""
-    known = {"time_limit": registry.TIME_LIMIT, "workers": registry.WORKERS}
+    known = {"time_limit": registry.TIME_LIMIT, "workers": WORKERS}
     values = parse_all(known | registry.parameters_of(), given)
     fixed = ["workers"] if given.get("workers") is not None else []
     return {name: values[name] for name in ("time_limit", *fixed, *registry.parameters_of(method))}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.model.crew_size import WORKERS as WORKERS
 from core.model.errors import InputError, suggest
 from core.model.parameter import VARIATION, Parameter
 
