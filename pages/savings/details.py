@@ -11,7 +11,7 @@ from core.analysis.staffing.advice import Advice
 from core.model.phrases import counted
 from core.store.database import Database
 from pages.savings.answers import Answer, lateness, today_of
-from pages.widgets import handouts, plan_views, why_not
+from pages.widgets import address, handouts, plan_views, why_not
 from pages.widgets.decision import Decision
 from pages.widgets.downloads import plan_downloads
 from pages.widgets.kept import kept
@@ -117,7 +117,8 @@ def _take_away(
         st.caption(_what_a_download_does(plant, result))
         if st.button("Keep this run and open its schedule", icon=":material/save:"):
             run = Database().save_run_once(plant.instance, result, plant.scenario)
-            go_to("Schedule", run=str(run))
+            address.put_afresh("Schedule", run=run)
+            go_to("Schedule")
 
 
 def _what_a_download_does(plant: Plant, result: Result) -> str:
