@@ -94,7 +94,7 @@ def _excel_download() -> None:
         time.sleep(SECONDS_FOR_THE_LAST_FIELD)
         return INSTANCE_FORMS[".xlsx"](_instance(latest["form"]))
 
-    download("Excel", make, f"{description.name.strip() or UNNAMED}.xlsx")
+    download("Excel", make, f"{description.name.strip() or UNNAMED}.xlsx", key="plant_excel")
 
 
 def _catch_up(saved: Entry | None) -> tuple[list[str], list[str]]:

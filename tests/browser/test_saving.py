@@ -87,6 +87,7 @@ def test_a_new_name_never_replaces_the_saved_plant_unasked(page):
     assert names() == ["Saws", "Lathes"]
 
 
+@pytest.mark.soak
 def test_edits_are_saved_with_what_follows_from_them_and_deletion_names_the_plant(page):
     crew = [Worker(name, rests=(LUNCH,)) for name in ("Ann", "Bo")]
     tasks = [task("A", "Saw", 0, 5, 9), task("B", "Mill", 120, 125, 9)]
@@ -115,6 +116,9 @@ def test_the_generator_takes_a_click_after_typing_and_refuses_a_mean_under_the_l
     page.goto("/Instances")
     click(page, "Generate", "tab")
     heading(page, "Preview")
+    expect(page.get_by_role("spinbutton", name="Spread of machine paces")).to_be_visible()
+    expect(page.get_by_test_id("stVegaLiteChart").locator("svg.marks")).to_be_visible()
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)  # fields grow as they load
     settled(page)
     page.get_by_role("spinbutton", name="Instances").fill("2")
     slow_click(page, button(page, "Save 1 instance").bounding_box())

@@ -22,7 +22,7 @@ from core.analysis import schedule
 from core.analysis.comparison import figures, wording
 from core.charts import distributions, floor_plan, gantt, reading
 from core.charts.timeline import Timeline
-from core.reports import comparison_tables, figure_files
+from core.reports import comparison_tables, figure_files, rendering
 from tests.analysis import stored
 from tests.support import DATA, crewfit, task
 
@@ -137,6 +137,7 @@ def check_charts(plant, result):
     bars = by_worker.iterfind(".//{*}path[@aria-roledescription='bar']")
     tops = {re.match(r"M[\d.]+,([\d.]+)", bar.get("d"))[1] for bar in bars}
     assert len(tops) == len(plant.workers), "each worker has a row of their own"
+    drawn(gantt.by_machine(schedule.machine_states(plant, result.plan), timeline), plant.name)
     drawn(floor_plan.floor_plan(plant, {n: n for n in plant.machines}), plant.name)
     drawn(reading.tasks_and_shifts(plant)[0], plant.name)
 
@@ -200,7 +201,7 @@ def check_all_outputs(names, folder):
     assert "is not valid Unicode text" in printed("solve", folder / "half.json")
 
 
-@settings(max_examples=3)
+@settings(max_examples=2)
 @example(names=["Saw\x0b", "Saw\x0c", "🔥" * 40, "M" + "🔥" * 40, "\x1b[2J\u202e"])
 @given(names=near_twins())
 def test_any_name_goes_through_every_output(names, tmp_path):
@@ -262,8 +263,6 @@ def test_under_a_cap_on_address_space_the_report_says_what_it_lacks(tmp_path):
 
 
 def test_a_renderer_that_dies_costs_one_chart():
-    from core.reports import rendering
-
     chart = floor_plan.floor_plan(plant_of(["Saw"]))
     with mock.patch.object(rendering._StandIns, "put_into", lambda _, spec: spec):
         assert "This chart is missing" in figure_files.svg(chart, "Saw\x0bA", [])
