@@ -12,7 +12,6 @@ import typer
 import core
 from core.cli import terminal
 from core.model.errors import InputError, StoreError
-from core.model.text import printable as printable
 from core.model.text import unicode_faults
 from core.runtime import standard_output
 
@@ -145,19 +144,6 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.3f}".rstrip("0").rstrip(".")
     return "-" if value in (None, "") else str(value).replace("\n", " ")
-
-
-def keep(save: Callable[["core.Store"], int], done: str, quiet: bool) -> None:
-    """A store that is locked gives a note, and no error."""
-    from core.store.engine import StoreLocked
-
-    try:
-        number = save(core.Store())
-    except StoreLocked as error:
-        print(f"Note: {error}", file=sys.stderr)
-    else:
-        if not quiet:
-            print(f"\n{done} {number}.")
 
 
 @contextmanager
