@@ -72,7 +72,7 @@ class Saving:
         """Label, value and a line to go under it. They hold money only if the user gave some."""
         money = Money.for_plant(instance)
         assumed = "" if instance.head_count_today else ", assumed"
-        hours = counted(round(self.hours, 1), "hour")
+        hours = counted(round(self.hours, 2), "hour")
         yearly = counted(round(money.annual(self.hours)), "hour")
         each = hours, "Paid time"
         year = yearly, money.repeats

@@ -23,6 +23,8 @@ from core.model.parts import Period, Rest, Task, Worker, work_time
 from core.model.phrases import counted
 from core.plants import floor_rules
 
+FOLLOWING = ("lowest_cost", "cost_sd")
+"""Unless they are given, they shrink with a mean cost that lies under the usual lowest."""
 SKILLS = ("crane", "forklift", "packing", "inspection", "rigging", "setup")
 KINDS = {"cutting": "CUT", "welding": "WELD"}
 DAY_BEGINS = time(6)
@@ -102,6 +104,9 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
     """A plant, by default of 8 machines and 38 tasks. docs/thesis.md lists the parameters."""
     given: dict[str, Any] = parse_all(PARAMETERS, parameters)
     seed = int(SEED.parse(seed))
+    if given["cost"] < given["lowest_cost"] and "lowest_cost" not in parameters:
+        share = given["cost"] / PARAMETERS["cost"].default
+        given |= {key: round(share * given[key], 2) for key in FOLLOWING if key not in parameters}
     if given["cost"] < given["lowest_cost"]:
         raise InputError(
             f"The mean cost of a worker, {given['cost']:,.12g}, is under the lowest cost, "

@@ -114,7 +114,9 @@ def test_the_demos_are_labelled_and_proven():
     assert [(r.status, r.metrics.workers) for r in results] == [("optimal", 4), ("optimal", 8)]
 
 
-def test_a_mean_cost_under_the_lowest_cost_is_refused():
+def test_a_mean_cost_under_the_lowest_cost_is_met_or_refused():
+    costs = [worker.cost for worker in core.generate(cost=500, machines=40).workers]
+    assert sum(costs) / len(costs) == pytest.approx(500, rel=0.02)
     with pytest.raises(core.InputError, match="500, is under the lowest cost, 2,000"):
-        core.generate(cost=500)
+        core.generate(cost=500, lowest_cost=2000)
     assert {w.cost for w in core.generate(cost=500, cost_sd=0, lowest_cost=0).workers} == {500}
