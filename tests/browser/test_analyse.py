@@ -31,6 +31,7 @@ def cell(page, text):
     return page.get_by_role("gridcell", name=text, include_hidden=True)
 
 
+@pytest.mark.soak
 def test_the_address_of_a_schedule_reopens_its_view(page):
     for method in ("per-machine", "anneal"):
         Store().save_run(SHOP, replace(core.solve(SHOP, method), runtime=0.004))

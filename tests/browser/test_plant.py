@@ -1,5 +1,6 @@
 """A manager describes a hall, starting from an empty store."""
 
+import pytest
 from playwright.sync_api import expect
 
 import core
@@ -25,6 +26,7 @@ def fill(page, label, text, role="spinbutton"):
     page.keyboard.press("Enter")
 
 
+@pytest.mark.soak
 def test_from_an_empty_store_to_a_yearly_saving_on_one_page(page):
     page.goto("/")
     click(page, "Describe your plant")

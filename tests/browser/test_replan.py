@@ -41,6 +41,7 @@ def sees(page, text):
     expect(page.get_by_text(text).first).to_be_visible()
 
 
+@pytest.mark.soak
 def test_at_a_quarter_past_ten_one_has_gone_home_and_machine_4_stood(page):
     hall = core.read(DATA / "described" / "moulding-hall.json")
     store, result = core.Store(), core.solve(hall, "anneal", time_limit=2)

@@ -65,6 +65,7 @@ def type_into(page, row, text, x=60):
     expect(editor).to_have_count(0)
 
 
+@pytest.mark.soak
 def test_a_new_name_never_replaces_the_saved_plant_unasked(page):
     Store().save_instance(SAWS.instance())
     open_the_form(page)
