@@ -26,12 +26,8 @@ def to_file(instance: Instance) -> Json:
 
 
 def to_dict(instance: Instance) -> Json:
-    """What the store takes the digest of, which must stay as each release computed it.
-
-    So an instance with only the first release's keys has no marks here. The store keeps them apart.
-    """
-    marks = stated.assumed(instance) if stated.uses_later_keys(instance) else None
-    return _document(instance, marks or None)
+    """What the store takes the digest of, which must stay as each release computed it."""
+    return _document(instance, stated.marks_in_the_digest(instance) or None)
 
 
 def _document(instance: Instance, marks: list[str] | None) -> Json:

@@ -63,6 +63,25 @@ def marks_for_a_file(instance: Instance) -> list[str] | None:
     return None if assumed(given) == marks else marks
 
 
+def marks_in_the_digest(instance: Instance) -> list[str]:
+    """Those that earlier releases put there, and any that changes a cost.
+
+    The store keeps all marks beside the content.
+    """
+    if not uses_later_keys(instance):
+        return []
+    paid_past_the_horizon = any(
+        w.hourly_wage and instance.paid_periods(w) != instance.working_periods(w)
+        for w in instance.workers
+    )
+    marks = {
+        "cost": not instance.has_costs,
+        "travel": not instance.has_walks,
+        "horizon": has_usual_shift(instance) or paid_past_the_horizon,
+    }
+    return [key for key in KEYS if marks[key]]
+
+
 def with_stated(
     instance: Instance, present: Collection[str], marked: Collection[str] | None
 ) -> Instance:

@@ -12,6 +12,7 @@ from core.formats.grids import from_grids, to_grids
 from core.formats.reading import load
 from core.formats.writing import INSTANCE_FORMS
 from core.store.database import Database
+from core.store.records import instance_record
 from tests.laws.plants import all_that_is_said, document, read
 from tests.support import DATA
 
@@ -86,6 +87,18 @@ def test_plants_that_differ_only_in_what_was_given_are_stored_apart():
     numbers = [store.save_instance(read(plant | more)) for more in ({}, {"travel": 2}, {})]
     assert [store.load_instance(number).has_walks for number in numbers] == [False, True, False]
     assert numbers[0] == numbers[2]
+
+
+def test_a_mark_changes_the_digest_only_where_it_changes_a_cost():
+    def digests(worker):
+        tasks = [{"id": "T", "machine": "Saw", "earliest": 60, "latest": 65, "duration": 5}]
+        plant = {"tasks": tasks, "workers": [{"id": "W", **worker}], "today": 2}
+        given = plant | {"horizon": {"start": 60, "end": 70}}
+        return {instance_record(read(each), "")["digest"] for each in (plant, given)}
+
+    shift = {"shift": {"start": 0, "end": 480}}
+    workers = {"cost": 200, **shift}, {"hourly_wage": 30}, {"hourly_wage": 30, **shift}
+    assert [len(digests(worker)) for worker in workers] == [1, 1, 2]
 
 
 def test_a_period_that_was_not_given_follows_tasks_that_are_added_to_the_file():
