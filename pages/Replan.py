@@ -33,9 +33,9 @@ with page("Replan"):
     advice = top.empty()
 
     answer.show(instance, shown)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         if start.replan or happenings.any_in(asked):
-            keeping.buttons(start, shown, key)
+            keeping.keep_or_print(start, shown)
         if not happenings.any_in(asked):
             keeping.offer_deletion(start)
     if spared := remembered(

@@ -50,8 +50,10 @@ with page("Schedule"):
                     view(run, shown, planned)
                 if tab.open and view in (views.by_worker, views.by_machine):
                     shown.controls(with_kinds=view is views.by_worker)
+    heads = [run.result.metrics.workers for run in planned if run.result.metrics]
     if result.plan and result.bottleneck:
-        why_not.fewer(instance, result)
+        if heads[0] == min(heads):  # else the run beside it shows that fewer will do
+            why_not.fewer(instance, result)
     elif result.message:
         why_not.cause(instance, result)
     if result.plan:

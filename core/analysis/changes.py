@@ -1,11 +1,11 @@
 """What a replan changes for each worker."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from core.analysis.names import clock_text, in_natural_order, task_name
-from core.analysis.replanning import minutes_text
+from core.analysis.replanning import minutes_text, past_the_end
 from core.methods.replan.events import after_events, as_named, starts_of
 from core.model.clock import to_seconds
 from core.model.instance import Instance
@@ -29,7 +29,8 @@ def changes(instance: Instance, answer: Replan) -> Table[Change]:
     changed = after_events(instance, answer.events, answer.plan)
     found = defaultdict(list)
     named = as_named(instance, answer.events, answer.plan)
-    for worker, start, task, change in (*_of_tasks(named, answer), *_of_rests(changed, answer)):
+    tasks = _of_tasks(named, answer, past_the_end(instance, answer))
+    for worker, start, task, change in (*tasks, *_of_rests(changed, answer)):
         if worker in answer.crew:
             found[worker].append((start, task, change))
     rows = (
@@ -51,7 +52,9 @@ def _names(plan: Plan | None) -> dict[str, list[str]]:
     return found
 
 
-def _of_tasks(instance: Instance, answer: Replan) -> Iterator[tuple[str, int, str, str]]:
+def _of_tasks(
+    instance: Instance, answer: Replan, over: Mapping[str, float]
+) -> Iterator[tuple[str, int, str, str]]:
     starts, old_starts = starts_of(answer.plan), starts_of(answer.previous)
     teams, old_teams = _names(answer.plan), _names(answer.previous)
     late, now = {row.task: row.minutes for row in answer.late}, to_seconds(answer.now)
@@ -79,6 +82,8 @@ def _of_tasks(instance: Instance, answer: Replan) -> Iterator[tuple[str, int, st
             if notes or worker in come:
                 if task.id in late:
                     notes.append(f"{minutes_text(late[task.id])} late.")
+                if task.id in over:
+                    notes.append(f"Ends {minutes_text(over[task.id])} after the working period.")
                 yield worker, starts[task.id], name, " ".join(notes)
 
 

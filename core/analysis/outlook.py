@@ -157,7 +157,9 @@ class Outlook:
         sums = [self._paid(day, self.crew if fixed else day.workers or 0) for day in rows]
         before, after, hours = map(fmean, zip(*sums, strict=True))
         times = 1 if self.drawn else len(self.days)
-        return Saving(self.crew, self.today, times * hours, times * before, times * after)
+        fewest = min(day.today or 0 for day in rows)
+        totals = times * hours, times * before, times * after
+        return Saving(self.crew, self.today, *totals, fewest if fewest < self.today else None)
 
     def _paid(self, day: DayCount, crew: int) -> tuple[float, float, float]:
         """The day's cost today, its cost with this crew, and the hours between the two."""

@@ -40,7 +40,7 @@ def nearest_the_pinch(instance: Instance, ids: Sequence[str], most: int) -> list
 
 
 def _of_proof(instance: Instance, tasks: Sequence[Task]) -> str:
-    span = Period(min(t.earliest for t in tasks), max(t.latest + t.duration for t in tasks))
+    span = Period(min(t.earliest for t in tasks), max(t.latest for t in tasks))
     if len(tasks) <= MOST_NAMED:
         return f"The pinch is {_between(instance, span)}: {_named(instance, tasks)}."
     near = nearest_the_pinch(instance, [task.id for task in tasks], 3)

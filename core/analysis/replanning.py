@@ -2,9 +2,10 @@
 
 from core.analysis.names import task_name
 from core.methods.replan.events import after_events, as_named, starts_of
+from core.methods.replan.now import working_span
 from core.methods.replan.request import head_count_within
 from core.methods.replan.weights import weights
-from core.model.clock import format_minutes, format_time, to_seconds
+from core.model.clock import format_minutes, format_time, to_minutes, to_seconds
 from core.model.day import teams
 from core.model.instance import Instance
 from core.model.phrases import counted
@@ -57,13 +58,28 @@ def certainty(instance: Instance, answer: Replan) -> str:
     return f"{total}{verdict} {_overtime(instance, answer)}".strip()
 
 
-def _overtime(instance: Instance, answer: Replan) -> str:
-    changed = after_events(instance, answer.events, answer.plan)
+def past_the_end(instance: Instance, answer: Replan) -> dict[str, float]:
+    """The minutes by which each task ends after the working period and all shifts, if it does."""
+    changed, closes = after_events(instance, answer.events, answer.plan), working_span(instance).end
     starts, tasks = starts_of(answer.plan), changed.task_by_id
-    ends = [starts[t] + tasks[t].time_for(team) for t, team in teams(changed, answer.plan).items()]
-    if (over := max(ends, default=instance.horizon.end) - instance.horizon.end) <= 0:
+    ends = {
+        t: starts[t] + tasks[t].time_for(team) for t, team in teams(changed, answer.plan).items()
+    }
+    return {name: to_minutes(end - closes) for name, end in ends.items() if end > closes}
+
+
+def _overtime(instance: Instance, answer: Replan) -> str:
+    if not (over := past_the_end(instance, answer)):
         return ""
-    return f"The last task ends {minutes_text(over / 60)} after the period."
+    return f"The last task ends {minutes_text(max(over.values()))} after the working period."
+
+
+def left_out_by_reason(instance: Instance, answer: Replan) -> dict[str, list[str]]:
+    """The names of the tasks that nobody does."""
+    named, found = as_named(instance, answer.events, answer.plan), dict[str, list[str]]()
+    for name, reason in answer.reasons.items():
+        found.setdefault(reason, []).append(task_name(named, named.task_by_id[name]))
+    return found
 
 
 def _tasks(count: int, one: str, several: str) -> str:

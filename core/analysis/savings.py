@@ -48,6 +48,8 @@ class Saving:
     hours: float
     cost_today: float
     cost: float
+    fewest_today: int | None = None
+    """On the quietest day, if today's crew changes from day to day."""
 
     @classmethod
     def of_plan(cls, instance: Instance, today: Baseline, plan: Plan) -> Self:
@@ -72,6 +74,9 @@ class Saving:
         """Label, value and a line to go under it. They hold money only if the user gave some."""
         money = Money.for_plant(instance)
         assumed = "" if instance.head_count_today else ", assumed"
+        today = (
+            f"{self.fewest_today:,} to {self.today:,}" if self.fewest_today else f"{self.today:,}"
+        )
         hours = counted(round(self.hours, 2), "hour")
         yearly = counted(round(money.annual(self.hours)), "hour")
         each = hours, "Paid time"
@@ -80,7 +85,7 @@ class Saving:
             each = money.format(self.money), f"{self.share:.0%} of {money.format(self.cost_today)}"
             year = money.format(money.annual(self.money)), f"{money.repeats}, {yearly}"
         return [
-            ("Workers", f"{self.workers:,}", f"{self.today:,} today{assumed}"),
+            ("Workers", f"{self.workers:,}", f"{today} today{assumed}"),
             (f"Saving {money.per_round}", *each),
             ("Saving a year", *year),
         ]

@@ -33,6 +33,12 @@ def todays_crew(instance: Instance, count: int, planned: Sequence[Worker], size:
     return Crew(((kept, planned), (spared, others), (count - kept - spared, present)))
 
 
+def is_only_counted(instance: Instance) -> bool:
+    """Whether the user said how many work today, and not who they are."""
+    count = instance.head_count_today
+    return count is not None and not named_today(instance, count)
+
+
 def named_today(instance: Instance, count: int) -> list[Worker]:
     """Those whom the log names, if they are just so many and all on the roster."""
     named = {name for task in instance.tasks if task.done_by for name in task.people_named}

@@ -79,11 +79,13 @@ def replan(
     )
     save = None if no_store else lambda store: store.save_replan(instance, answer)
     with common.stored_first(save, "Kept as replan", as_json):
-        if as_json:
-            common.print_json(replan_json.to_dict(answer))
-        else:
-            _describe(instance, answer)
-        common.write_all(instance, out or (), answer)
+        try:
+            if as_json:
+                common.print_json(replan_json.to_dict(answer))
+            else:
+                _describe(instance, answer)
+        finally:  # also if the reader of the output has gone
+            common.write_all(instance, out or (), answer)
 
 
 def _amounts(items: list[str] | None, form: str) -> list[tuple[str, str]]:

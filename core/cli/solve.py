@@ -55,12 +55,14 @@ def solve(
         return number
 
     with common.stored_first(None if no_store else save, "Stored as run", as_json):
-        if as_json:
-            common.print_json(result_json.to_dict(result))
-            common.note_defaults(instance)
-        else:
-            _describe(instance, result)
-        common.write_all(instance, out or (), result)
+        try:
+            if as_json:
+                common.print_json(result_json.to_dict(result))
+                common.note_defaults(instance)
+            else:
+                _describe(instance, result)
+        finally:  # also if the reader of the output has gone
+            common.write_all(instance, out or (), result)
     if result.plan is None:
         raise typer.Exit(common.NO_PLAN)
 

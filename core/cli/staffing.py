@@ -74,6 +74,6 @@ def staffing(
         print(f"\n{advice.sentence}")
         for row in advice.best:
             print(f"{row.workers:,} {PHRASES[row.way]}: {row.lateness.in_words(instance)}.")
-            for worker, machines in groups(row) if row.way == "zones" else ():
+            for worker, machines in groups(instance, row) if row.way == "zones" else ():
                 print(f"  {worker}: {machines}")
     common.note_defaults(instance)

@@ -45,6 +45,7 @@ def as_edited(
         after["workers"] = roster_edits.with_usual_pay(before["workers"], after["workers"])
     edited = from_grids(roster_edits.following_the_roster(before, after))
     if newcomers := roster_edits.newcomers(before, after):
+        edited = roster_edits.with_usual_shifts(edited, newcomers)
         edited = roster_edits.with_usual_rests(edited, newcomers, instance)
     already = set(_outside_the_horizon(instance))
     if outside := [name for name in _outside_the_horizon(edited) if name not in already]:

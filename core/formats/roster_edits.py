@@ -5,6 +5,7 @@ A row of a grid keeps its index through all edits, and a new row has an index of
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from statistics import mode
 
 import pandas as pd
 
@@ -59,6 +60,22 @@ def with_usual_pay(before: pd.DataFrame, workers: pd.DataFrame) -> pd.DataFrame:
 def newcomers(before: Grids, after: Grids) -> set[str]:
     added = after["workers"].drop(before["workers"].index, errors="ignore")
     return {*added["id"], *added["id"].str.strip()}
+
+
+def with_usual_shifts(instance: Instance, names: Collection[str]) -> Instance:
+    """Where shifts alone say when people work, those of these names get the most common ones.
+
+    Without, they would be paid only for the span of the tasks, and look cheaper than the others.
+    """
+    colleagues = [w for w in instance.workers if w.id not in names and instance.hours_of(w)]
+    if instance.has_horizon or not colleagues or not all(w.joined_shifts for w in colleagues):
+        return instance
+    shift, shifts = mode((worker.shift, worker.shifts) for worker in colleagues)
+    workers = (
+        replace(w, shift=shift, shifts=shifts) if w.id in names and not w.joined_shifts else w
+        for w in instance.workers
+    )
+    return replace(instance, workers=tuple(workers))
 
 
 def with_usual_rests(instance: Instance, names: Collection[str], former: Instance) -> Instance:

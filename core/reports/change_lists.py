@@ -6,7 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from core.analysis.changes import changes
-from core.analysis.replanning import what_happened
+from core.analysis.replanning import left_out_by_reason, what_happened
 from core.model.clock import format_time, to_seconds
 from core.model.instance import Instance
 from core.model.replan import Replan
@@ -24,6 +24,7 @@ def change_lists(instance: Instance, answer: Replan) -> str:
             name=instance.name,
             now=format_time(now, instance.origin),
             events=what_happened(instance, answer),
+            left_out=left_out_by_reason(instance, answer),
             with_a_list={row.worker for row in rows if row.start >= now},
             whole_day=answer.previous is None,
             lists={worker: list(own) for worker, own in grouped},

@@ -45,8 +45,11 @@ def _change_lists(instance: Instance, replan: Replan) -> bytes:
 
 def _change_rows(instance: Instance, replan: Replan) -> bytes:
     from core.analysis.changes import changes
+    from core.analysis.replanning import left_out_by_reason
 
-    rows = ([row.worker, row.time, row.task, row.change] for row in changes(instance, replan))
+    rows = [[row.worker, row.time, row.task, row.change] for row in changes(instance, replan)]
+    for reason, tasks in left_out_by_reason(instance, replan).items():
+        rows += [["", "", task, f"Left out. {reason}"] for task in tasks]
     return to_csv([["worker", "time", "task", "change"], *rows])
 
 

@@ -109,7 +109,9 @@ def report(
             expected=[expected(result.plan), expected(today.plan)],
             advice=advice,
             curves_chart=charts.svg(staffing_curves(advice), 220) if advice else None,
-            zones=[groups(row) for row in advice.best if row.way == "zones"] if advice else [],
+            zones=[groups(whole, row) for row in advice.best if row.way == "zones"]
+            if advice
+            else [],
             chart_key=busy.key(timeline) if crowded else gantt.worker_key(instance),
             today_chart=drawn(today.plan),
             plan_chart=drawn(result.plan),

@@ -27,7 +27,8 @@ TABS = {
         "Workers",
         "An empty cell means no limit, or no money shown. List skills and machines with commas. "
         "On saving, rests and shifts follow a worker who is renamed or removed. A new worker "
-        "gets the rests that all their colleagues take and, if given no pay, the highest.",
+        "gets rests like their colleagues' and, if given no pay, the highest. Without a working "
+        "period or a shift, they get the most common shift.",
     ),
     "shifts": (
         "Several shifts",

@@ -6,10 +6,9 @@ import streamlit as st
 
 from core import Instance, Replan, Table
 from core.analysis.changes import changes
-from core.analysis.names import task_name
+from core.analysis.replanning import left_out_by_reason
 from core.charts import replan as chart
 from core.charts.timeline import Timeline
-from core.methods.replan.events import as_named
 from core.model.phrases import counted, listed
 from pages.widgets.charts import draw
 from pages.widgets.kept import kept
@@ -44,9 +43,7 @@ def show(instance: Instance, answer: Replan) -> None:
 
 def _left_out(instance: Instance, answer: Replan) -> None:
     """One message for each reason."""
-    named, by_reason = as_named(instance, answer.events, answer.plan), dict[str, list[str]]()
-    for name, reason in answer.reasons.items():
-        by_reason.setdefault(reason, []).append(f"“{task_name(named, named.task_by_id[name])}”")
-    for reason, names in by_reason.items():
-        text = f"{counted(len(names), 'task')} left out: {listed(names, 6)}. {reason}"
+    for reason, names in left_out_by_reason(instance, answer).items():
+        tasks, each = listed([f"“{name}”" for name in names], 6), "For each: " if names[1:] else ""
+        text = f"{counted(len(names), 'task')} left out: {tasks}. {each}{reason}"
         st.warning(plain(text), icon=":material/block:")

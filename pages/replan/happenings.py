@@ -103,7 +103,9 @@ def _understood(instance: Instance, start: Start, typed: str, since: int) -> int
     now = moment(instance, typed, since, by_the_clock=True)
     question, last_start = doubt(instance, now), max(starts_of(start.rows).values(), default=0)
     if now > max(working_span(instance).end, last_start):
-        raise InputError(f"{question} Nothing is left to plan then. Give a time within it.")
+        raise InputError(
+            f"{question} This plan has no task left then. Check the time and the plan."
+        )
     if question:
         st.warning(f"{question} Is that the time?", icon=":material/help:")
     else:

@@ -1,10 +1,14 @@
-"""Printing, keeping and deleting. A replan that is printed is kept, as the floor then has it."""
+"""Keeping, printing and deleting.
+
+Only a kept replan can be printed. A file is made without a run of the page, so one of the replan
+that is shown would miss a value whose field the click has only just left.
+"""
 
 from functools import partial
 
 import streamlit as st
 
-from core import Replan, StoreError
+from core import Replan
 from core.model.clock import format_time, to_seconds
 from core.reports.export import REPLAN_FORMS
 from core.store.database import Database
@@ -12,42 +16,30 @@ from pages.replan.happenings import clear_form
 from pages.replan.plans import Start
 from pages.widgets import address
 from pages.widgets.downloads import download
-from pages.widgets.plants import remembered
-from pages.widgets.shell import announce, announce_next
-from pages.widgets.text import plain
+from pages.widgets.handouts import handing_out
+from pages.widgets.shell import announce
 
 FILES = (
-    ("Lists to print", ".html", "A page for each worker. The replan is then kept."),
+    ("Lists to print", ".html", "A page for each worker."),
     ("Replan as JSON", ".json", "`crewfit replan --plan` goes on from it."),
 )
 
 
-def buttons(start: Start, shown: Replan, key: object) -> None:
-    """`key` tells this replan from any other."""
-    is_new = shown is not start.replan or start.stored is None
-    keep = partial(_keep, start, shown, None if is_new or not start.stored else start.stored.id)
-    for label, ending, note in FILES:
-        data = remembered((ending, key), partial(REPLAN_FORMS[ending], start.instance, shown))
-        download(label, data, f"{start.instance.name}-replan{ending}", note, keep)
-    if is_new:
-        note = "The next replan then starts from this one."
-        st.button(
-            "Keep this plan", help=note, on_click=keep, type="primary", icon=":material/save:"
-        )
-
-
-def _keep(start: Start, shown: Replan, kept_as: int | None) -> None:
-    try:
-        mark = start.plant.mark if start.plant else None
-        number = Database().hand_out(start.instance, shown, mark, kept_as)
-    except StoreError as error:
-        announce_next(f"The replan is not kept yet. {plain(str(error))}", ":material/error:")
+def keep_or_print(start: Start, shown: Replan) -> None:
+    if shown is start.replan and start.stored:
+        for label, ending, note in FILES:
+            make = partial(REPLAN_FORMS[ending], start.instance, shown)
+            stored = handing_out(make, start.instance, shown, start.plant, start.stored.id)
+            download(label, stored, f"{start.instance.name}-replan{ending}", note)
         return
-    address.put(plan=None if start.plant else f"replan-{number}")
-    if kept_as is None:
+    if st.button("Keep this plan", "keep_replan", type="primary", icon=":material/save:"):
+        mark = start.plant.mark if start.plant else None
+        number = Database().hand_out(start.instance, shown, mark)
+        address.put(plan=None if start.plant else f"replan-{number}")
         clear_form(start)
         now = format_time(to_seconds(shown.now), start.instance.origin)
-        announce_next(f"Kept as replan {number}. Say what happens after {now} to replan again.")
+        announce(f"Kept as the plan from {now}. You can now print its lists.")
+    st.caption("You can then print its lists, and the next replan starts from it.", width="content")
 
 
 def offer_deletion(start: Start) -> None:

@@ -117,10 +117,10 @@ def figures(question: Question, before: Result, after: Result) -> None:
         return
     money = Money.for_plant(instance)
     with st.container(horizontal=True):
-        figure("Workers", f"{now.workers:,}", f"Unchanged: {then.workers if then else 'no plan'}")
+        figure("Workers", f"{now.workers:,}", f"Before: {then.workers if then else 'no plan'}")
         if instance.has_costs:
             cost = money.format(then.cost) if then else "no plan"
-            figure("Cost", money.format(now.cost), f"Unchanged: {cost}")
+            figure("Cost", money.format(now.cost), f"Before: {cost}")
         if instance.has_costs and then:
             change = money.format(money.annual(now.cost - then.cost), signed=True)
             figure("Change a year", change, f"At {money.repeats}")

@@ -112,4 +112,5 @@ def _details(advice: Advice) -> None:
             if fixed and has_floor_plan(advice.instance):
                 owners = {owner.machine: owner.worker for owner in row.owners}
                 draw(floor_plan(advice.instance, owners))
-            st.markdown("\n".join(f"- {plain(who)}: {plain(own)}" for who, own in groups(row)))
+            lines = (f"- {plain(who)}: {plain(own)}" for who, own in groups(advice.instance, row))
+            st.markdown("\n".join(lines))

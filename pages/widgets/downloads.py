@@ -23,26 +23,15 @@ FORMS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
 def download(
     label: str,
-    make: Callable[[], bytes | str] | bytes,
+    make: Callable[[], bytes | str],
     name: str,
     note: str | None = None,
-    on_click: Callable[[], None] | None = None,
     key: str | None = None,
 ) -> None:
-    """With `on_click` the page is drawn again, so the file must be made already.
-
-    Without a `key`, a click is lost if the file's name changes just then.
-    """
+    """Without a `key`, a click is lost if the file's name changes just then."""
     safe = re.sub(r"[^\w.-]+", "-", name).strip("-.")[-80:]
-    st.download_button(
-        label,
-        make,
-        safe,
-        key=key,
-        help=note,
-        icon=":material/download:",
-        on_click=on_click or "ignore",
-    )
+    icon = ":material/download:"
+    st.download_button(label, make, safe, key=key, help=note, icon=icon, on_click="ignore")
 
 
 def instance_downloads(instance: Instance) -> None:

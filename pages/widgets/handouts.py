@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC
 
-from core import CrewfitError, Instance, Result, StoreError
+from core import CrewfitError, Instance, Replan, Result, StoreError
 from core.store import plant_handouts, records
 from core.store.database import Database
 from core.store.plant_handouts import Handout
@@ -37,7 +37,11 @@ def loaded(plan: Handout) -> tuple[Instance, Result]:
 
 
 def handing_out(
-    make: Callable[[], bytes | str], instance: Instance, result: Result, plant: Plant | None
+    make: Callable[[], bytes | str],
+    instance: Instance,
+    plan: Result | Replan,
+    plant: Plant | None,
+    kept_as: int | None = None,
 ) -> Callable[[], bytes | str]:
     """Makes the file and stores its plan. A store that fails does not withhold the file."""
     database = Database(wait=2)
@@ -45,7 +49,7 @@ def handing_out(
     def make_and_store() -> bytes | str:
         data = make()
         try:
-            database.hand_out(instance, result, plant.mark if plant else None)
+            database.hand_out(instance, plan, plant.mark if plant else None, kept_as)
         except StoreError as error:
             logging.getLogger("crewfit").warning("%s", error)
         return data

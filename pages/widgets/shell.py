@@ -75,16 +75,10 @@ def go_to(name: str, **query: str) -> None:
 
 def announce(message: str) -> None:
     """Draw the page again, with this Markdown message in view however far it is scrolled."""
-    announce_next(message)
+    st.session_state["announcement"] = message
     st.rerun()
 
 
-def announce_next(message: str, icon: str = ":material/check_circle:") -> None:
-    """For a callback, after which the page is drawn anyway."""
-    st.session_state["announcement"] = message, icon
-
-
 def _announcement() -> None:
-    if announcement := st.session_state.pop("announcement", None):
-        message, icon = announcement
-        st.toast(message, icon=icon, duration="long")
+    if message := st.session_state.pop("announcement", None):
+        st.toast(message, icon=":material/check_circle:", duration="long")

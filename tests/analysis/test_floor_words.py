@@ -47,7 +47,7 @@ def test_the_pinch_of_a_long_proof_is_one_moment_and_a_few_names():
     instance = plant(*tasks, task("T41", "Press", 200, 200, 4))
     result = replace(core.solve(instance, "anneal"), bottleneck=tuple(instance.task_by_id))
     said = pinch(instance, result)
-    assert said.startswith("The pinch is in 41 tasks between 09:00 and 15:35.")
+    assert said.startswith("The pinch is in 41 tasks between 09:00 and 15:30.")
     assert ("most crowded at 12:22" in said, "“Press, 12:20”" in said) == (True, True)
     assert said.count("“") == 3
 

@@ -12,7 +12,7 @@ from core.charts.timeline import Timeline
 from core.charts.vega_lite import with_frames
 from core.reports.change_lists import change_lists
 from tests.methods.replan.test_cases import LISTS, TWO
-from tests.support import DATA
+from tests.support import DATA, period, plan, task
 
 ASKED = {"now": 5, "absent": ["Ann"], "time_limit": 60}
 
@@ -91,3 +91,23 @@ def test_only_those_who_hold_a_list_read_that_all_else_stays():
     newcomer = change_lists(TWO, core.replan(TWO, LISTS, extra="Bo", **ASKED))
     assert ("Extra 1: tasks from" in newcomer, "stays" in newcomer) == (True, False)
     assert "All else on your list stays" in change_lists(TWO, core.replan(TWO, LISTS, **ASKED))
+
+
+def test_work_that_is_left_out_is_on_paper_though_its_worker_has_gone(tmp_path):
+    instance = replace(TWO, workers=(TWO.workers[0], replace(TWO.workers[1], machines={"Press"})))
+    answer = core.replan(instance, LISTS, **ASKED)
+    for ending in ("html", "csv"):
+        core.write(instance, path := tmp_path / f"lists.{ending}", answer)
+        assert "B, Saw, minute 10" in path.read_text("utf-8")
+        assert answer.reasons["B"] in path.read_text("utf-8")
+
+
+def test_overtime_is_marked_and_counts_from_the_end_of_the_shifts():
+    tasks = [task("A", "Saw", 10, 20, 10)]
+    for shift, minutes in ((None, "25 minutes"), (period(0, 480), None)):
+        instance = core.Instance.build(tasks, workers=[Worker("Ann", shift=shift)])
+        answer = core.replan(instance, plan(("A", "Ann", 10)), now=5, delay={"Saw": 35})
+        said = changes(instance, answer)[0].change, replanning.certainty(instance, answer)
+        marked = [f"{minutes} after the working period" in text for text in said]
+        assert marked == [bool(minutes)] * 2
+        assert minutes or "after" not in "".join(said)

@@ -9,6 +9,7 @@ from core import InputError, Instance, Worker
 from core.analysis.risk import Lateness
 from core.analysis.staffing.advice import Advice, groups
 from core.analysis.staffing.background import Background
+from core.analysis.staffing.trials import Owner
 from core.formats.samples import demo
 from core.model.table import record
 from tests.support import DATA, crewfit, load, period, task
@@ -84,9 +85,9 @@ def test_each_shift_has_its_own_zones_and_an_owner_has_the_skills():
         for n in range(2)
         for skill in "BA"
     ]
-    [row] = core.staffing(Instance.build(tasks, workers=crew), "zones", 4)
+    [row] = core.staffing(instance := Instance.build(tasks, workers=crew), "zones", 4)
     assert row.on_time_tasks == 1
-    assert [(who[:2], machines) for who, machines in groups(row)] == [
+    assert [(who[:2], machines) for who, machines in groups(instance, row)] == [
         ("A0", "A"),
         ("A1", "A"),
         ("B0", "B"),
@@ -162,3 +163,13 @@ def test_even_shares_of_a_few_tasks_do_not_make_lists_late():
     tasks += [task(name, name, start, start + 15, length) for name, start, length in later]
     (row,) = core.staffing(core.Instance.build(tasks), "plan", 3)
     assert row.on_time_tasks > 0.999
+
+
+def test_the_list_of_owners_says_what_an_owner_cannot_do():
+    crew = [core.Worker("Ann", skills={"cnc", "weld"}), core.Worker("Bob", skills={"weld"})]
+    tasks = [task("S", "Saw", 0, 5, 5, skill="cnc"), task("P", "Press", 0, 5, 5, skill="weld")]
+    instance = core.Instance.build(tasks, workers=crew)
+    [row] = core.staffing(instance, "zones", 2, variation=0)
+    swapped = replace(row, owners=[Owner("Saw", "Bob", None), Owner("Press", "Ann", None)])
+    assert groups(instance, row) == [("Ann", "Saw"), ("Bob", "Press")]
+    assert groups(instance, swapped)[1] == ("Bob", "Saw (a colleague does what needs cnc)")

@@ -30,7 +30,7 @@ def test_whole_shifts_are_paid_and_a_wider_window_lengthens_none(page):
     settled(page)
     page.get_by_role("slider", name="Start windows").press("End")
     heading(page, "With these changes")
-    expect(figure(page, "Cost")).to_contain_text("Cost240Unchanged: 240")
+    expect(figure(page, "Cost")).to_contain_text("Cost240Before: 240")
 
 
 def test_a_roster_without_wages_gains_no_money_on_its_way_through_excel(page):

@@ -54,17 +54,20 @@ def test_at_a_quarter_past_ten_one_has_gone_home_and_machine_4_stood(page):
     sees(page, "Read as 10:15.")
     pick(page, "Who has left", gone)
     pick(page, "A machine stood", "IM 4")
-    fill(page, "minutes it stood", "20")
+    fill(page, "minutes it stood", "15")
     expect(page.get_by_role("button", name="Clear the form")).to_be_visible()
     settled(page)
     page.reload()  # nothing that was typed is lost
-    expect(page.get_by_role("spinbutton", name="minutes it stood")).to_have_value("20")
+    expect(page.get_by_role("spinbutton", name="minutes it stood")).to_have_value("15")
     heading(page, re.compile(r"\d+ tasks change hands"))
     expect(chart_with(page, "Time of day")).to_be_visible()
+    settled(page)
+    page.get_by_role("spinbutton", name="minutes it stood").fill("20")
+    page.get_by_role("button", name="Keep this plan").click(delay=80)  # straight from the field
+    sees(page, "So far:")
     sheets = downloaded(page, "Lists to print").read_text("utf-8")
     assert f"New, from {gone}." in sheets
     assert "10:15: IM 4 stood for 20 min" in sheets
-    sees(page, "So far:")  # what is printed is kept
 
     kept, now = store.load_replan(1)[1], 255 * 60
     heading(page, f"{len(kept.moved)} tasks change hands")
@@ -125,10 +128,14 @@ def test_the_plan_that_was_handed_out_outlives_the_slider_and_a_restart(
         settled(page)
         page.get_by_role("combobox", name="Plan", exact=True).click()
         expect(page.get_by_role("option")).to_have_text(
-            [
-                re.compile(name)
-                for name in ("3 from 11:00", "2 from 10:15", "Handed out", "The best")
-            ]
+            [re.compile(name) for name in ("from 11:00", "from 10:15", "Handed out", "The best")]
         )
         page.get_by_role("option", name="The best plan").click()
-        sees(page, "The floor has the replan of")
+        sees(page, "went to the floor last")
+
+        go(page, "Savings")
+        sees(page, "It then takes the place of the replan")
+        downloaded(page, "Plan as CSV")
+        page.goto(f"{address}/Replan?plant=1")
+        click(page, "Yes, go on from the replan")
+        sees(page, "Extra 1 came from outside")

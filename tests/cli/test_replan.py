@@ -1,3 +1,4 @@
+import errno
 import json
 import subprocess
 import sys
@@ -55,6 +56,16 @@ def test_a_plan_that_is_written_to_a_file_counts_as_handed_out():
         CliRunner().invoke(app, ["solve", "plant.json", *more], catch_exceptions=False)
     assert len(core.Store().query("FROM handouts")) == 1
     assert Database().load_handout(1)[1] == core.read_result("lists.json")
+
+
+@pytest.mark.parametrize("command", ["solve", "replan"])
+def test_files_are_written_though_nobody_reads_the_output(command, monkeypatch):
+    def closed(*_):
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
+
+    monkeypatch.setattr(f"core.cli.{command}._describe", closed)
+    CliRunner().invoke(app, [command, "plant.json", "--out", "kept.json"])
+    assert core.read_plan("kept.json").plan.assignments
 
 
 def test_the_command_says_which_time_it_understood():

@@ -89,6 +89,12 @@ def test_an_added_worker_without_pay_gets_the_highest_and_not_the_default(key, c
     assert [worker.cost for worker in added.workers[2:]] == [cost, 7]
 
 
+def test_an_added_worker_without_a_shift_is_paid_a_whole_one():
+    crew = [Worker(name, shift=period(0, 480), hourly_wage=30) for name in ("Ann", "Bo")]
+    added = edited(plant(*crew, horizon=None), workers={9: {"id": "Cy"}})
+    assert added.workers[2] == replace(added.workers[0], id="Cy")
+
+
 ANN = Worker("Ann", rests=(LUNCH,), shifts=(period(0, 300), period(320, 480)))
 BO = Worker("Bo", rests=(COFFEE,))
 PINNED = plant(ANN, BO, tasks=[TASKS[0], replace(TASKS[1], pinned="Ann")])

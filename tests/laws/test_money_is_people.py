@@ -111,6 +111,9 @@ def test_the_advice_to_keep_todays_crew_saves_nothing(brief_simulations):
     rows = core.staffing(instance, workers=[2], way="pool")
     [row] = Advice(instance, rows, 0.9, Background(2, 2, baseline(instance).cost)).table
     assert row["Wages saved a year"] == "0"
+    # One worker per machine is a crew of known people, who may be dearer than as many others.
+    [row] = Advice(replace(instance, today=None), rows, 0.9, Background(2, 2, 1100)).table
+    assert row["Wages saved a year"] == f"{(1100 - 500) * 220:,}"
 
 
 def test_a_late_shift_on_the_roster_does_not_dilute_the_saving():
@@ -139,6 +142,14 @@ def test_each_day_of_a_list_pays_whole_shifts():
     instance = Instance.build(tasks, workers=[Worker("W", shifts=shifts, hourly_wage=30)])
     assert [row.cost for row in core.days(instance)] == [240, 240, 240]
     assert solved(instance).metrics.cost == 720
+
+
+def test_a_crew_of_today_that_changes_by_day_is_shown_as_a_range():
+    days = [(0, "Saw"), (0, "Press"), (0, "Mill"), (1, "Saw")]
+    tasks = [task(f"{m}{day}", m, 1440 * day, 1440 * day + 60, 10) for day, m in days]
+    instance = Instance.build(tasks)
+    saving = Outlook(instance, list(count_days(instance, day_makers(instance), 2))).saving
+    assert saving.figures(instance)[0] == ("Workers", "1", "1 to 3 today, assumed")
 
 
 def test_a_wider_window_buys_no_unpaid_overtime():

@@ -6,9 +6,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import core
+from core.analysis.days import day_makers
 from core.formats.examples import EXAMPLES
 from core.formats.reading import load as load_file
 from core.formats.samples import demo
+from core.store.database import Database
 from pages.plant.drafts import Draft
 from pages.widgets import charts
 from tests.support import ROOT, load
@@ -151,3 +153,17 @@ def test_what_if_and_replan_take_the_day_that_savings_shows():
     replan = opened("pages/Replan.py", plant=1)
     assert replan.selectbox[1].options == ["The best plan for drawn day 7"]
     assert [*what_if.exception, *replan.exception] == []
+
+
+def test_each_day_of_a_list_has_its_own_latest_plan():
+    rows = b"Machine,Earliest,Latest,Duration\n" + b"".join(
+        b"Saw,2026-03-0%d 07:00,2026-03-0%d 07:10,5\n" % (day, day) for day in (3, 4)
+    )
+    week = load_file(rows, "week.csv").instance
+    core.Store().save_instance(week)
+    for date, make in day_makers(week).items():
+        day = replace(make(), name=f"week, {date}")
+        Database().hand_out(day, core.solve(day), "1")
+    first = opened("pages/Replan.py", plant=1, plan="plan-1")
+    assert (list(first.exception), list(first.warning)) == ([], [])
+    assert "went to the floor" in opened("pages/Replan.py", plant=1, plan="best").warning[0].value

@@ -9,7 +9,7 @@ from core.analysis.money import Money
 from core.analysis.names import in_natural_order
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.trials import Staffed
-from core.analysis.todays_crew import named_today
+from core.analysis.todays_crew import is_only_counted
 from core.model.instance import Instance
 from core.model.phrases import listed
 
@@ -85,25 +85,33 @@ class Advice:
                 cells["Wages plus waiting"] = money.format(round(row.total_cost))
             if instance.has_costs and background.cost_today is not None:
                 saved = money.annual(background.cost_today - background.days * row.cost)
-                same_crew = row.workers == background.today and not named_today(
-                    instance, row.workers
-                )
+                same_crew = row.workers == background.today and is_only_counted(instance)
                 cells["Wages saved a year"] = money.format(0 if same_crew else round(saved))
             table.append(cells)
         return table
 
 
-def groups(row: Staffed) -> list[tuple[str, str]]:
-    """Each worker, with the machines that they own or serve most."""
-    machines = defaultdict(list)
+def groups(instance: Instance, row: Staffed) -> list[tuple[str, str]]:
+    """Each worker, with the machines that they own or serve most, and what they cannot do there."""
+    machines, handed_on = defaultdict(list), defaultdict[str, set[str]](set)
+    needed = defaultdict(set)
+    for task in instance.tasks:
+        if task.skill and task.crew == 1:
+            needed[task.machine].add(task.skill)
     for owner in row.owners:
         since = f" from {owner.since}" if owner.since else ""
         machines[owner.worker + since].append(owner.machine)
+        if (worker := instance.worker_by_id.get(owner.worker)) and worker.skills is not None:
+            handed_on[owner.worker + since] |= needed[owner.machine] - worker.skills
     machines.update({name: ["none"] for name in {*row.crew} - {o.worker for o in row.owners}})
-    return [
-        (who, listed(in_natural_order(machines[who]), MOST_MACHINES_NAMED))
-        for who in in_natural_order(machines)
-    ]
+
+    def in_words(who: str) -> str:
+        own = listed(in_natural_order(machines[who]), MOST_MACHINES_NAMED)
+        if not handed_on[who]:
+            return own
+        return f"{own} (a colleague does what needs {_either(sorted(handed_on[who]))})"
+
+    return [(who, in_words(who)) for who in in_natural_order(machines)]
 
 
 def percent(share: float) -> str:

@@ -41,9 +41,10 @@ def moment(instance: Instance, given: Moment, not_before: int, by_the_clock: boo
     if isinstance(value, time):
         seconds = _by_the_clock(instance, value, not_before, given)
         if seconds < working_span(instance).start - LONGEST_LEAD:
-            raise InputError(
-                f"{value:%H:%M} lies outside {_period(instance)}. Give a time within it."
-            )
+            other = value.replace(hour=(value.hour + 12) % 24)
+            fits = _in_the_shift(instance, other, not_before)
+            hint = f"Did you mean {other:%H:%M}?" if fits else "Give a time within those hours."
+            raise InputError(f"{value:%H:%M} lies outside {_period(instance)}. {hint}")
     elif isinstance(value, datetime):
         if not isinstance(origin, datetime):
             raise InputError(f'"{given}" has a date, but the tasks have none. Give only the time.')
@@ -93,16 +94,15 @@ def other_reading(instance: Instance, given: str, now: int, not_before: int) -> 
 
 def _period(instance: Instance) -> str:
     span, origin = working_span(instance), instance.origin
-    return (
-        f"the working period, {format_time(span.start, origin)} to {format_time(span.end, origin)}"
-    )
+    what = "the working period" if span == instance.horizon else "the shifts"
+    return f"{what}, {format_time(span.start, origin)} to {format_time(span.end, origin)}"
 
 
 def _parsed(
     instance: Instance, given: str, not_before: int, by_the_clock: bool
 ) -> float | time | datetime | None:
     text = " ".join(given.split())
-    clock, minutes = _clock(text.lower()), _minutes(text.lower())
+    clock, minutes = _clock(text.lower()), typed_minutes(text)
     if clock is None and minutes is None:
         return _dated(text)
     if clock is None:
@@ -134,9 +134,10 @@ def _clock(text: str) -> time | None:
     return None
 
 
-def _minutes(text: str) -> float | None:
+def typed_minutes(text: str) -> float | None:
+    """Such as 20 or 20 min."""
     with suppress(ValueError):
-        if found := _MINUTES.fullmatch(text):
+        if found := _MINUTES.fullmatch(text.strip().lower()):
             return float(found[1])
     return None
 

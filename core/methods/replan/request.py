@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time
 
 from core.methods.replan.events import new_task_ids, new_worker_ids
-from core.methods.replan.now import Moment, doubt, moment, other_reading
+from core.methods.replan.now import Moment, doubt, moment, other_reading, typed_minutes
 from core.model import limits
 from core.model.clock import format_time, to_minutes, to_seconds
 from core.model.errors import InputError
@@ -80,7 +80,8 @@ def _amounts(what: str, given: Amounts) -> list[tuple[str, float]]:
     found = []
     for name, value in given.items() if isinstance(given, Mapping) else given:
         try:
-            seconds = to_seconds(float(value))
+            minutes = typed_minutes(value) if isinstance(value, str) else float(value)
+            seconds = -1 if minutes is None else to_seconds(minutes)
         except (ValueError, TypeError, OverflowError):
             seconds = -1
         if not (what == "new task") <= seconds <= limits.MAX_HORIZON:

@@ -68,6 +68,11 @@ def test_bare_digits_are_minutes_for_programs_and_the_clock_on_the_page(typed, c
     assert [moment(shift(), typed, 0, own) / 60 for own in (False, True)] == [command, page]
 
 
+def test_a_length_may_name_its_unit():
+    [event] = core.replan(shift(), delay={"Saw": "5 min"}).events
+    assert event.minutes == 5
+
+
 def test_numbers_stay_minutes():
     assert [moment(shift(), given, 0) for given in (1015, 10.15, "255", "90.5")] == [
         60900,
@@ -90,6 +95,11 @@ def test_what_is_no_time_is_refused(typed):
 def test_a_time_far_from_the_shift_is_not_taken_for_the_night_before(typed):
     with pytest.raises(InputError, match="lies outside the working period, 06:00 to 14:00"):
         core.replan(shift(), now=typed)
+
+
+def test_the_other_half_of_the_day_is_suggested():
+    with pytest.raises(InputError, match="Did you mean 13:15"):
+        moment(shift(), "1:15", 0)
 
 
 @pytest.mark.parametrize(
