@@ -2,17 +2,18 @@
 
 import streamlit as st
 
+from core.formats.samples import demo
 from core.methods.replan.request import head_count_of
 from core.store import queries
 from core.store.database import Database
 from pages.schedule import views
 from pages.schedule.addressed import AddressedView
-from pages.schedule.first_run import store_demo_run
 from pages.widgets import why_not
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import plan_downloads
+from pages.widgets.known import best_plan
 from pages.widgets.offer import offer
-from pages.widgets.plants import describe
+from pages.widgets.plants import Plant, describe
 from pages.widgets.shell import page
 from pages.widgets.text import plain
 
@@ -22,7 +23,7 @@ with page("Schedule"):
         st.title("Schedule", anchor=False)
         st.write("This page shows a stored run in detail. No run is stored yet.")
         if st.button("Plan the demo plant", type="primary", icon=":material/play_arrow:"):
-            store_demo_run()
+            Database().save_run_once(demo(), best_plan(Plant(demo(), key="plant")), "")
             st.rerun()
         st.stop()
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.analysis.cautions import pay_cut_short
 from core.analysis.money import Money
-from core.analysis.todays_crew import named_today, on_shift
+from core.analysis.todays_crew import is_only_counted, on_shift
 from core.formats.stated import has_usual_shift
 from core.model.clock import HOUR, format_minutes, format_time
 from core.model.defaults import default_roster_size
@@ -69,7 +69,7 @@ def _today(instance: Instance) -> Assumption:
     if instance.today:
         text = f"{counted(instance.today, 'worker')}."
         paid_alike = len({worker.cost for worker in on_shift(instance)}) == 1
-        if not paid_alike and not named_today(instance, instance.today):
+        if not paid_alike and is_only_counted(instance):
             text += " They are taken as the planned crew, and others at the mean pay of the rest."
         return Assumption("Today", text, True)
     if named := instance.head_count_today:

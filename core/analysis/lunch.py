@@ -7,7 +7,7 @@ from itertools import pairwise
 from core.model.clock import DAY
 from core.model.errors import InputError
 from core.model.instance import Instance
-from core.model.parts import Period, Rest, Worker
+from core.model.parts import Period, Rest, Worker, may_overlap
 from core.model.phrases import in_minutes
 
 
@@ -50,7 +50,7 @@ def with_lunch(instance: Instance, lunch: Lunch) -> Instance:
 
     def fed(worker: Worker) -> Worker:
         new = _lunches(instance, worker, lunch)
-        kept = [old for old in worker.rests if not any(_may_overlap(old, rest) for rest in new)]
+        kept = [old for old in worker.rests if not any(may_overlap(old, rest) for rest in new)]
         return replace(worker, rests=tuple(sorted(kept + new, key=lambda rest: rest.earliest)))
 
     return replace(instance, workers=tuple(map(fed, instance.workers)))
@@ -109,7 +109,3 @@ def _lunches(instance: Instance, worker: Worker, lunch: Lunch) -> list[Rest]:
     possible = [rest for period in periods for rest in lunch.rests_within(period)]
     possible.sort(key=lambda rest: rest.latest - rest.earliest)
     return list({day(rest): rest for rest in possible if day(rest) not in free}.values())
-
-
-def _may_overlap(a: Rest, b: Rest) -> bool:
-    return a.earliest < b.latest + b.duration and b.earliest < a.latest + a.duration

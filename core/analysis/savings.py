@@ -8,7 +8,7 @@ from typing import Self
 
 from core.analysis.head_count import all_alike, is_needed
 from core.analysis.money import Money
-from core.analysis.todays_crew import named_today, on_shift, todays_crew
+from core.analysis.todays_crew import is_only_counted, named_today, on_shift, todays_crew
 from core.methods.pipeline import solve
 from core.model.defaults import default_roster
 from core.model.instance import Instance
@@ -35,8 +35,6 @@ class Baseline:
     label: str = "one worker per machine"
     counts_heads: bool = False
     """Whether the plant's cheapest crew is sure to be its smallest too."""
-    only_counted: bool = False
-    """Whether it is not known who they are. They are then priced beside a plan, by `Saving`."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ class Saving:
     def of_plan(cls, instance: Instance, today: Baseline, plan: Plan) -> Self:
         crew = _crew(instance, plan)
         cost, hours = today.cost, today.hours
-        if today.only_counted:
+        if is_only_counted(instance):
             now = todays_crew(instance, today.workers, crew, len(crew))
             cost, hours = now.total(lambda worker: worker.cost), now.total(instance.hours_of)
         hours -= math.fsum(map(instance.hours_of, crew))
@@ -108,9 +106,8 @@ def baseline(instance: Instance) -> Baseline:
 
 def _baseline(instance: Instance) -> Baseline:
     if count := instance.head_count_today:
-        named = named_today(instance, count)
-        priced = _priced(instance, named or on_shift(instance), count)
-        return Baseline(*priced, None, label="today's crew", only_counted=not named)
+        priced = _priced(instance, named_today(instance, count) or on_shift(instance), count)
+        return Baseline(*priced, None, label="today's crew")
     today = solve(instance, "per-machine")
     if today.plan:
         keepers = _crew(instance, today.plan)

@@ -95,18 +95,25 @@ def spare(source: Path, out: Path) -> None:
         raise InputError(f"{out} is the file that is read, and would be lost. Choose another name.")
 
 
-def write_all(
+@contextmanager
+def written_after(
     instance: core.Instance, paths: Iterable[Path], result: core.Result | core.Replan
-) -> None:
-    """A file that cannot be written does not keep the others from it."""
-    faults: list[str] = []
-    for path in paths:
-        try:
-            core.write(instance, path, result)
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(*faults)
+) -> Iterator[None]:
+    """Write the files after the block, also if that fails, as when nobody reads its output.
+
+    A file that cannot be written does not keep the others from it.
+    """
+    try:
+        yield
+    finally:
+        faults: list[str] = []
+        for path in paths:
+            try:
+                core.write(instance, path, result)
+            except InputError as error:
+                faults += error.faults
+        if faults:
+            raise InputError(*faults)
 
 
 def print_json(data: object) -> None:

@@ -78,14 +78,14 @@ def replan(
         time_limit=time_limit,
     )
     save = None if no_store else lambda store: store.save_replan(instance, answer)
-    with common.stored_first(save, "Kept as replan", as_json):
-        try:
-            if as_json:
-                common.print_json(replan_json.to_dict(answer))
-            else:
-                _describe(instance, answer)
-        finally:  # also if the reader of the output has gone
-            common.write_all(instance, out or (), answer)
+    with (
+        common.stored_first(save, "Kept as replan", as_json),
+        common.written_after(instance, out or (), answer),
+    ):
+        if as_json:
+            common.print_json(replan_json.to_dict(answer))
+        else:
+            _describe(instance, answer)
 
 
 def _amounts(items: list[str] | None, form: str) -> list[tuple[str, str]]:

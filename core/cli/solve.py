@@ -54,15 +54,15 @@ def solve(
             Database(store.path).hand_out(instance, result)
         return number
 
-    with common.stored_first(None if no_store else save, "Stored as run", as_json):
-        try:
-            if as_json:
-                common.print_json(result_json.to_dict(result))
-                common.note_defaults(instance)
-            else:
-                _describe(instance, result)
-        finally:  # also if the reader of the output has gone
-            common.write_all(instance, out or (), result)
+    with (
+        common.stored_first(None if no_store else save, "Stored as run", as_json),
+        common.written_after(instance, out or (), result),
+    ):
+        if as_json:
+            common.print_json(result_json.to_dict(result))
+            common.note_defaults(instance)
+        else:
+            _describe(instance, result)
     if result.plan is None:
         raise typer.Exit(common.NO_PLAN)
 

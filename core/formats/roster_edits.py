@@ -10,7 +10,7 @@ from statistics import mode
 import pandas as pd
 
 from core.model.instance import Instance
-from core.model.parts import Period, Rest, Worker
+from core.model.parts import Period, Rest, Worker, may_overlap
 
 Grids = Mapping[str, pd.DataFrame]
 
@@ -91,7 +91,7 @@ def with_usual_rests(instance: Instance, names: Collection[str], former: Instanc
         longest = max((rest.duration for rest in own), default=0)
         rests = list(worker.rests)
         for rest in usual:
-            if rest.duration > longest and not any(_may_overlap(rest, r) for r in rests):
+            if rest.duration > longest and not any(may_overlap(rest, r) for r in rests):
                 rests.append(rest)
         return replace(worker, rests=tuple(sorted(rests, key=lambda rest: rest.earliest)))
 
@@ -108,7 +108,7 @@ def _usual_rests(instance: Instance, worker: Worker, colleagues: Sequence[Worker
 
     def takes(peer: Worker, rest: Rest) -> bool:
         alike = (own for own in peer.rests if own.duration == rest.duration)
-        return any(_may_overlap(own, rest) for own in alike) or not _within([rest], shifts(peer))
+        return any(may_overlap(own, rest) for own in alike) or not _within([rest], shifts(peer))
 
     def time_together(peer: Worker) -> int:
         pairs = ((a, b) for a in shifts(worker) for b in shifts(peer))
@@ -134,7 +134,3 @@ def _within(rests: Iterable[Rest], shifts: Sequence[Period]) -> list[Rest]:
         for s in shifts
     )
     return [rest for rest in fitted if rest.earliest <= rest.latest]
-
-
-def _may_overlap(a: Rest, b: Rest) -> bool:
-    return a.earliest < b.latest + b.duration and b.earliest < a.latest + a.duration

@@ -89,14 +89,12 @@ def with_stated(
     if marked is None and "cost" in present and _looks_like_an_export(instance):
         marked = unmarked_defaults(instance)
     marks = {*(marked or ()), *(key for key in KEYS if key not in present)}
-    if "horizon" in present and "horizon" in marks and instance.routines:
-        if instance.horizon != usual_horizon(listed_tasks(instance) or ()):
-            marks.remove("horizon")  # the user has changed it since
-        return replace_marks(instance, marks)
+    spelt_out = "horizon" in present and "horizon" in marks
+    if spelt_out and _changed_for_routines(instance):
+        marks.remove("horizon")
     instance = replace_marks(instance, marks)
-    if "horizon" in present and "horizon" in (marked or ()) and _outgrown(instance):
-        return instance.refitted()
-    return instance
+    outgrown = spelt_out and not instance.routines and _outgrown(instance)
+    return instance.refitted() if outgrown else instance
 
 
 def unmarked_defaults(instance: Instance) -> list[str]:
@@ -118,6 +116,13 @@ def replace_marks(instance: Instance, marks: Collection[str]) -> Instance:
 
 def _looks_like_an_export(instance: Instance) -> bool:
     return instance.has_default_roster and instance.currency is None
+
+
+def _changed_for_routines(instance: Instance) -> bool:
+    """Whether routines have another horizon than the one that Crewfit would have written."""
+    if not instance.routines:
+        return False
+    return instance.horizon != usual_horizon(listed_tasks(instance) or ())
 
 
 def _outgrown(instance: Instance) -> bool:

@@ -158,6 +158,11 @@ def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
     return tuple(joined)
 
 
+def may_overlap(a: Rest, b: Rest) -> bool:
+    """Whether the two rests overlap for some of their starts."""
+    return a.earliest < b.latest + b.duration and b.earliest < a.latest + a.duration
+
+
 def shortest_time(worker: Worker, task: Task) -> int:
     """How long the task takes a team with this worker, with a helper if that is quicker."""
     plain = worker.time_for(task) if task.crew == 1 else task.duration

@@ -56,7 +56,7 @@ class Store:
         return self._database.load_run(run_id)
 
     def query(self, sql: str, parameters: Sequence[Any] | Mapping[str, Any] = ()) -> "pd.DataFrame":
-        """The answer to one query on `instances`, `runs`, `gaps`, `assignments` and `replans`.
+        """The answer to one query on the views, such as `instances`, `runs` and `replans`.
 
         It can read files too. One that would change or write anything raises `InputError`.
         """
