@@ -21,15 +21,14 @@ with page("Plant"):
     with title:
         st.title("Describe your plant", anchor=False)
         sources()
-    description = form.needs(drafts.current().description)
-    drafts.keep(description)  # at once, as leaving the page ends this script
+    form.keep_fields()  # a quick second edit may have cut the callback short
+    form.needs(drafts.current().description)
     left, right = st.columns([3, 2], gap="large")
     with left:
-        description, floor = form.floor_and_crew(description)
-    drafts.keep(description)
+        floor = form.floor_and_crew(drafts.current().description)
     instance = None
     try:
-        instance = description.instance()
+        instance = drafts.current().description.instance()
     except InputError as error:
         for place in (headline, right):
             place.warning(f"**No answer yet.** {plain(str(error))}", icon=":material/edit:")

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from pages.widgets.grid import Rows, editable_grid
 from pages.widgets.kept import keep, recall
 
 
@@ -17,24 +18,27 @@ def kept_grid(grid: pd.DataFrame, key: str, **options: Any) -> tuple[pd.DataFram
     cells = pd.util.hash_pandas_object(grid, index=False, categorize=False).to_numpy().tobytes()
     key = f"{key}_{sha256(repr(list(grid.columns)).encode() + cells).hexdigest()[:16]}"
     began, indexed = f"{key}_began", f"{key}_index"
-    # An editor holds changes to the rows that it began with, so those stay while it is shown.
-    if key not in st.session_state or began not in st.session_state:
+
+    def as_kept() -> pd.DataFrame:
         rows = recall(key)
-        st.session_state[began] = grid if rows is None else _frame(rows, recall(indexed), grid)
+        return grid if rows is None else _frame(rows, recall(indexed), grid)
+
+    if key not in st.session_state or began not in st.session_state:
+        st.session_state[began] = as_kept()
     start: pd.DataFrame = st.session_state[began]
-    edited = st.data_editor(
-        start.reset_index(drop=True), key=key, hide_index=True, placeholder="", **options
-    )
-    deleted = st.session_state[key]["deleted_rows"]
-    stayed = start.index.delete(deleted).tolist()
-    unused = max([-1, *grid.index, *start.index]) + 1
-    index = [*stayed, *range(unused, unused + len(edited) - len(stayed))]
-    rows = edited.fillna("").to_numpy().tolist()
-    differs = rows != grid.fillna("").to_numpy().tolist()
-    for name, value in ((key, rows), (indexed, index)):
-        if recall(name) != (wanted := value if differs else None):
-            keep(name, wanted)
-    return _frame(rows, index, grid), differs
+
+    def keep_edits(edited: Rows, deleted: list[int]) -> None:
+        stayed = start.index.delete(deleted).tolist()
+        unused = max([-1, *grid.index, *start.index]) + 1
+        index = [*stayed, *range(unused, unused + len(edited) - len(stayed))]
+        rows = [["" if cell is None else str(cell) for cell in row.values()] for row in edited]
+        differs = rows != grid.fillna("").to_numpy().tolist()
+        for name, value in ((key, rows), (indexed, index)):
+            if recall(name) != (wanted := value if differs else None):
+                keep(name, wanted)
+
+    editable_grid(start, key, keep_edits, **options)
+    return as_kept().fillna(""), recall(key) is not None
 
 
 def _frame(rows: list[list[str]], index: list[int] | None, like: pd.DataFrame) -> pd.DataFrame:

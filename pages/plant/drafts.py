@@ -5,7 +5,7 @@ that was changed last.
 """
 
 from dataclasses import asdict, dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import streamlit as st
 
@@ -38,8 +38,10 @@ def current() -> Draft:
     return draft
 
 
-def keep(description: Description) -> None:
-    if description != (draft := current()).description:
+def change(**fields: Any) -> None:
+    """Set these fields of the draft's description."""
+    draft = current()
+    if (description := replace(draft.description, **fields)) != draft.description:
         put(replace(draft, description=description))
 
 

@@ -1,8 +1,9 @@
-"""The form of the Plant page. Each part takes the description, and returns it as edited."""
+"""The form of the Plant page. It shows the draft, and what is typed goes into the draft."""
 
 from contextlib import suppress
 from dataclasses import replace
 from datetime import time
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -30,114 +31,143 @@ KEPT = {
     "horizon": ("a working period of its own", ("origin", "time_zone", "horizon")),
     "tasks": ("single tasks beside its routines", ("tasks", "machines")),
 }
+AS_TYPED = (
+    *("name", "currency", "placing", "rows", "spacing", "walk"),
+    *("hours", "lunch", "shifts_per_year", "waiting_cost"),
+)
+ZERO_IS_NOT_GIVEN = ("today", "wage", "walking_speed")
 
 
-def needs(plant: Description) -> Description:
+def keep_fields() -> None:
+    """Put the fields into the draft, as the browser last sent them.
+
+    It is each field's callback, because a click on a link ends the script before the form is drawn.
+    """
+    plant = drafts.current().description
+
+    def sent(name: str, otherwise: Any) -> Any:
+        return st.session_state.get(key(name), otherwise)
+
+    def clock(name: str, otherwise: str | None) -> str | None:
+        value = sent(name, otherwise)
+        return f"{value:%H:%M}" if isinstance(value, time) else value
+
+    first, last = plant.lunch_starts
+    drafts.change(
+        **{name: sent(name, getattr(plant, name)) for name in AS_TYPED},
+        **{name: sent(name, getattr(plant, name)) or None for name in ZERO_IS_NOT_GIVEN},
+        start=clock("start", plant.start) or plant.start,
+        lunch_starts=(clock("lunch_from", first), clock("lunch_until", last)),
+    )
+
+
+def needs(plant: Description) -> None:
     st.subheader("What the machines need", anchor=False)
     st.caption("Times are minutes, or as you say them: 90 s, 2 h, 14-25, once a shift.")
-    plant = replace(plant, routines=grids.routine_grid(plant.routines))
+    grids.routine_grid(plant.routines)
     _note_kept(plant, "tasks")
-    return plant
 
 
-def floor_and_crew(plant: Description) -> tuple[Description, DeltaGenerator | None]:
-    """The description, and the place for its floor plan if it has one."""
+def floor_and_crew(plant: Description) -> DeltaGenerator | None:
+    """Returns the place for the floor plan, if the plant has one."""
     st.subheader("Where they stand", anchor=False)
-    plant = plant if _note_kept(plant, "travel") else _places(plant)
+    if not _note_kept(plant, "travel"):
+        _places(plant)
     has_floor = plant.placing != "walk" and "travel" not in plant.kept
     floor = st.container(height=FLOOR_HEIGHT, border=False) if has_floor else None
     st.subheader("Who works", anchor=False)
-    plant = _shift(_crew(plant))
+    _crew(plant)
+    _shift(plant)
     with st.expander("More rules: lunch times, skills, waiting costs, the year"):
-        plant = _more(plant)
-    plant = replace(
-        plant,
-        name=st.text_input(
-            "Name of the plant", plant.name, 100, key("name"), persist_state="session"
-        ),
-    )
-    return plant, floor
+        _more(plant)
+    st.text_input("Name of the plant", plant.name, 100, **_bound("name"), persist_state="session")
+    return floor
 
 
-def _places(plant: Description) -> Description:
-    placing = st.segmented_control(
+def _bound(name: str) -> dict[str, Any]:
+    """The arguments that tie a widget to the draft."""
+    return {"key": key(name), "on_change": keep_fields}
+
+
+def _places(plant: Description) -> None:
+    st.segmented_control(
         "How the machines stand",
         list(PLACINGS),
         default=plant.placing,
         format_func=PLACINGS.__getitem__,
         required=True,
-        key=key("placing"),
         label_visibility="collapsed",
+        **_bound("placing"),
     )
-    if placing == "coordinates":
+    if plant.placing == "coordinates":
         facts = plant.machines
         with suppress(InputError):
             if not any(own.get("x") is not None for own in facts.values()):
                 rows = replace(plant, placing="rows").places(plant.read_routines())
                 facts = facts | {name: facts.get(name, {}) | own for name, own in rows.items()}
-        return replace(
-            plant, placing=placing, machines=grids.machine_grid(_machines(plant), facts, "xy")
-        )
-    if placing == "walk":
-        return replace(plant, placing=placing, walk=terms.walk_input(plant.walk, key("walk")))
-    with st.container(horizontal=True):
-        count = st.number_input("Rows", 1, MOST_ROWS, plant.rows, key=key("rows"), **FIELD)
-        spacing = _number("Metres apart", plant.spacing, "spacing", 0, 1000, 1)
-    return replace(plant, placing=placing, rows=count, spacing=spacing)
+        grids.machine_grid(_machines(plant), facts, "xy")
+    elif plant.placing == "walk":
+        terms.walk_input(plant.walk, **_bound("walk"))
+    else:
+        with st.container(horizontal=True):
+            st.number_input("Rows", 1, MOST_ROWS, plant.rows, **_bound("rows"), **FIELD)
+            _number("Metres apart", plant.spacing, "spacing", 0, 1000, 1)
 
 
-def _crew(plant: Description) -> Description:
+def _crew(plant: Description) -> None:
     own_roster = _note_kept(plant, "workers")
     with st.container(horizontal=True):
-        today = terms.today_input(plant.today, key("today"))
-        wage = plant.wage if own_roster else terms.wage_input(plant.wage, key("wage"))
-        currency = terms.currency_input(plant.currency, key("currency"))
-    return replace(plant, today=today, wage=wage, currency=currency)
+        terms.today_input(plant.today, **_bound("today"))
+        if not own_roster:
+            terms.wage_input(plant.wage, **_bound("wage"))
+        terms.currency_input(plant.currency, **_bound("currency"))
 
 
-def _shift(plant: Description) -> Description:
+def _shift(plant: Description) -> None:
     if _note_kept(plant, "horizon"):
-        return plant
+        return
     with st.container(horizontal=True):
-        start = _clock("Shift starts", plant.start, "start") or plant.start
-        hours = _number("Shift (hours)", plant.hours, "hours", 0.1, limits.MAX_HORIZON / 3600, 0.5)
-        plant = replace(plant, start=start, hours=hours)
-        if "workers" in plant.kept:
-            return plant
-        return replace(plant, lunch=_number("Lunch (min)", plant.lunch, "lunch", 0, 240, 5))
+        _clock("Shift starts", plant.start, "start")
+        _number("Shift (hours)", plant.hours, "hours", 0.1, limits.MAX_HORIZON / 3600, 0.5)
+        if "workers" not in plant.kept:
+            _number("Lunch (min)", plant.lunch, "lunch", 0, 240, 5)
 
 
-def _more(plant: Description) -> Description:
+def _more(plant: Description) -> None:
     own_roster = "workers" in plant.kept
     with st.container(horizontal=True):
         if not own_roster:
             note = "Empty: in the middle quarter of the shift."
-            first = _clock("Lunch starts from", plant.lunch_starts[0], "lunch_from", note)
-            last = _clock("and at the latest", plant.lunch_starts[1], "lunch_until", note)
-            plant = replace(plant, lunch_starts=(first, last))
-        year = terms.year_input(plant.shifts_per_year, key("year"), int(SHIFTS_PER_YEAR.default))
-        label = "Walking (m a second)"
-        speed = (
-            terms.amount_input(label, plant.walking_speed, key("speed"), "Taken as 1", 20) or None
+            _clock("Lunch starts from", plant.lunch_starts[0], "lunch_from", note)
+            _clock("and at the latest", plant.lunch_starts[1], "lunch_until", note)
+        usual = int(SHIFTS_PER_YEAR.default)
+        terms.year_input(plant.shifts_per_year, usual=usual, **_bound("shifts_per_year"))
+        terms.amount_input(
+            "Walking (m a second)",
+            plant.walking_speed,
+            placeholder="Taken as 1",
+            most=20,
+            **_bound("walking_speed"),
         )
-        note = "What an hour of one machine's waiting costs. Replan weighs delays by it."
-        waiting = terms.amount_input(
-            "Waiting cost per hour", plant.waiting_cost, key("waiting"), "Not given", 10**6, note
+        terms.amount_input(
+            "Waiting cost per hour",
+            plant.waiting_cost,
+            placeholder="Not given",
+            most=10**6,
+            note="What an hour of one machine's waiting costs. Replan weighs delays by it.",
+            **_bound("waiting_cost"),
         )
-    plant = replace(plant, shifts_per_year=year, walking_speed=speed, waiting_cost=waiting)
     priced = any(own.get("waiting_cost") is not None for own in plant.machines.values())
     if (
         st.toggle("Waiting costs differ by machine", priced, key("priced"), disabled=priced)
         or priced
     ):
-        facts = grids.machine_grid(_machines(plant), plant.machines, ["waiting_cost"])
-        plant = replace(plant, machines=facts)
-    if own_roster:
-        return plant
-    st.caption(
-        "Specialists. Without any, everyone has every skill. With them, the others have none."
-    )
-    return replace(plant, specialists=grids.specialist_grid(plant.specialists))
+        grids.machine_grid(_machines(plant), plant.machines, ["waiting_cost"])
+    if not own_roster:
+        st.caption(
+            "Specialists. Without any, everyone has every skill. With them, the others have none."
+        )
+        grids.specialist_grid(plant.specialists)
 
 
 def _machines(plant: Description) -> list[str]:
@@ -147,15 +177,14 @@ def _machines(plant: Description) -> list[str]:
         return list(plant.machines)
 
 
-def _number(label: str, value: float, name: str, least: float, most: float, step: float) -> float:
+def _number(label: str, value: float, name: str, least: float, most: float, step: float) -> None:
     ends = float(min(least, value)), float(max(most, value))
-    return st.number_input(label, *ends, float(value), float(step), "%g", key(name), **FIELD)
+    st.number_input(label, *ends, float(value), float(step), "%g", **_bound(name), **FIELD)
 
 
-def _clock(label: str, value: str | None, name: str, note: str | None = None) -> str | None:
+def _clock(label: str, value: str | None, name: str, note: str | None = None) -> None:
     given = time.fromisoformat(value) if value else None
-    chosen = st.time_input(label, given, key(name), note, **FIELD)
-    return f"{chosen:%H:%M}" if chosen else None
+    st.time_input(label, given, help=note, **_bound(name), **FIELD)
 
 
 def _note_kept(plant: Description, part: str) -> bool:

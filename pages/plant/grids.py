@@ -1,6 +1,6 @@
-"""The form's grids: routines, machines and specialists."""
+"""The form's grids: routines, machines and specialists. Each edit goes into the draft."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -8,7 +8,9 @@ import streamlit as st
 from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
 
 from core.formats.routine_grid import GRID, GridRow
+from pages.plant import drafts
 from pages.plant.drafts import widget_key
+from pages.widgets.grid import Rows, editable_grid
 
 RARE = ("first", "skill", "with_helper")
 ROUTINE_COLUMNS = {
@@ -28,7 +30,7 @@ ROUTINE_COLUMNS = {
 MACHINE_COLUMNS = {"x": "x (m)", "y": "y (m)", "waiting_cost": "Waiting cost per hour"}
 
 
-def routine_grid(rows: list[GridRow]) -> list[GridRow]:
+def routine_grid(rows: list[GridRow]) -> None:
     place, used = st.container(), any(row.get(key) for row in rows for key in RARE)
     # A column that holds something is never hidden.
     wanted = st.toggle("Also first due, skill and helper", used, widget_key("rare"), disabled=used)
@@ -38,31 +40,45 @@ def routine_grid(rows: list[GridRow]) -> list[GridRow]:
         for key, (width, note) in ROUTINE_COLUMNS.items()
     }
     types = dict.fromkeys(shown, "string") | {"stops": "boolean"}
+
+    def keep(edited: Rows) -> None:
+        drafts.change(routines=edited)
+
     with place:
-        return _grid(f"routines_{len(shown)}", rows, types, config, num_rows="dynamic")
+        _grid(f"routines_{len(shown)}", rows, types, config, keep, num_rows="dynamic")
 
 
 def machine_grid(
     names: Sequence[str], facts: Mapping[str, dict[str, float | None]], keys: Sequence[str]
-) -> dict[str, dict[str, float | None]]:
-    """The facts, with these keys edited. Those of machines that are gone for now are kept."""
+) -> None:
+    """Edit these keys of the facts. Those of machines that are gone for now are kept."""
     rows = [{"machine": name, **facts.get(name, {})} for name in names]
     config = {key: NumberColumn(MACHINE_COLUMNS[key]) for key in keys}
     config["machine"] = TextColumn("Machine", disabled=True)
     types = {"machine": "string"} | dict.fromkeys(keys, "float")
-    edited = _grid(f"{keys[0]}_{hash(tuple(names))}", rows, types, config, height=220)
-    return {**facts, **{(name := row.pop("machine")): facts.get(name, {}) | row for row in edited}}
+
+    def keep(edited: Rows) -> None:
+        machines = dict(drafts.current().description.machines)
+        for row in edited:
+            own = {key: row[key] for key in keys}
+            machines[row["machine"]] = machines.get(row["machine"], {}) | own
+        drafts.change(machines=machines)
+
+    _grid(f"{keys[0]}_{hash(tuple(names))}", rows, types, config, keep, height=220)
 
 
-def specialist_grid(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def specialist_grid(rows: list[dict[str, Any]]) -> None:
     config = {
         "skills": TextColumn("Skills", help="With commas between."),
         "count": NumberColumn("How many there are", min_value=1, step=1),
         "wage": NumberColumn("Wage per hour", min_value=0, help="Empty: that of the others."),
     }
     types = {"skills": "string", "count": "float", "wage": "float"}
-    edited = _grid("specialists", rows, types, config, num_rows="dynamic")
-    return [row for row in edited if any(row.values())]
+
+    def keep(edited: Rows) -> None:
+        drafts.change(specialists=[row for row in edited if any(row.values())])
+
+    _grid("specialists", rows, types, config, keep, num_rows="dynamic")
 
 
 def _grid(
@@ -70,22 +86,17 @@ def _grid(
     rows: Sequence[Mapping[str, Any]],
     types: Mapping[str, str],
     config: Mapping[str, Any],
+    keep: Callable[[Rows], None],
     **options: Any,
-) -> list[dict[str, Any]]:
-    """An editor holds changes to the rows that it began with, so those stay while it is shown."""
+) -> None:
+    """The rows count only when the grid is first drawn. From then on, it holds changes to them."""
     key, began = widget_key(name), f"plant_began_{name.split('_')[0]}"
     if key not in st.session_state or st.session_state.get(began, [None])[0] != key:
         frame = pd.DataFrame([[row.get(c) for c in types] for row in rows], columns=list(types))
         st.session_state[began] = key, frame.astype(dict(types))
-    edited = st.data_editor(
-        st.session_state[began][1],
-        key=key,
-        column_config=config,
-        hide_index=True,
-        placeholder="",
-        **options,
-    )
-    return [
-        {str(column): None if pd.isna(cell) else cell for column, cell in row.items()}
-        for row in edited.to_dict("records")
-    ]
+
+    def on_edit(edited: Rows, _deleted: list[int]) -> None:
+        if key == widget_key(name):  # else the form has just been filled anew
+            keep(edited)
+
+    editable_grid(st.session_state[began][1], key, on_edit, column_config=config, **options)

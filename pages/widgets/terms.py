@@ -1,5 +1,6 @@
 """What an answer rests on: asking for the figures that a plant lacks, and listing all of them."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Literal, TypedDict
 
@@ -27,9 +28,12 @@ FIELD: _Field = {"width": 150, "persist_state": "session"}
 """A field keeps its value even if the page is left before the script has read it."""
 LONGEST_WALK = 24 * 60.0
 SHOWN = "terms_shown"
+Callback = Callable[[], None] | None
 
 
-def today_input(value: int | None, key: str, placeholder: str = "Not given") -> int | None:
+def today_input(
+    value: int | None, key: str, placeholder: str = "Not given", on_change: Callback = None
+) -> int | None:
     """A field that began with a value cannot be emptied, so 0 stands for none."""
     count = st.number_input(
         "Workers today",
@@ -37,6 +41,7 @@ def today_input(value: int | None, key: str, placeholder: str = "Not given") -> 
         limits.MAX_SEATS,
         value,
         key=key,
+        on_change=on_change,
         placeholder=placeholder,
         help="How many do this work now. The saving is measured against them. 0: not given.",
         **FIELD,
@@ -51,37 +56,43 @@ def amount_input(
     placeholder: str,
     most: float,
     note: str | None = None,
+    on_change: Callback = None,
 ) -> float | None:
     """A number from 0 that may be left empty."""
     value = None if value is None else float(value)
     most = float(max(most, value or 0))
     return st.number_input(
-        label, 0.0, most, value, 1.0, "%g", key, note, placeholder=placeholder, **FIELD
+        label, 0.0, most, value, 1.0, "%g", key, note, on_change, placeholder=placeholder, **FIELD
     )
 
 
-def wage_input(value: float | None, key: str, placeholder: str = "Not given") -> float | None:
+def wage_input(
+    value: float | None, key: str, placeholder: str = "Not given", on_change: Callback = None
+) -> float | None:
     note = "What an hour of a worker costs you. Empty or 0: not given."
-    return amount_input("Wage per hour", value, key, placeholder, 10**6, note) or None
+    return amount_input("Wage per hour", value, key, placeholder, 10**6, note, on_change) or None
 
 
-def currency_input(value: str, key: str) -> str:
+def currency_input(value: str, key: str, on_change: Callback = None) -> str:
     return st.text_input(
         "Currency",
         value,
         limits.LONGEST_CURRENCY,
         key,
+        on_change=on_change,
         placeholder="€, $, SEK",
         **FIELD,
     )
 
 
-def walk_input(value: float | None, key: str, placeholder: str = "Taken as 2") -> float | None:
+def walk_input(
+    value: float | None, key: str, placeholder: str = "Taken as 2", on_change: Callback = None
+) -> float | None:
     note = "From any machine to any other."
-    return amount_input("Walk (min)", value, key, placeholder, LONGEST_WALK, note)
+    return amount_input("Walk (min)", value, key, placeholder, LONGEST_WALK, note, on_change)
 
 
-def year_input(value: int | None, key: str, usual: int) -> int | None:
+def year_input(value: int | None, key: str, usual: int, on_change: Callback = None) -> int | None:
     return st.number_input(
         SHIFTS_PER_YEAR.label,
         1,
@@ -89,6 +100,7 @@ def year_input(value: int | None, key: str, usual: int) -> int | None:
         value,
         10,
         key=key,
+        on_change=on_change,
         help=SHIFTS_PER_YEAR.help,
         placeholder=f"Taken as {usual}",
         **FIELD,

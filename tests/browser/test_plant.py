@@ -39,6 +39,7 @@ def test_from_an_empty_store_to_a_yearly_saving_on_one_page(page):
     fill(page, "Wage per hour", "31")
     fill(page, "Currency", "€", "textbox")
     heading(page, "can do the work of 8.")
+    expect(year).to_contain_text("€")
 
     go(page, "Instances")
     heading(page, "Instances")
