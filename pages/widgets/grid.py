@@ -26,9 +26,10 @@ def editable_grid(
             for place, row in enumerate(start.to_dict("records"))
             if place not in edits["deleted_rows"]
         ]
-        whole: Rows = [
-            {column: None if pd.isna(row.get(column)) else row[column] for column in start.columns}
-            for row in [*rows, *edits["added_rows"]]
+        edited = pd.DataFrame([*rows, *edits["added_rows"]], columns=start.columns, dtype=object)
+        whole = [
+            {column: None if pd.isna(cell) else cell for column, cell in row.items()}
+            for row in edited.astype(start.dtypes).to_dict("records")
         ]
         on_edit(whole, edits["deleted_rows"])
 

@@ -47,6 +47,14 @@ def test_the_routines_of_the_plant():
     assert [row["label"] for row in routines] == [f"{first} twice", *others, "oil"]
 
 
+def test_a_specialist_is_kept_in_the_types_of_the_columns():
+    app = opened(PLANT)
+    edit_and_leave(app, "wage", {"added_rows": [{"skills": "weld", "count": 2, "wage": 40}]})
+
+    specialists = opened(PLANT).session_state[drafts.DRAFT].description.specialists
+    assert json.dumps(specialists) == json.dumps([{"skills": "weld", "count": 2.0, "wage": 40.0}])
+
+
 def test_the_tasks_of_an_instance():
     core.Store().save_instance(core.Instance.build([task("A", "Saw", 0, 5, 9)]))
     app = opened(INSTANCES, plant=1, instances_tab="Edit")
