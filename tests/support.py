@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 import core
+from core.model.check import violations
 from core.model.clock import to_seconds
 
 CREWFIT = [sys.executable, "-m", "core.cli"]
@@ -45,6 +46,11 @@ def plan(*rows, rests=()):
         tuple(core.Assignment(name, worker, to_seconds(start)) for name, worker, start in rows),
         tuple(core.RestTaken(worker, to_seconds(start)) for worker, start in rests),
     )
+
+
+def broken_rules(instance, plan):
+    """The code of each violation."""
+    return [violation.code for violation in violations(instance, plan)]
 
 
 def wait_until(condition, seconds=120):

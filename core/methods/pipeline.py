@@ -127,9 +127,10 @@ def _checked_metrics(
     """A wrong plan or bound is a defect in the method, and must never reach the user."""
     if outcome.plan is None:
         return None
-    faults, crew = examine(instance, outcome.plan)
-    if faults:
-        raise RuntimeError(f"{method} returned an invalid plan: {' '.join(faults[:5])}")
+    violations, crew = examine(instance, outcome.plan)
+    if violations:
+        sentences = " ".join(violation.sentence for violation in violations[:5])
+        raise RuntimeError(f"{method} returned an invalid plan: {sentences}")
     metrics = measure_days(crew)
     if outcome.infeasible or tidy_cost(outcome.cost_bound or 0) > metrics.cost:
         raise RuntimeError(f"{method} returned a plan that contradicts its own proof.")

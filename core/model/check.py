@@ -9,13 +9,34 @@ from core.model.day import Day, Visit, days
 from core.model.errors import InputError
 from core.model.field_types import require
 from core.model.instance import Instance
+from core.model.parts import Task
 from core.model.phrases import counted
-from core.model.plan import Plan
+from core.model.plan import Assignment, Plan
 from core.model.result import Result
+from core.model.violation import Violation, ViolationCode
 
 
 def check(instance: Instance, plan: Plan) -> list[str]:
-    """One sentence for each rule that the plan breaks. A valid plan gives an empty list."""
+    """The checker tests a plan against every rule of an instance.
+
+    It depends on no method, so it can also judge a plan from another program. If tasks are
+    missing, unknown or have the wrong team, it reports only that, and does not look at times.
+
+    Args:
+        instance: The problem that the plan is meant to solve.
+        plan: The workers and starts to test. Starts are whole seconds.
+
+    Returns:
+        One sentence for each place at which a rule is broken. A valid plan gives an empty list.
+
+    Raises:
+        InputError: If an argument is not an `Instance` or a `Plan`.
+    """
+    return [violation.sentence for violation in violations(instance, plan)]
+
+
+def violations(instance: Instance, plan: Plan) -> list[Violation]:
+    """As `check`, but with values in place of sentences."""
     require("The instance", instance, Instance)
     require("The plan", plan, Plan)
     return examine(instance, plan)[0]
@@ -29,110 +50,161 @@ def require_fit(instance: Instance, result: Result) -> None:
 
 
 def require_valid(instance: Instance, plan: Plan) -> None:
-    if faults := check(instance, plan):
-        raise InputError("The plan does not fit the instance.", *faults)
+    if sentences := check(instance, plan):
+        raise InputError("The plan does not fit the instance.", *sentences)
 
 
-def examine(instance: Instance, plan: Plan) -> tuple[list[str], list[Day]]:
-    """The faults, and the workers' days in which they were looked for."""
-    if faults := [*_head_count_faults(instance, plan), *_naming_faults(instance, plan)]:
-        return faults, []
+def examine(instance: Instance, plan: Plan) -> tuple[list[Violation], list[Day]]:
+    """The violations, and the workers' days, which a caller can measure without making them again.
+
+    There are no days if the plan lacks a task, has a wrong team or names something unknown.
+    """
+    if found := [*_check_teams(instance, plan), *_check_names(instance, plan)]:
+        return found, []
     crew = days(instance, plan)
     visits = {visit.task.id: visit for day in crew for visit in day.visits}
     rests_taken = Counter(rest.worker for rest in plan.rests)
-    faults = [*_machine_faults(instance, visits), *_task_faults(visits)]
+    found = [*_check_machines(instance, visits), *_check_tasks(visits)]
     for day in crew:
-        faults += _worker_faults(day)
-        faults += _shift_faults(day)
-        faults += _rest_faults(day, rests_taken.pop(day.worker.id, 0))
-    return faults + [f"{worker} takes a rest but has no task." for worker in rests_taken], crew
+        found += _check_worker(day)
+        found += _check_shift_ends(day)
+        found += _check_rests(day, rests_taken.pop(day.worker.id, 0))
+    for worker in rests_taken:
+        sentence = f"{worker} takes a rest but has no task."
+        found.append(Violation(ViolationCode.REST_WITHOUT_TASK, sentence, worker=worker))
+    return found, crew
 
 
-def _head_count_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+def _check_teams(instance: Instance, plan: Plan) -> Iterator[Violation]:
     """Each task has as many different workers as it needs, and they start together."""
-    once = len(plan.assignments) == len(instance.tasks) and "crew" not in instance.rules
-    if once and {row.task for row in plan.assignments} == instance.task_by_id.keys():
+    one_each = len(plan.assignments) == len(instance.tasks) and "crew" not in instance.rules
+    if one_each and {row.task for row in plan.assignments} == instance.task_by_id.keys():
         return
     planned = defaultdict(list)
     for row in plan.assignments:
         planned[row.task].append(row)
     for task in instance.tasks:
-        rows = planned.get(task.id, [])
-        if not rows:
-            yield f"{task.id} is not planned."
-        elif task.largest_team == 1:
-            if len(rows) > 1:
-                yield f"{task.id} is planned {len(rows)} times."
-        elif len({row.worker for row in rows}) < len(rows):
-            yield f"{task.id} has the same worker twice."
-        elif not task.crew <= len(rows) <= task.largest_team:
-            helper = f", or {task.largest_team} with a helper" * (task.with_helper is not None)
-            yield f"{task.id} has {counted(len(rows), 'worker')} and needs {task.crew}{helper}."
-        elif len({row.start for row in rows}) > 1:
-            yield f"The workers of {task.id} do not start together."
+        yield from _check_team(task, planned.get(task.id, []))
 
 
-def _naming_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+def _check_team(task: Task, rows: list[Assignment]) -> Iterator[Violation]:
+    if not rows:
+        yield Violation(ViolationCode.TASK_NOT_PLANNED, f"{task.id} is not planned.", task=task.id)
+    elif task.largest_team == 1:
+        if len(rows) > 1:
+            sentence = f"{task.id} is planned {len(rows)} times."
+            yield Violation(ViolationCode.TASK_PLANNED_TWICE, sentence, task=task.id)
+    elif len({row.worker for row in rows}) < len(rows):
+        [(worker, _)] = Counter(row.worker for row in rows).most_common(1)
+        sentence = f"{task.id} has the same worker twice."
+        yield Violation(ViolationCode.WORKER_TWICE_ON_TEAM, sentence, task=task.id, worker=worker)
+    elif not task.crew <= len(rows) <= task.largest_team:
+        helper = "" if task.with_helper is None else f", or {task.largest_team} with a helper"
+        sentence = f"{task.id} has {counted(len(rows), 'worker')} and needs {task.crew}{helper}."
+        yield Violation(ViolationCode.TEAM_SIZE, sentence, task=task.id)
+    elif len({row.start for row in rows}) > 1:
+        sentence = f"The workers of {task.id} do not start together."
+        yield Violation(ViolationCode.TEAM_STARTS_APART, sentence, task=task.id)
+
+
+def _check_names(instance: Instance, plan: Plan) -> Iterator[Violation]:
     for name in dict.fromkeys([row.task for row in plan.assignments]):
         if name not in instance.task_by_id:
-            yield f"{name} is not a task of this instance."
+            sentence = f"{name} is not a task of this instance."
+            yield Violation(ViolationCode.UNKNOWN_TASK, sentence, task=name)
     for name in dict.fromkeys([row.worker for row in plan.assignments]):
         if name not in instance.worker_by_id:
-            yield f"{name} is not a worker of this instance."
+            sentence = f"{name} is not a worker of this instance."
+            yield Violation(ViolationCode.UNKNOWN_WORKER, sentence, worker=name)
 
 
-def _machine_faults(instance: Instance, visits: dict[str, Visit]) -> Iterator[str]:
+def _check_machines(instance: Instance, visits: dict[str, Visit]) -> Iterator[Violation]:
     for machine, tasks in instance.sequences.items():
         for first, second in pairwise(tasks):
             gap = visits[second.id].start - visits[first.id].end
             if gap < 0:
-                yield f"{second.id} starts before {first.id} has ended on {machine}."
+                yield Violation(
+                    ViolationCode.MACHINE_ORDER,
+                    f"{second.id} starts before {first.id} has ended on {machine}.",
+                    task=second.id,
+                    machine=machine,
+                )
             elif gap < first.run:
                 run = f"{format_minutes(first.run)} min"
-                yield f"{second.id} starts before {machine} has run its {run} after {first.id}."
+                yield Violation(
+                    ViolationCode.RUN_TIME,
+                    f"{second.id} starts before {machine} has run its {run} after {first.id}.",
+                    task=second.id,
+                    machine=machine,
+                )
 
 
-def _task_faults(visits: dict[str, Visit]) -> Iterator[str]:
+def _check_tasks(visits: dict[str, Visit]) -> Iterator[Violation]:
     """Windows, skills and pins, which concern a task's whole team."""
     for task, start, _, team, _ in visits.values():
         if not task.earliest <= start <= task.latest:
-            yield f"{task.id} starts outside its window."
+            sentence = f"{task.id} starts outside its window."
+            yield Violation(ViolationCode.TIME_WINDOW, sentence, task=task.id)
         if task.skill is not None and not any(worker.has_skill_for(task) for worker in team):
-            who = f"{team[0].id} lacks" if len(team) == 1 else "Nobody on the team has"
-            yield f"{who} the skill {task.skill} for {task.id}."
+            alone = team[0].id if len(team) == 1 else None
+            who = "Nobody on the team has" if alone is None else f"{alone} lacks"
+            sentence = f"{who} the skill {task.skill} for {task.id}."
+            yield Violation(ViolationCode.SKILL, sentence, task=task.id, worker=alone)
         if task.pinned is not None and all(worker.id != task.pinned for worker in team):
-            yield f"{task.id} is pinned to {task.pinned}, who does not do it."
+            sentence = f"{task.id} is pinned to {task.pinned}, who does not do it."
+            yield Violation(ViolationCode.PIN, sentence, task=task.id, worker=task.pinned)
 
 
-def _worker_faults(day: Day) -> Iterator[str]:
+def _check_worker(day: Day) -> Iterator[Violation]:
     worker = day.worker
-    for visit in day.visits:
-        if visit.before.idle < 0:
-            yield f"{worker.id} cannot be at {visit.task.id} in time."
-        if worker.machines is not None and not worker.may_serve(visit.task.machine):
-            yield f"{worker.id} may not serve {visit.task.machine} for {visit.task.id}."
+    for task, _, _, _, before in day.visits:
+        if before.idle < 0:
+            sentence = f"{worker.id} cannot be at {task.id} in time."
+            yield Violation(ViolationCode.LATE_ARRIVAL, sentence, task=task.id, worker=worker.id)
+        if worker.machines is not None and not worker.may_serve(task.machine):
+            yield Violation(
+                ViolationCode.ZONE,
+                f"{worker.id} may not serve {task.machine} for {task.id}.",
+                task=task.id,
+                worker=worker.id,
+                machine=task.machine,
+            )
     if worker.max_work is not None and day.workload > worker.max_work:
-        yield f"{worker.id} works longer than max_work."
+        sentence = f"{worker.id} works longer than max_work."
+        yield Violation(ViolationCode.MAX_WORK, sentence, worker=worker.id)
 
 
-def _shift_faults(day: Day) -> Iterator[str]:
-    """A task before a shift's start is one at which the worker cannot be in time."""
+def _check_shift_ends(day: Day) -> Iterator[Violation]:
+    """Shifts' starts need no check: a task that begins before one is a late arrival."""
     for closing in day.closings:
         if closing.idle < 0:
             last = next((v for v in reversed(day.visits) if v.end == closing.start), None)
             if last:
-                yield f"{day.worker.id} ends {last.task.id} after the shift or the horizon."
+                yield Violation(
+                    ViolationCode.SHIFT_END,
+                    f"{day.worker.id} ends {last.task.id} after the shift or the horizon.",
+                    task=last.task.id,
+                    worker=day.worker.id,
+                )
 
 
-def _rest_faults(day: Day, taken: int) -> Iterator[str]:
+def _check_rests(day: Day, taken: int) -> Iterator[Violation]:
     worker = day.worker
     if taken != len(worker.rests):
-        yield f"{worker.id} takes {taken} of {len(worker.rests)} rests."
-    for rule, rest in zip(worker.rests_in_order, day.rests, strict=False):
-        if not rule.earliest <= rest.start <= rule.latest:
-            yield f"{worker.id} starts a rest outside its window."
+        sentence = f"{worker.id} takes {taken} of {len(worker.rests)} rests."
+        yield Violation(ViolationCode.REST_COUNT, sentence, worker=worker.id)
+    for window, rest in zip(worker.rests_in_order, day.rests, strict=False):
+        if not window.earliest <= rest.start <= window.latest:
+            sentence = f"{worker.id} starts a rest outside its window."
+            yield Violation(ViolationCode.REST_WINDOW, sentence, worker=worker.id)
         for visit in day.visits:
             if visit.start < rest.end and rest.start < visit.end:
-                yield f"{worker.id} rests during {visit.task.id}."
+                yield Violation(
+                    ViolationCode.REST_DURING_TASK,
+                    f"{worker.id} rests during {visit.task.id}.",
+                    task=visit.task.id,
+                    worker=worker.id,
+                )
     if any(second.start < first.end for first, second in pairwise(day.rests)):
-        yield f"{worker.id} takes two rests at once."
+        sentence = f"{worker.id} takes two rests at once."
+        yield Violation(ViolationCode.RESTS_OVERLAP, sentence, worker=worker.id)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-import core
 from core import InputError, Instance, Worker
 from core.model.day import days
 from core.model.metrics import measure
-from tests.support import period, plan, rest, task
+from core.model.violation import ViolationCode as Code
+from tests.support import broken_rules, period, plan, rest, task
 
 CREW = [Worker("A", 1, speed=2), Worker("B", 1, skills=frozenset()), Worker("C", 1, skills=[])]
 
@@ -18,28 +18,28 @@ def plant(*tasks, workers=CREW):
 
 
 @pytest.mark.parametrize(
-    ("rules", "rows", "fault"),
+    ("rules", "rows", "code"),
     [
-        ({"crew": 2}, ["A"], "T has 1 worker and needs 2."),
-        ({"crew": 2}, ["A", "A"], "T has the same worker twice."),
-        ({"with_helper": 60}, "ABC", "T has 3 workers and needs 1, or 2 with a helper."),
-        ({}, "AB", "T is planned 2 times."),
-        ({"crew": 2, "skill": "set"}, "BC", "Nobody on the team has the skill set for T."),
-        ({"crew": 2, "pinned": "C"}, "AB", "T is pinned to C, who does not do it."),
+        ({"crew": 2}, ["A"], Code.TEAM_SIZE),
+        ({"crew": 2}, ["A", "A"], Code.WORKER_TWICE_ON_TEAM),
+        ({"with_helper": 60}, "ABC", Code.TEAM_SIZE),
+        ({}, "AB", Code.TASK_PLANNED_TWICE),
+        ({"crew": 2, "skill": "set"}, "BC", Code.SKILL),
+        ({"crew": 2, "pinned": "C"}, "AB", Code.PIN),
         ({"crew": 2, "skill": "set", "pinned": "C"}, "AC", None),
         ({"with_helper": 60, "skill": "set", "pinned": "C"}, "AC", None),
     ],
 )
-def test_a_team_is_checked_as_a_whole(rules, rows, fault):
-    faults = core.check(
+def test_a_team_is_checked_as_a_whole(rules, rows, code):
+    codes = broken_rules(
         plant(task("T", "M", 0, 5, 10, **rules)), plan(*(("T", name, 0) for name in rows))
     )
-    assert faults == ([fault] if fault else [])
+    assert codes == ([code] if code else [])
 
 
 def test_a_team_starts_together():
-    faults = core.check(plant(task("T", "M", 0, 5, 9, crew=2)), plan(("T", "A", 0), ("T", "B", 1)))
-    assert faults == ["The workers of T do not start together."]
+    codes = broken_rules(plant(task("T", "M", 0, 5, 9, crew=2)), plan(("T", "A", 0), ("T", "B", 1)))
+    assert codes == [Code.TEAM_STARTS_APART]
 
 
 @pytest.mark.parametrize(
@@ -59,10 +59,8 @@ def test_a_machine_runs_between_its_tasks_and_is_refilled_meanwhile():
         task("Unload", "M", 0, 50, 5),
     )
     rows = ("Load", "B", 0), ("Refill", "C", 1)
-    assert core.check(instance, plan(*rows, ("Unload", "B", 30))) == []
-    assert core.check(instance, plan(*rows, ("Unload", "B", 29))) == [
-        "Unload starts before M has run its 20 min after Load."
-    ]
+    assert broken_rules(instance, plan(*rows, ("Unload", "B", 30))) == []
+    assert broken_rules(instance, plan(*rows, ("Unload", "B", 29))) == [Code.RUN_TIME]
 
 
 SPLIT = Worker("W", shifts=[period(41, 100), period(0, 20), period(20, 40)])
@@ -77,7 +75,7 @@ TWO = Instance.build(
 def test_nobody_walks_between_shifts_and_that_time_is_no_break():
     assert TWO.working_periods(SPLIT) == (period(0, 40), period(41, 70))
     day = plan(("A", "W", 30), ("B", "W", 41))
-    assert core.check(TWO, day) == []
+    assert broken_rules(TWO, day) == []
     metrics = measure(TWO, day)
     assert (metrics.walking, metrics.max_break) == (0, 30)
 
@@ -87,11 +85,11 @@ def test_a_shift_without_a_task_is_one_long_break():
 
 
 @pytest.mark.parametrize(
-    ("start", "fault"),
-    [(31, "W ends A after the shift or the horizon."), (40, "W cannot be at A in time.")],
+    ("start", "code"),
+    [(31, Code.SHIFT_END), (40, Code.LATE_ARRIVAL)],
 )
-def test_a_task_lies_inside_one_shift(start, fault):
-    assert core.check(TWO, plan(("A", "W", start), ("B", "W", 60))) == [fault]
+def test_a_task_lies_inside_one_shift(start, code):
+    assert broken_rules(TWO, plan(("A", "W", start), ("B", "W", 60))) == [code]
 
 
 @pytest.mark.parametrize(

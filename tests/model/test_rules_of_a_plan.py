@@ -5,7 +5,8 @@ import pytest
 import core
 from core import InputError, Instance, Metrics, Worker
 from core.model.metrics import measure
-from tests.support import period, plan, rest, task
+from core.model.violation import ViolationCode as Code
+from tests.support import broken_rules, period, plan, rest, task
 
 TASKS = [
     task("A", "M1", 10, 15, 10),
@@ -25,7 +26,7 @@ def planned(rests=(), **changes):
 
 
 def test_metrics_cover_the_workers_who_have_tasks():
-    assert core.check(plant(), planned()) == []
+    assert broken_rules(plant(), planned()) == []
     # Workloads are 15 and 4. W2 is idle from minute 24 to the end of the horizon.
     assert measure(plant(), planned()) == Metrics(2, 150.5, 15, 11, 11, 46, 2)
 
@@ -33,36 +34,32 @@ def test_metrics_cover_the_workers_who_have_tasks():
 def test_a_break_leaves_out_walking_and_rests():
     instance = replace(plant(rests=(rest(25, 30, 8),)), tasks=tuple(TASKS[:2]))
     day = planned(B=("W1", 60), C=None, rests=[("W1", 25)])
-    assert core.check(instance, day) == []
+    assert broken_rules(instance, day) == []
     assert measure(instance, day).max_break == 60 - 20 - 2 - 8
 
 
 @pytest.mark.parametrize(
-    ("rules", "changes", "fault"),
+    ("rules", "changes", "code"),
     [
-        ({}, {"C": None}, "C is not planned."),
-        ({}, {"C": ("W9", 20)}, "W9 is not a worker of this instance."),
-        ({}, {"A": ("W1", 9)}, "A starts outside its window."),
-        ({}, {"C": ("W2", 19)}, "C starts before A has ended on M1."),
-        ({}, {"B": ("W1", 21)}, "W1 cannot be at B in time."),
-        ({"skills": frozenset()}, {}, "W1 lacks the skill crane for B."),
-        ({"machines": frozenset({"M1"})}, {}, "W1 may not serve M2 for B."),
-        ({"speed": 0.9}, {"C": ("W2", 30)}, "W1 cannot be at B in time."),
-        ({"shift": period(11, 70)}, {}, "W1 cannot be at A in time."),
-        ({"shift": period(0, 26)}, {}, "W1 ends B after the shift or the horizon."),
-        ({"max_work": 14 * 60}, {}, "W1 works longer than max_work."),
-        ({"rests": (rest(30, 40, 5),)}, {}, "W1 takes 0 of 1 rests."),
-        (
-            {"rests": (rest(30, 40, 5),)},
-            {"rests": [("W1", 41)]},
-            "W1 starts a rest outside its window.",
-        ),
-        ({"rests": (rest(25, 40, 5),)}, {"rests": [("W1", 26)]}, "W1 rests during B."),
-        ({"rests": (rest(20, 40, 2),)}, {"rests": [("W1", 20)]}, "W1 cannot be at B in time."),
+        ({}, {"C": None}, Code.TASK_NOT_PLANNED),
+        ({}, {"C": ("W9", 20)}, Code.UNKNOWN_WORKER),
+        ({}, {"A": ("W1", 9)}, Code.TIME_WINDOW),
+        ({}, {"C": ("W2", 19)}, Code.MACHINE_ORDER),
+        ({}, {"B": ("W1", 21)}, Code.LATE_ARRIVAL),
+        ({"skills": frozenset()}, {}, Code.SKILL),
+        ({"machines": frozenset({"M1"})}, {}, Code.ZONE),
+        ({"speed": 0.9}, {"C": ("W2", 30)}, Code.LATE_ARRIVAL),
+        ({"shift": period(11, 70)}, {}, Code.LATE_ARRIVAL),
+        ({"shift": period(0, 26)}, {}, Code.SHIFT_END),
+        ({"max_work": 14 * 60}, {}, Code.MAX_WORK),
+        ({"rests": (rest(30, 40, 5),)}, {}, Code.REST_COUNT),
+        ({"rests": (rest(30, 40, 5),)}, {"rests": [("W1", 41)]}, Code.REST_WINDOW),
+        ({"rests": (rest(25, 40, 5),)}, {"rests": [("W1", 26)]}, Code.REST_DURING_TASK),
+        ({"rests": (rest(20, 40, 2),)}, {"rests": [("W1", 20)]}, Code.LATE_ARRIVAL),
     ],
 )
-def test_each_rule_is_checked(rules, changes, fault):
-    assert core.check(plant(**rules), planned(**changes)) == [fault]
+def test_each_rule_is_checked(rules, changes, code):
+    assert broken_rules(plant(**rules), planned(**changes)) == [code]
 
 
 def test_speed_rounds_up_to_the_second_as_it_was_typed():
