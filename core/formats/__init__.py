@@ -17,10 +17,25 @@ _notices = logging.getLogger("crewfit")
 
 
 def read(path: str | PathLike[str], **options: str | float | Sequence[str]) -> Instance:
-    """Read JSON, CSV, TSV, xlsx or ods. Notices go to the logger "crewfit".
+    """This function reads an instance from a file.
 
-    `options` answer what a file leaves open, as in `date_order="day-first"` or `latest="Ende"`.
-    `only` and `skip` also take a list. An `InputError` asks all open questions at once.
+    The content decides what kind of file it is: JSON, CSV, TSV, printed text, xlsx, xls, ods, or a
+    table in HTML. Times in files are minutes, unless the file or an option names another unit.
+    Notices and doubts go to the logger "crewfit" as warnings.
+
+    Args:
+        path: The file, of at most 20 MB. An instance from a table is named after it, unless the
+            table's settings give a name.
+        **options: Reading options, which answer what a file leaves open, as in
+            `date_order="day-first"` or `latest="Ende"`. `only`, `skip` and `shifts` also take a
+            list. docs/reading.md lists them all.
+
+    Returns:
+        The instance, whose times are whole seconds.
+
+    Raises:
+        InputError: If the file cannot be read, has faults or is ambiguous, or if an option is
+            unknown. It lists all faults, or asks all open questions, at once.
     """
     reading = load(file_bytes(path), Path(path).name, options)
     for notice in reading.notices:
@@ -29,14 +44,39 @@ def read(path: str | PathLike[str], **options: str | float | Sequence[str]) -> I
 
 
 def read_result(path: str | PathLike[str]) -> Result:
-    """A result that `write` or `crewfit solve --json` left as JSON."""
+    """This function reads a result that `write` or `crewfit solve --json` left as JSON.
+
+    A plan from another program needs only `assignments`. Nothing is checked against an instance:
+    use `check` for that.
+
+    Args:
+        path: The JSON file. Its starts are minutes.
+
+    Returns:
+        The result, whose plan has its starts in whole seconds.
+
+    Raises:
+        InputError: If the file cannot be read, has faults, or holds a replan.
+    """
     if isinstance(found := read_plan(path), Replan):
         raise InputError(f"{path} is a replan, which is no result. Read it with core.read_plan.")
     return found
 
 
 def read_plan(path: str | PathLike[str]) -> Result | Replan:
-    """A result or a replan, whichever the JSON holds. `core.replan` starts from either."""
+    """This function reads a result or a replan, whichever the JSON holds.
+
+    `replan` can start from either. Nothing is checked against an instance.
+
+    Args:
+        path: The JSON file. Its starts are minutes.
+
+    Returns:
+        A `Replan` if the file has `events`, and otherwise a `Result`.
+
+    Raises:
+        InputError: If the file cannot be read, is not JSON, or has faults.
+    """
     data = file_bytes(path)
     if Path(path).suffix.lower() in (".xlsx", ".csv", ".html"):
         raise InputError(f"{path} cannot be read as a result. Use the one that ends in .json.")

@@ -7,11 +7,23 @@ MOST_FAULTS_SHOWN = 50
 
 
 class CrewfitError(Exception):
-    """Base of every error that Crewfit raises on purpose."""
+    """This is the base of every error that Crewfit raises on purpose.
+
+    Its text is written for the user, and can be shown without a traceback.
+    """
 
 
 class InputError(CrewfitError, ValueError):
-    """A file, instance or setting that cannot be used. `faults` has one sentence for each cause."""
+    """An input error says that a file, an instance or an argument cannot be used.
+
+    It is also a `ValueError`. Its text has a line for each of the first 50 faults.
+
+    Args:
+        *faults: One sentence for each cause.
+
+    Attributes:
+        faults: All the sentences, as a tuple. Each says what is wrong, and where.
+    """
 
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
@@ -25,7 +37,11 @@ class InputError(CrewfitError, ValueError):
 
 
 class StoreError(CrewfitError):
-    """The database is locked, damaged or from a newer release."""
+    """A store error says that the database cannot be used.
+
+    It may be locked, read-only, damaged, on a full disk, or from a newer release. The text says
+    which, and what to do.
+    """
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -13,7 +13,20 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """What is known of a machine: its place in metres, and what an hour of its waiting costs."""
+    """A machine has a place on the floor and a cost of waiting, as far as those are known.
+
+    Tasks only name their machine, so an instance needs this value only to say more about it.
+
+    Attributes:
+        name: The name by which tasks refer to it.
+        x: Its place along one axis of the floor, in metres. Give both `x` and `y`, or neither.
+        y: Its place along the other axis, in metres. A walk is the distance along x plus that along
+            y.
+        waiting_cost: What an hour of its waiting costs. With None, the instance's figure holds.
+
+    Raises:
+        InputError: If a field has the wrong type.
+    """
 
     name: str
     x: float | None = None

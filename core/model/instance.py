@@ -24,7 +24,39 @@ def default_travel(layout: Iterable[Machine], walking_speed: float | None) -> Tr
 
 @dataclass(frozen=True)
 class Instance:
-    """A valid problem: making one, also with `dataclasses.replace`, raises `InputError` if not."""
+    """An instance is one scheduling problem: tasks, a roster, walking times and a horizon.
+
+    It is always valid, though it may have no plan. `Instance.build` makes one with the defaults
+    filled in, and `dataclasses.replace` makes a changed copy, which is checked again.
+
+    Attributes:
+        tasks: The work to be done. There is at least one task.
+        workers: The roster, from which a plan picks its crew.
+        horizon: The working period. Every task lies within it.
+        travel: The walking time between any two machines in whole seconds, or a table of them as in
+            `{"Saw": {"Press": 180}}`. A missing direction takes the opposite one.
+        name: What lists and reports call it.
+        origin: The clock time, or date and time, of second 0. With None, times are shown as plain
+            minutes.
+        today: The number of workers now, if the user gave it. Savings are measured against it.
+        currency: A sign or code to show beside money. Nothing is converted.
+        shifts_per_year: How often a year the whole horizon is worked, if the user gave it.
+        waiting_cost: What an hour of one machine's waiting costs, unless `layout` has the machine's
+            own figure.
+        layout: The places and waiting costs of machines, as far as they are known.
+        walking_speed: The speed at which workers walk between the places in `layout`, in metres a
+            second. None means 1.
+        routines: The routines from which the last of the `tasks` were drawn. No method reads them.
+        day: The number of the day that was drawn from the routines, from 0.
+        stated: Which of "cost" and "travel" the user gave, so that a given value is not taken for
+            the default that it equals. It does not count when instances are compared.
+        fitted: The horizon that Crewfit chose because the user gave none. Any other horizon counts
+            as given. It does not count when instances are compared.
+
+    Raises:
+        InputError: If a field has the wrong type or value, an id is used twice, or a size is past
+            its limit. It lists every fault.
+    """
 
     tasks: tuple[Task, ...]
     workers: tuple[Worker, ...]
@@ -33,21 +65,15 @@ class Instance:
     name: str = ""
     origin: Origin = None
     today: int | None = None
-    """The number of workers now, if the user gave it."""
     currency: str | None = None
     shifts_per_year: int | None = None
-    """How often a year the whole horizon is worked, if the user gave it."""
     waiting_cost: float | None = None
-    """What an hour of one machine's waiting costs, unless `layout` has the machine's own."""
     layout: tuple[Machine, ...] = ()
     walking_speed: float | None = None
     routines: tuple[Routine, ...] = ()
-    """What the last of the `tasks` were drawn from, for `day`. No method reads them."""
     day: int = 0
     stated: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
-    """Which of "cost" and "travel" the user gave. It tells a default from its equal."""
     fitted: Period | None = field(default=None, compare=False, repr=False)
-    """The horizon that Crewfit chose because the user gave none. Any other counts as given."""
 
     def __post_init__(self) -> None:
         field_types.conform(self, field_types.INSTANCE)
@@ -86,9 +112,27 @@ class Instance:
         today: int | None = None,
         **more: Any,
     ) -> Self:
-        """Make an instance, by default with one worker per machine and a horizon that just fits.
+        """This method makes an instance, and fills in whatever is not given.
 
-        Without `travel`, walks follow from the places in `layout`, or else take 2 minutes.
+        Args:
+            tasks: The work to be done.
+            workers: The roster. By default there is one worker for each machine, at a cost of
+                2,000, and as many more as teams, refills and pins need.
+            horizon: The working period. By default it lasts from the first `earliest` to the last
+                `latest + duration`.
+            travel: The walking time between any two machines in whole seconds, or a table of them.
+                By default, walks follow from the places in `layout`, or else take 120 seconds.
+            name: What lists and reports call the instance.
+            origin: The clock time, or date and time, of second 0.
+            today: The number of workers now.
+            **more: Further fields of the instance, such as `currency`, `shifts_per_year`,
+                `waiting_cost`, `layout` and `walking_speed`.
+
+        Returns:
+            The instance.
+
+        Raises:
+            InputError: If the instance would not be valid. It lists every fault.
         """
         tasks = field_types.tuple_of("tasks", tasks, Task)
         roster = default_roster(tasks) if workers is None else tuple(workers)
@@ -98,8 +142,18 @@ class Instance:
             travel = default_travel(layout, more.get("walking_speed"))
         if horizon is None:
             more["fitted"] = horizon = default_horizon(tasks)
-        parts = tasks, roster, horizon, travel, name, origin, today
-        return cls(*parts, layout=layout, stated=stated, **more)
+        return cls(
+            tasks=tasks,
+            workers=roster,
+            horizon=horizon,
+            travel=travel,
+            name=name,
+            origin=origin,
+            today=today,
+            layout=layout,
+            stated=stated,
+            **more,
+        )
 
     def refitted(self, **changes: Any) -> Self:
         """Like `dataclasses.replace`, but the horizon of a list follows if it was not given."""
@@ -171,7 +225,7 @@ class Instance:
 
     @cached_property
     def machines(self) -> tuple[str, ...]:
-        """The machines that have tasks, in order of first mention."""
+        """The names of the machines that have tasks, in order of first mention."""
         return tuple(dict.fromkeys(task.machine for task in self.tasks))
 
     @cached_property

@@ -11,7 +11,21 @@ from core.model.plan import Plan
 
 @dataclass(frozen=True, slots=True)
 class Metrics:
-    """Figures over the workers that have tasks. Times are minutes."""
+    """The metrics are the figures by which plans are compared.
+
+    They cover only the workers who have tasks. A worker's workload is the time that their tasks
+    take, without walking.
+
+    Attributes:
+        workers: The number of workers who have tasks, which is the head count.
+        cost: The sum of their costs.
+        max_workload: The largest workload, in minutes.
+        spread: The largest workload less the smallest, in minutes.
+        deviation: The sum of the workloads' distances from their mean, in minutes.
+        max_break: The longest idle time of any worker before, between or after their tasks within
+            one shift, in minutes. Walking and rests are not idle time.
+        walking: The time that all workers spend walking, in minutes.
+    """
 
     workers: int
     cost: float

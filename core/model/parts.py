@@ -15,6 +15,16 @@ Travel = int | Mapping[str, Mapping[str, int]]
 
 @dataclass(frozen=True, slots=True)
 class Period:
+    """A period is a stretch of time, such as a shift or the horizon.
+
+    Attributes:
+        start: When it begins, in whole seconds after the instance's origin.
+        end: When it ends, in whole seconds after the origin.
+
+    Raises:
+        InputError: If a time is not a whole number.
+    """
+
     start: int
     end: int
 
@@ -23,17 +33,41 @@ class Period:
 
     @property
     def length(self) -> int:
+        """The length is the number of seconds from `start` to `end`."""
         return self.end - self.start
 
 
 @dataclass(frozen=True, slots=True)
 class Task:
-    """Work at a machine that must start between `earliest` and `latest`.
+    """A task is work at a machine that must start within a time window, and is never interrupted.
 
-    `crew` workers do it together. If `with_helper` is given, one more may join, and it then takes
-    that long. Afterwards the machine runs alone for `run`. A task that does not occupy its machine,
-    such as a refill, stands outside the machine's order. A `pinned` worker must be on its team.
-    `done_by` is who did it according to a log, and binds no plan.
+    Only the types of its fields are checked here. Their values are checked by the `Instance` that
+    holds it.
+
+    Attributes:
+        id: Its name, which is unique within the instance.
+        machine: The name of the machine at which it is done.
+        earliest: Its earliest start, in whole seconds after the instance's origin.
+        latest: Its latest start, in whole seconds after the origin. It may end later than this.
+        duration: How long it takes, in whole seconds. One worker alone needs this divided by their
+            speed. A team needs just this, whatever its speeds.
+        sequence: Its position in the order of its machine. Give it for all tasks of a machine or
+            for none. With None, they are ordered by `earliest`, then by `latest`, and then as
+            listed.
+        label: Free text that says what is done, such as "unload".
+        skill: The skill that one of its workers must have. With None, anyone may do it.
+        crew: How many different workers do it together. They start at the same time.
+        with_helper: How long it takes if one more worker joins, in whole seconds. With None, nobody
+            may join.
+        run: How long the machine then runs alone, in whole seconds. The machine's next task starts
+            no sooner.
+        occupies: Whether it has a place in its machine's order. With False it may overlap the
+            machine's other tasks, as a refill does, and cannot have a `run`.
+        pinned: The id of a worker who must be among those who do it.
+        done_by: Who did it according to a log. It gives today's head count, and binds no plan.
+
+    Raises:
+        InputError: If a field has the wrong type.
     """
 
     id: str
@@ -80,7 +114,17 @@ class Task:
 
 @dataclass(frozen=True, slots=True)
 class Rest:
-    """A scheduled pause, such as lunch, that must start between `earliest` and `latest`."""
+    """A rest is a scheduled pause, such as lunch, that a worker takes in one piece.
+
+    Attributes:
+        earliest: Its earliest start, in whole seconds after the instance's origin.
+        latest: Its latest start, in whole seconds after the origin. The rest must lie inside a
+            shift for every start in this window.
+        duration: How long it lasts, in whole seconds.
+
+    Raises:
+        InputError: If a time is not a whole number.
+    """
 
     earliest: int
     latest: int
@@ -92,10 +136,28 @@ class Rest:
 
 @dataclass(frozen=True, slots=True)
 class Worker:
-    """A member of the roster. A rule that is None does not restrict the worker.
+    """A worker is a member of the roster, whom a plan may use or leave out.
 
-    `shifts` stands in place of `shift` for a worker who has several. With an `hourly_wage`, an
-    instance sets `cost` to that wage for the worker's paid hours.
+    A rule that is None does not restrict the worker. Only the types of the fields are checked here.
+    Their values are checked by the `Instance` that holds the worker.
+
+    Attributes:
+        id: Their name, which is unique within the instance.
+        cost: What is paid once, for the whole horizon, if the worker gets any task.
+        skills: The names of their skills. None means all skills, and an empty set none.
+        machines: The names of the machines that they may serve, which is their zone.
+        speed: How fast they work, where 1 is the standard. Alone, they need a task's duration
+            divided by this, rounded up to the second.
+        shift: The period in which they are there. With None and no `shifts`, it is the horizon.
+        max_work: The most time that their tasks may take in all, in whole seconds.
+        rests: The rests that they take if they get any task.
+        shifts: Several periods, in place of `shift`. Those that touch or overlap count as one, and
+            each task lies inside one.
+        hourly_wage: Their pay for an hour. If it is given, the instance sets `cost` to this wage
+            times the worker's paid hours.
+
+    Raises:
+        InputError: If a field has the wrong type.
     """
 
     id: str

@@ -35,22 +35,40 @@ class Late(Row):
 
 @dataclass(frozen=True)
 class Replan(Row):
-    """A plan for the crew that is there. It is no `Result`, as its tasks may be late or missing."""
+    """A replan is a plan for the rest of a shift, made for the crew that is there.
+
+    It is not a `Result`, since its tasks may start late or be left out. `to_frame()` gives its
+    figures as a data frame of one row.
+
+    Attributes:
+        now: The time from which it holds, in minutes after the instance's origin. What began before
+            then is unchanged.
+        crew: The ids of the workers who are there.
+        lateness: The sum of the minutes in `late`, including those of tasks that began before
+            `now`.
+        left_out: The ids of the tasks that are not done.
+        moved: The ids of the tasks that have other workers than in `previous`.
+        proven: Whether it is proven that no plan with the same past leaves out fewer tasks, or as
+            many with less weighted lateness.
+        runtime: The seconds that replanning took.
+        late: A table of each `task` that starts after its window, and by how many `minutes`.
+        events: A table of all that has been reported, also to earlier replans. Each row has a
+            `kind`, the minute `at` which it was reported, and as far as they apply a `worker`,
+            `machine`, `task`, `minutes` and `like`.
+        reasons: For each task of `left_out`, why it is left out.
+        plan: The plan, with its past. Its starts are whole seconds, as in every `Plan`.
+        previous: The plan that it replaces, or None if there was none.
+    """
 
     now: float
     crew: tuple[str, ...]
     lateness: float
-    """The sum of `late`, which includes tasks that began late before `now`."""
     left_out: tuple[str, ...]
     moved: tuple[str, ...]
-    """The tasks that have other workers than in `previous`."""
     proven: bool
-    """No plan with this past leaves out fewer tasks, or as many with less weighted lateness."""
     runtime: float
     late: Table[Late] = field(repr=False)
     events: Table[Event] = field(repr=False)
     reasons: Mapping[str, str] = field(repr=False)
-    """Why each task of `left_out` is left out."""
     plan: Plan = field(repr=False)
     previous: Plan | None = field(repr=False)
-    """The plan that it replaces."""

@@ -14,11 +14,33 @@ LEAST = {"every": 1, "run": 1, "duration": 1, "window": 0, "with_helper": 1}
 
 @dataclass(frozen=True, slots=True)
 class Routine:
-    """It falls due by the clock (`every`), or when the machine has run for `run`.
+    """A routine is work that recurs at a machine. A day's tasks are drawn from it.
 
-    `window` is how long it may wait, which for `run` is an average over the cycles. `first` is the
-    moment when it is first due. With a `count`, it holds for the machines "`machine` 1" and so on.
-    If it `stops` the machine, the machine's other routines pause for it.
+    It falls due either by the clock (`every`), or when the machine has run for some time (`run`).
+    Each time is whole seconds, or a range `(low, high)` of them from which each machine draws its
+    own value once.
+
+    Attributes:
+        machine: The name of the machine, or with a `count` the name of a group of like machines.
+        duration: How long each task takes, in seconds.
+        window: How long a task may wait once it is due, in seconds. With `run`, it is how long the
+            machine may stand in an average cycle.
+        every: The interval at which it is due by the clock, in seconds. Give this or `run`.
+        run: How long the machine runs until it is due, in seconds. The machine then stands until it
+            is served.
+        count: The number of like machines, which are named "`machine` 1", "`machine` 2" and so on.
+            With None, there is one machine of the name `machine`.
+        label: Free text that says what is done, such as "unload".
+        first: When it is first due, in seconds after the instance's origin. With None, that is
+            drawn for each day, or with `run` left to the plan.
+        stops: Whether it stops the machine, so that the machine's other routines pause for it.
+        crew: How many workers do each task together.
+        with_helper: How long a task takes if one more worker joins, in seconds. With None, nobody
+            may join.
+        skill: The skill that one of a task's workers must have. With None, anyone may do it.
+
+    Raises:
+        InputError: If a field has the wrong type.
     """
 
     machine: str

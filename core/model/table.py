@@ -28,7 +28,11 @@ class Row:
     __slots__ = ()
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures as a data frame of one row."""
+        """This method gives the figures as a pandas data frame.
+
+        Returns:
+            A frame of one row, with a column for each figure.
+        """
         return Table([self], type(self)).to_frame()
 
 
@@ -36,7 +40,14 @@ R = TypeVar("R", bound=Row)
 
 
 class Table(tuple[R, ...]):
-    """A tuple of frozen rows of one kind."""
+    """A table is a tuple of frozen rows of one kind, as the analyses return it.
+
+    It can be indexed, sliced and iterated like any tuple. A slice is a table again.
+
+    Args:
+        rows: The rows, which are frozen dataclasses of one class.
+        kind: That class. It is only needed to give an empty table its columns.
+    """
 
     _kind: type[Row] | None
 
@@ -58,7 +69,12 @@ class Table(tuple[R, ...]):
         return super().__getitem__(index)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A data frame with a column for each figure."""
+        """This method gives the table as a pandas data frame.
+
+        Returns:
+            A frame with a column for each figure, in the figure's own unit. Attributes that are not
+            figures, such as plans and nested tables, have no column.
+        """
         import pandas as pd
 
         if self._kind is None:

@@ -101,7 +101,26 @@ class _Machine:
 
 
 def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> Instance:
-    """A plant, by default of 8 machines and 38 tasks. docs/thesis.md lists the parameters."""
+    """This function generates a plant of cutting and welding machines, like those of the thesis.
+
+    Whatever the parameters, a plan with one worker for each machine exists. The day begins at
+    06:00.
+
+    Args:
+        seed: The seed of the random numbers, from 0 to 4,294,967,295. The same seed and parameters
+            give the same plant.
+        name: The name of the instance. By default it states the size and the seed.
+        **parameters: The plant's size, times, costs and rules, such as `machines` (8 by default),
+            `tasks` (38), `window` (6 minutes) and `travel` (2 minutes). Times are minutes.
+            docs/thesis.md lists them all.
+
+    Returns:
+        The instance, whose times are whole seconds.
+
+    Raises:
+        InputError: If a parameter is unknown or out of range, or if the plant would be past a
+            limit.
+    """
     given: dict[str, Any] = parse_all(PARAMETERS, parameters)
     seed = int(SEED.parse(seed))
     if given["cost"] < given["lowest_cost"] and "lowest_cost" not in parameters:
