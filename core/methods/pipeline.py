@@ -12,7 +12,7 @@ from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.metrics import Metrics, measure_days, tidy_cost
 from core.model.parameter import SEED, parse_all
-from core.model.phrases import RULE_NAMES, listed
+from core.model.phrases import unsupported
 from core.model.result import Result, Status, Value
 from core.runtime.garbage_collection import without_collection
 
@@ -104,19 +104,12 @@ def settings(method: str, given: Mapping[str, Value]) -> dict[str, bool | int | 
     return {name: values[name] for name in ("time_limit", *fixed, *registry.parameters_of(method))}
 
 
-def _named(rule: str) -> str:
-    """In words, and by its key if that is another."""
-    return rule if RULE_NAMES[rule] == rule else f"{RULE_NAMES[rule]} ({rule})"
-
-
 def _refusal(instance: Instance, stages: list[registry.Stage], head_count: int | None) -> str:
     for stage in stages:
         if head_count and not stage.fixes_head_count:
             return f"{stage.name} cannot keep a fixed head count. Use auto."
-        if rules := [rule for rule in stage.declines if rule in instance.rules]:
-            return (
-                f"{stage.name} cannot honour {listed([_named(rule) for rule in rules])}. Use auto."
-            )
+        if rules := unsupported(instance, stage.supports):
+            return f"{stage.name} cannot honour {rules}. Use auto."
     return ""
 
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from core.model.errors import InputError, suggest
 from core.model.parameter import VARIATION, Parameter
+from core.model.rules import FLOOR_RULES, SOLO_RULES
 
 AUTO = "anneal+smooth"
-BEYOND_THE_THESIS = ("rests", "shifts", "crew", "with_helper")
-"""The rules that the thesis's models and heuristics decline."""
 
 
 @dataclass(frozen=True)
@@ -22,8 +21,8 @@ class Stage:
     parameters: tuple[Parameter, ...] = ()
     fixes_head_count: bool = False
     """Whether it honours `Context.workers`."""
-    declines: tuple[str, ...] = ()
-    """The rules that it cannot honour, as in `Instance.rules`."""
+    supports: frozenset[str] = frozenset()
+    """The keys of the rules that it honours. It declines an instance with any other."""
 
 
 TIME_LIMIT = Parameter(
@@ -48,6 +47,7 @@ STARTS = {
             "One worker per machine",
             "Today's practice, and the baseline of every saving (thesis 4.1).",
             "core.methods.heuristics.per_machine",
+            supports=FLOOR_RULES,
         ),
         Stage(
             "random",
@@ -64,7 +64,7 @@ STARTS = {
                     100_000,
                 ),
             ),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "milp-cost",
@@ -72,7 +72,7 @@ STARTS = {
             "The basic model (thesis 3.1).",
             "core.methods.milp.cost",
             (WARM_START,),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "milp-minmax",
@@ -80,7 +80,7 @@ STARTS = {
             "Cost, the highest workload and the longest break (thesis 3.2.1).",
             "core.methods.milp.minmax",
             (WARM_START, COST_WEIGHT),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "milp-deviation",
@@ -88,7 +88,7 @@ STARTS = {
             "Cost, workload deviation and the longest break (thesis 3.2.2).",
             "core.methods.milp.deviation",
             (WARM_START, COST_WEIGHT),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "anneal",
@@ -96,6 +96,7 @@ STARTS = {
             "Finds the cheapest crew, with a lower bound and the tasks that prove it.",
             "core.methods.anneal.least_cost",
             fixes_head_count=True,
+            supports=FLOOR_RULES,
         ),
     )
 }
@@ -130,7 +131,7 @@ STEPS = {
                     "End at the first worker who cannot be removed, and try no others.",
                 ),
             ),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "balance",
@@ -146,7 +147,7 @@ STEPS = {
                     high=1_000_000,
                 ),
             ),
-            declines=BEYOND_THE_THESIS,
+            supports=SOLO_RULES,
         ),
         Stage(
             "smooth",
@@ -170,6 +171,7 @@ STEPS = {
                 ),
             ),
             fixes_head_count=True,
+            supports=FLOOR_RULES,
         ),
         Stage(
             "steady",
@@ -178,6 +180,7 @@ STEPS = {
             "core.methods.steady.step",
             (VARIATION,),
             fixes_head_count=True,
+            supports=FLOOR_RULES,
         ),
     )
 }

@@ -12,6 +12,7 @@ from core.model.errors import InputError
 from core.model.floor import FloorWalks, Machine
 from core.model.parts import DEFAULT_COST, Period, Task, Travel, Worker, work_time
 from core.model.routine import Routine
+from core.model.rules import RULES
 from core.model.text import unicode_faults
 from core.model.validation import instance_faults, layout_faults, money_faults, today_faults
 
@@ -231,24 +232,7 @@ class Instance:
     @cached_property
     def rules(self) -> tuple[str, ...]:
         """The rules beyond the thesis's that are in force, by their keys in the JSON format."""
-        needed = {task.skill for task in self.tasks} - {None}
-        machines, workers = set(self.machines), self.workers
-        periods = [self.working_periods(worker) for worker in workers]
-        in_force = {
-            "skills": any(w.skills is not None and not needed <= w.skills for w in workers),
-            "machines": any(w.machines is not None and not machines <= w.machines for w in workers),
-            "speed": any(w.speed != 1 for w in workers),
-            "shift": any(own != (self.horizon,) for own in periods),
-            "max_work": any(w.max_work is not None for w in workers),
-            "rests": any(w.rests for w in workers),
-            "shifts": any(len(own) > 1 for own in periods),
-            "crew": {task.crew for task in self.tasks} != {1},
-            "with_helper": {task.with_helper for task in self.tasks} != {None},
-            "run": {task.run for task in self.tasks} != {0},
-            "occupies": {task.occupies for task in self.tasks} != {True},
-            "pinned": {task.pinned for task in self.tasks} != {None},
-        }
-        return tuple(rule for rule, used in in_force.items() if used)
+        return tuple(key for key, rule in RULES.items() if rule.in_force(self))
 
     @cached_property
     def step(self) -> int:

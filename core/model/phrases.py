@@ -1,25 +1,12 @@
 """Counts and lists as they read in a sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from core.model.clock import MINUTE
 from core.model.instance import Instance
+from core.model.rules import RULES
 
 MOST_LISTED = 12
-RULE_NAMES = {
-    "skills": "skills",
-    "machines": "zones",
-    "speed": "speeds",
-    "shift": "shifts",
-    "max_work": "caps on working time",
-    "rests": "rests",
-    "shifts": "shifts",
-    "crew": "tasks for several",
-    "with_helper": "helpers",
-    "run": "run times",
-    "occupies": "tasks at running machines",
-    "pinned": "pins",
-}
 
 
 def counted(number: float, noun: str) -> str:
@@ -41,4 +28,10 @@ def listed(names: Sequence[str], most: int = MOST_LISTED) -> str:
 
 def rule_names(instance: Instance, *first: str) -> str:
     """The rules in force, after any other limits: "start windows, skills and rests"."""
-    return listed([*first, *dict.fromkeys(RULE_NAMES[rule] for rule in instance.rules)])
+    return listed([*first, *dict.fromkeys(RULES[key].name for key in instance.rules)])
+
+
+def unsupported(instance: Instance, supports: Collection[str]) -> str:
+    """The rules in force that are not among those supported, in words and by key. Or nothing."""
+    names = [(RULES[key].name, key) for key in instance.rules if key not in supports]
+    return listed([key if name == key else f"{name} ({key})" for name, key in names])
