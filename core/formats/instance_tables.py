@@ -12,7 +12,7 @@ from core.formats.spreadsheets import Rows
 from core.formats.stated import assumed, just_fits, marks_for_a_file, roster_is_left_out
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choices
-from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.name_lists import join_names
 from core.formats.tables.plant_facts import NO_CURRENCY
 from core.model.clock import Origin, since_midnight, to_datetime, to_minutes, zone_name
@@ -104,7 +104,7 @@ def from_sheets(
     for title, rows in sheets.items():
         cells = ([cast(Cell, "" if cell is None else cell) for cell in row] for row in rows)
         read.append(Sheet(title, [(n, row) for n, row in enumerate(cells) if set(row) - {""}]))
-    return assemble(read, name, Inquiry(choices or {}))
+    return assemble(read, name, Diagnostics(choices or {}))
 
 
 def _sheets(

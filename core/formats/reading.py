@@ -11,8 +11,8 @@ from core.formats.sheets.decoding import decode
 from core.formats.stated import has_usual_shift
 from core.formats.tables.assemble import assemble
 from core.formats.tables.choices import Choice, checked
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.headers import keys_in
-from core.formats.tables.inquiry import Inquiry
 from core.formats.tables.routine_days import chosen_day
 from core.formats.tables.task_table import Preview
 from core.formats.tables.vocabulary import TASK_COLUMNS
@@ -54,25 +54,27 @@ def load(
 
     `show` gets the top of a task table, also if the reading then ends in a `Question`.
     """
-    inquiry = Inquiry(checked(choices or {}))
+    diagnostics = Diagnostics(checked(choices or {}))
     if workbook.is_workbook(_within_limit(data)):
-        instance = assemble(workbook.read_sheets(data), stem(filename), inquiry, show)
-    elif _is_json(text := decode(data, inquiry.option("encoding"), inquiry.notices), filename):
+        instance = assemble(workbook.read_sheets(data), stem(filename), diagnostics, show)
+    elif _is_json(
+        text := decode(data, diagnostics.option("encoding"), diagnostics.notices), filename
+    ):
         document = json_values.parse(text)
         recurs = isinstance(document, dict) and document.get("routines")
-        instance = instance_json.from_dict(document, chosen_day(inquiry) if recurs else None)
+        instance = instance_json.from_dict(document, chosen_day(diagnostics) if recurs else None)
     elif markup.is_markup(text):
-        instance = assemble(markup.read_sheets(text), stem(filename), inquiry, show)
+        instance = assemble(markup.read_sheets(text), stem(filename), diagnostics, show)
     else:
         sheet = delimited.read_sheet(text, lambda cells: len(keys_in(cells, TASK_COLUMNS)))
-        instance = assemble([sheet], stem(filename), inquiry, show)
+        instance = assemble([sheet], stem(filename), diagnostics, show)
     if has_usual_shift(instance):
         start = format_time(instance.horizon.start, instance.origin)
-        inquiry.notice(f"No working period is given, so it is eight hours from {start}.")
+        diagnostics.notice(f"No working period is given, so it is eight hours from {start}.")
     for slip in slips(instance):
-        inquiry.doubt(slip)
-    inquiry.note_idle_options()
-    return Reading(instance, (*inquiry.notices, *inquiry.doubts), tuple(inquiry.doubts))
+        diagnostics.doubt(slip)
+    diagnostics.note_idle_options()
+    return Reading(instance, (*diagnostics.notices, *diagnostics.doubts), tuple(diagnostics.doubts))
 
 
 def stem(filename: str | PathLike[str]) -> str:

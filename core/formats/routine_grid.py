@@ -5,7 +5,7 @@ from datetime import time
 
 from core.formats.sheets.sheet import Cell, Sheet
 from core.formats.spreadsheets import Rows
-from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.routines import name_machines, read_routines, routine_table
 from core.formats.tables.values import Values
 from core.model.clock import DAY, HOUR, MINUTE, to_datetime, to_minutes
@@ -40,12 +40,12 @@ def read_grid(rows: Sequence[GridRow], origin: time, horizon: Period) -> list[Ro
         lines += [(number, cells)] * any(str(cell).strip() for cell in cells)
     if len(lines) == 1:
         raise InputError("Add a row for something that a machine needs.")
-    values = Values(Inquiry(exported=True), None)
+    values = Values(Diagnostics(exported=True), None)
     name_machines(table := routine_table(Sheet("", lines), values), values)
     routines = read_routines(table, values, origin, horizon)
-    if questions := values.inquiry.questions:
+    if questions := values.diagnostics.questions:
         raise InputError(*(f"{q.problem} Write it another way." for q in questions.values()))
-    values.inquiry.stop_if_open()
+    values.diagnostics.stop_if_open()
     return routines
 
 

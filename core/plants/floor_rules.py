@@ -25,7 +25,7 @@ REFILL = 4 * MINUTE
 NEIGHBOURS_ASKED, TRIES_FOR_A_REFILL = 12, 20
 
 
-class Post:
+class Station:
     """A machine's tasks, and the worker who keeps it."""
 
     def __init__(self, worker: Worker, tasks: list[Task], horizon: Period) -> None:
@@ -56,44 +56,44 @@ class Post:
             self.worker = replace(self.worker, max_work=self._load)
 
 
-def add_floor_rules(posts: Sequence[Post], given: Mapping[str, Any], random: Random) -> None:
-    """Change the posts' tasks in place. At the parameters' defaults, nothing changes."""
+def add_floor_rules(stations: Sequence[Station], given: Mapping[str, Any], random: Random) -> None:
+    """Change the stations' tasks in place. At the parameters' defaults, nothing changes."""
 
     def chosen(share: str) -> list[tuple[int, int]]:
         return random.sample(places, round(given[share] * len(places)))
 
-    places = [(m, n) for m, post in enumerate(posts) for n in range(len(post.tasks))]
+    places = [(m, n) for m, station in enumerate(stations) for n in range(len(station.tasks))]
     wanted = round(given["crew_share"] * len(places))
     for m, n in random.sample(places, len(places)) if wanted else ():
-        if wanted and _find_partner(posts, m, posts[m].tasks[n], to_seconds(given["travel"])):
-            posts[m].tasks[n], wanted = replace(posts[m].tasks[n], crew=2), wanted - 1
+        if wanted and _find_partner(stations, m, stations[m].tasks[n], to_seconds(given["travel"])):
+            stations[m].tasks[n], wanted = replace(stations[m].tasks[n], crew=2), wanted - 1
     for m, n in chosen("helper_share"):
-        task = posts[m].tasks[n]
+        task = stations[m].tasks[n]
         halved = MINUTE * -(-task.duration // (2 * MINUTE))
-        posts[m].tasks[n] = replace(task, with_helper=halved)
+        stations[m].tasks[n] = replace(task, with_helper=halved)
     for m, n in chosen("pinned_share"):
-        posts[m].tasks[n] = replace(posts[m].tasks[n], pinned=posts[m].worker.id)
+        stations[m].tasks[n] = replace(stations[m].tasks[n], pinned=stations[m].worker.id)
     for _ in range(given["refills"]):
         for m, n in random.choices(places, k=TRIES_FOR_A_REFILL):
-            if _add_refill(posts[m], posts[m].tasks[n], to_seconds(given["window"]), random):
+            if _add_refill(stations[m], stations[m].tasks[n], to_seconds(given["window"]), random):
                 break
 
 
-def _find_partner(posts: Sequence[Post], own: int, task: Task, walk: int) -> bool:
-    for step in range(1, min(len(posts), NEIGHBOURS_ASKED + 1)):
-        other = posts[(own + step) % len(posts)]
+def _find_partner(stations: Sequence[Station], own: int, task: Task, walk: int) -> bool:
+    for step in range(1, min(len(stations), NEIGHBOURS_ASKED + 1)):
+        other = stations[(own + step) % len(stations)]
         if other.worker.may_serve(task.machine) and other.take_on(
             task.earliest, task.duration, walk
         ):
-            posts[own].add_load(max(0, task.duration - posts[own].worker.time_for(task)))
+            stations[own].add_load(max(0, task.duration - stations[own].worker.time_for(task)))
             return True
     return False
 
 
-def _add_refill(post: Post, after: Task, window: int, random: Random) -> bool:
+def _add_refill(station: Station, after: Task, window: int, random: Random) -> bool:
     """Within an hour of that task's end, if the keeper is idle then."""
     start = after.earliest + after.duration + MINUTE * random.randrange(60)
     refill = Task("T", after.machine, start, start + window, REFILL, label="refill", occupies=False)
-    if taken := post.take_on(start, post.worker.time_for(refill), 0):
-        post.tasks.append(refill)
+    if taken := station.take_on(start, station.worker.time_for(refill), 0):
+        station.tasks.append(refill)
     return taken

@@ -147,7 +147,7 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
     length += -length % (HALF_HOUR if given["shifts"] > 1 else MINUTE)
     shifts = min(given["shifts"], len(machines))
 
-    horizon, posts = Period(0, shifts * length), []
+    horizon, stations = Period(0, shifts * length), []
     for number, machine in enumerate(machines):
         offset = number % shifts * length
         worker = _worker(machines, number, length, given, random)
@@ -157,14 +157,18 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
             worker = replace(worker, shifts=(Period(offset, leaves), Period(back, offset + length)))
         elif shifts > 1:
             worker = replace(worker, shift=Period(offset, offset + length))
-        posts.append(floor_rules.Post(worker, [_later(t, offset) for t in machine.tasks], horizon))
-    floor_rules.add_floor_rules(posts, given, for_rules)
-    tasks = sorted((task for post in posts for task in post.tasks), key=lambda task: task.earliest)
+        stations.append(
+            floor_rules.Station(worker, [_later(t, offset) for t in machine.tasks], horizon)
+        )
+    floor_rules.add_floor_rules(stations, given, for_rules)
+    tasks = sorted(
+        (task for station in stations for task in station.tasks), key=lambda task: task.earliest
+    )
     counts = counted(len(tasks), "task"), counted(len(machines), "machine")
     size = ", ".join(count.replace(",", "") for count in counts)  # commas part the name
     return Instance.build(
         (replace(task, id=f"T{number}") for number, task in enumerate(tasks, 1)),
-        workers=[post.worker for post in posts],
+        workers=[station.worker for station in stations],
         horizon=horizon,
         travel=to_seconds(given["travel"]),
         name=name or f"Generated, {size}, seed {seed}",

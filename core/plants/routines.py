@@ -20,7 +20,7 @@ from core.model.routine import AMOUNTS, Routine, ends, mean_of, routine_faults
 
 
 @dataclass(frozen=True, slots=True)
-class _Duty:
+class _MachineRoutine:
     """One routine at one machine, with that machine's own times."""
 
     routine: Routine
@@ -88,17 +88,17 @@ def draw_tasks(
     routines: Sequence[Routine], horizon: Period, day: int = 0, beside: int = 0
 ) -> tuple[Task, ...]:
     """The day's tasks in order of time. `beside` other tasks count toward the limit."""
-    duties = _duties(routines)
-    most = beside + sum(len(duty.windows(horizon, duty.first)[1]) for duty in duties)
+    placed = _per_machine(routines)
+    most = beside + sum(len(own.windows(horizon, own.first)[1]) for own in placed)
     if most > limits.MAX_TASKS:
         raise InputError(
             f"The routines would make {most:,} tasks. The limit is {limits.MAX_TASKS:,} tasks. "
             "Shorten the working period, or describe fewer machines."
         )
     by_machine = defaultdict(list)
-    for duty in duties:
-        by_machine[duty.machine].append(duty)
-    tasks = (task for own in by_machine.values() for task in _machine_tasks(own, horizon, day))
+    for own in placed:
+        by_machine[own.machine].append(own)
+    tasks = (task for group in by_machine.values() for task in _machine_tasks(group, horizon, day))
     return tuple(sorted(tasks, key=lambda task: task.earliest))
 
 
@@ -106,21 +106,21 @@ def one_by_one(routines: Sequence[Routine]) -> list[Routine]:
     """A routine for each machine, with the times that it drew. They give the same tasks."""
     return [
         replace(d.routine, machine=d.machine, count=None, **{k: getattr(d, k) for k in AMOUNTS})
-        for d in _duties(routines)
+        for d in _per_machine(routines)
     ]
 
 
 def cycles_among(tasks: Iterable[Task], routines: Sequence[Routine]) -> set[str]:
     """The ids of the tasks that were drawn from routines with a run time."""
-    names = {duty.name for duty in _duties(routines) if duty.run}
+    names = {own.name for own in _per_machine(routines) if own.run}
     return {task.id for task in tasks if task.id.rpartition(" #")[0] in names}
 
 
 def cycle_count(routine: Routine, horizon: Period, window: int) -> int:
     """How many tasks a routine with a run time makes, at its mean times and with this window."""
     duration, run = mean_of(routine.duration), mean_of(routine.run or 0)
-    duty = _Duty(routine, routine.machine, 0, duration, window, None, run, None, None)
-    return len(duty.windows(horizon, None)[1])
+    own = _MachineRoutine(routine, routine.machine, 0, duration, window, None, run, None, None)
+    return len(own.windows(horizon, None)[1])
 
 
 def _draw(low: int, high: int, *purpose: object) -> int:
@@ -128,14 +128,14 @@ def _draw(low: int, high: int, *purpose: object) -> int:
     return low + (share * (high - low + 1) >> 64)
 
 
-def _duties(routines: Sequence[Routine]) -> list[_Duty]:
+def _per_machine(routines: Sequence[Routine]) -> list[_MachineRoutine]:
     if faults := [f"The routine {r.title}: {c}" for r in routines for _, c in routine_faults(r)]:
         raise InputError(*faults)
     if (count := sum(routine.count or 1 for routine in routines)) > limits.MAX_TASKS:
         raise InputError(
             f"The machines have {count:,} routines in all. The limit is {limits.MAX_TASKS:,} tasks."
         )
-    duties, seen = [], Counter[tuple[str, str | None]]()
+    placed, seen = [], Counter[tuple[str, str | None]]()
     for routine in routines:
         for machine in routine.machines:
             key = machine, routine.label
@@ -143,23 +143,23 @@ def _duties(routines: Sequence[Routine]) -> list[_Duty]:
             for name, amount in times.items():
                 if isinstance(amount, tuple):
                     times[name] = _draw(*ends(amount), *key, seen[key], name)
-            duties.append(_Duty(routine, machine, seen[key], **times))
+            placed.append(_MachineRoutine(routine, machine, seen[key], **times))
             seen[key] += 1
-    if faults := list(_clashes(duties)):
+    if faults := list(_clashes(placed)):
         raise InputError(*faults)
-    return duties
+    return placed
 
 
-def _clashes(duties: Sequence[_Duty]) -> Iterator[str]:
+def _clashes(placed: Sequence[_MachineRoutine]) -> Iterator[str]:
     """One sentence for each routine, however many machines it has."""
-    overlong = {duty.routine: duty for duty in reversed(duties) if duty.duration > duty.interval}
-    for routine, duty in reversed(overlong.items()):
-        where = f" at {duty.machine}" if routine.count else ""
+    overlong = {own.routine: own for own in reversed(placed) if own.duration > own.interval}
+    for routine, own in reversed(overlong.items()):
+        where = f" at {own.machine}" if routine.count else ""
         yield (
-            f"The routine {routine.title} takes {in_minutes(duty.duration)}{where}, "
-            f"which is longer than its interval of {format_minutes(duty.interval)}."
+            f"The routine {routine.title} takes {in_minutes(own.duration)}{where}, "
+            f"which is longer than its interval of {format_minutes(own.interval)}."
         )
-    runs = Counter(duty.machine for duty in duties if duty.run)
+    runs = Counter(own.machine for own in placed if own.run)
     if twice := [machine for machine, count in runs.items() if count > 1]:
         yield (
             f"A machine may have one routine with a run time, but there are more at "
@@ -167,17 +167,17 @@ def _clashes(duties: Sequence[_Duty]) -> Iterator[str]:
         )
 
 
-def _machine_tasks(duties: list[_Duty], horizon: Period, day: int) -> list[Task]:
-    main = min(duties, key=lambda duty: (not duty.run, duty.interval))
+def _machine_tasks(placed: list[_MachineRoutine], horizon: Period, day: int) -> list[Task]:
+    main = min(placed, key=lambda own: (not own.run, own.interval))
     stops: list[Task] = []
     # Where two stops could overlap, the shorter one pauses for the longer.
-    for duty in sorted((d for d in duties if d.routine.stops), key=lambda d: -d.duration):
-        stops += _clear_of(stops, duty.tasks(horizon, day, occupies=True))
+    for own in sorted((d for d in placed if d.routine.stops), key=lambda d: -d.duration):
+        stops += _clear_of(stops, own.tasks(horizon, day, occupies=True))
         stops.sort(key=lambda stop: stop.earliest)
     tasks: list[Task] = []
-    for duty in duties:
-        if duty.every and not duty.routine.stops:
-            tasks += _clear_of(stops, duty.tasks(horizon, day, occupies=duty is main))
+    for own in placed:
+        if own.every and not own.routine.stops:
+            tasks += _clear_of(stops, own.tasks(horizon, day, occupies=own is main))
     cycles = main.tasks(horizon, day, occupies=True) if main.run else []
     return [*_around_stops(cycles, stops, horizon), *tasks]
 

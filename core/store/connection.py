@@ -26,8 +26,8 @@ from core.store.engine import (
 )
 from core.store.snapshot import OPEN_HERE, snapshot
 
-Access = Literal["write", "read", "guest"]
-"""A guest runs SQL that Crewfit did not write, and so gets a file that is opened read-only."""
+Access = Literal["write", "read", "user_query"]
+"""A user's query is SQL that Crewfit did not write, so the file is opened read-only for it."""
 Upkeep = Callable[[Connection], None]
 
 OPEN_ELSEWHERE = "Close the program that has it open."

@@ -14,7 +14,7 @@ from core.model.instance import Instance
 from core.model.replan import Replan
 from core.model.result import Result
 from core.runtime import paths
-from core.store import filing, guest_query, handouts, pending, records
+from core.store import filing, handouts, pending, records, user_query
 from core.store.connection import Access, transaction
 from core.store.engine import Connection, beside
 from core.store.records import Record
@@ -91,8 +91,8 @@ class Database:
 
     def select(self, sql: str, values: Any) -> "pd.DataFrame":
         """A user's own SQL."""
-        with self._open("guest") as connection:
-            return guest_query.answer(connection, sql, values)
+        with self._open("user_query") as connection:
+            return user_query.answer(connection, sql, values)
 
     def save_instances(self, instances: Sequence[Instance], scenario: str) -> list[int]:
         rows = [records.instance_record(instance, scenario) for instance in instances]

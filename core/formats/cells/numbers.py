@@ -8,7 +8,7 @@ from functools import cached_property
 
 from core.formats.cells.units import DIGIT_CLOCKS, SECONDS_PER, unit_of
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown
+from core.formats.sheets.sheet import Cell, FormattedNumber
 from core.model import limits
 
 Ask = Callable[[str, str], str]
@@ -102,7 +102,7 @@ def spelt_out(text: str) -> list[tuple[str, str]] | None:
     return found if all(unit in SECONDS_PER for _, unit in found) else None
 
 
-def own_unit(cell: Shown) -> str | None:
+def own_unit(cell: FormattedNumber) -> str | None:
     """The unit that the cell's format shows."""
     word = cell.text.lstrip("0123456789., \xa0").rstrip(". ")
     return unit if (unit := unit_of(word)) in SECONDS_PER and cell.text[0].isdigit() else None
@@ -121,7 +121,7 @@ class Numbers:
     def number(self, cell: Cell) -> float:
         if isinstance(cell, str):
             value = self._parse(text if (text := tidy(cell)).isdigit() else _CURRENCY.sub("", text))
-        elif isinstance(cell, Shown):
+        elif isinstance(cell, FormattedNumber):
             value = float(cell.value)
         else:
             value = float(cell) if type(cell) in (int, float) else None  # type: ignore[arg-type]
@@ -136,7 +136,7 @@ class Numbers:
 
     def seconds(self, cell: Cell, unit: str) -> int:
         """A length of time: a number in `unit`, "1 h 30 min", "0:13:30" or a time cell."""
-        if isinstance(cell, Shown) and ":" in cell.text:
+        if isinstance(cell, FormattedNumber) and ":" in cell.text:
             cell = cell.text
         value = self._written(tidy(cell), unit) if isinstance(cell, str) else elapsed(cell)
         if value is None and unit in DIGIT_CLOCKS:

@@ -17,7 +17,7 @@ from core.formats.cells.numbers import (
     whole_seconds,
 )
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown
+from core.formats.sheets.sheet import Cell, FormattedNumber
 from core.model.clock import DAY
 
 SERIAL_ZERO = date(1899, 12, 30).toordinal()
@@ -83,7 +83,7 @@ class Stamps:
             return Stamp(cell.toordinal(), seconds + (cell.microsecond > 500_000))
         if (length := elapsed(cell)) is not None:
             return Stamp(None, whole_seconds(length, cell))
-        if isinstance(cell, Shown) and ":" in cell.text:
+        if isinstance(cell, FormattedNumber) and ":" in cell.text:
             return self.stamp(cell.text)
         return Stamp(cell.toordinal(), 0) if isinstance(cell, date) else None
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from core.formats.sheets.sheet import MOST_ROWS, Cell, Row, Sheet, too_many_rows
+from core.formats.sheets.sheet import MOST_ROWS, Cell, NumberedRow, Sheet, too_many_rows
 from core.model.errors import InputError
 
 SEPARATORS = ("\t", ";", ",", "|")
@@ -34,7 +34,7 @@ def read_sheet(text: str, headers_in: HeaderCount) -> Sheet:
     return Sheet("", _within_limit(_rows(text, separator)), separator)
 
 
-def _within_limit(rows: Iterator[Row]) -> list[Row]:
+def _within_limit(rows: Iterator[NumberedRow]) -> list[NumberedRow]:
     if len(found := list(islice(rows, MOST_ROWS + 1))) > MOST_ROWS:
         raise too_many_rows()
     return found
@@ -45,7 +45,7 @@ def _is_rule(line: str) -> bool:
     return not line.strip("-=_+|: \t") and any(sign * 3 in line for sign in "-=_")
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
+def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
     lines = io.StringIO(text.rstrip() + "\n\n", newline="")
     reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "), 1
     guarded = "'" in text or '="' in text
@@ -85,7 +85,7 @@ def _fit(sample: str, separator: str, headers_in: HeaderCount) -> tuple[int, int
     return max((count for count in known if count > 1), default=0), max(widths.values(), default=0)
 
 
-def _aligned_rows(text: str, headers_in: HeaderCount) -> Iterator[Row] | None:
+def _aligned_rows(text: str, headers_in: HeaderCount) -> Iterator[NumberedRow] | None:
     """The rows of a list whose columns are lined up with spaces, if it has such a header."""
     top = [line[:2000] for line in text[:SAMPLE_CHARACTERS].splitlines()[:SAMPLE_ROWS]]
     header = max(top, key=lambda line: headers_in(_FIELD.findall(line)), default="")

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from core.formats.sheets.sheet import Shown, as_text
+from core.formats.sheets.sheet import FormattedNumber, as_text
 
 BUILT_IN = {
     2: "0.00",
@@ -43,7 +43,7 @@ def adds_to_a_number(code: str) -> bool:
     return bool(plain and (words or "00" in signs))
 
 
-def shown(value: float, code: str) -> Shown | None:
+def shown(value: float, code: str) -> FormattedNumber | None:
     """None if the format shows no more than the number does."""
     pieces = list(_pieces(code))
     places = [n for n, (text, literal) in enumerate(pieces) if not literal]
@@ -64,4 +64,4 @@ def shown(value: float, code: str) -> Shown | None:
             texts[slot], digits = digits[-1:], digits[:-1]
         texts[places[0]] = digits
     text = "".join(texts).strip()
-    return None if text == as_text(value) else Shown(value, text)
+    return None if text == as_text(value) else FormattedNumber(value, text)

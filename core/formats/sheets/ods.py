@@ -4,7 +4,14 @@ import re
 from datetime import timedelta
 from xml.parsers import expat
 
-from core.formats.sheets.sheet import MOST_CELLS, Broken, Cell, Marks, Shown, too_many_cells
+from core.formats.sheets.sheet import (
+    MOST_CELLS,
+    Cell,
+    ErrorValue,
+    FormattedNumber,
+    Marks,
+    too_many_cells,
+)
 from core.model import limits
 
 _MORE_THAN_A_NUMBER = re.compile(r"^0\d|[A-Za-z]|\d[-:]\d|[.,]\d*[1-9]0+$")
@@ -86,11 +93,11 @@ class _Scan:
         self._cell, kind = {}, cell.get("office:value-type")
         if kind == "float":
             if len(text) < 60 and _MORE_THAN_A_NUMBER.search(text):
-                self._replace(Shown(float(cell.get("office:value", 0)), text))
+                self._replace(FormattedNumber(float(cell.get("office:value", 0)), text))
         elif kind == "time" and (text.count(":") == 2 or self._shows_minutes(cell, text)):
             self._marks.columns_with_seconds.add(self._column - 1)
         if "table:formula" in cell and _ERROR.fullmatch(text):
-            self._replace(Broken(text))
+            self._replace(ErrorValue(text))
 
     def _begin_cell(self, cell: dict[str, str]) -> None:
         marks, first = self._marks, (self._row - self._row_copies, self._column - self._copies)
@@ -110,9 +117,9 @@ class _Scan:
                 self._replace(timedelta(hours=hours, minutes=minutes, seconds=seconds))
         if formula:
             if cell.get("calcext:value-type") == "error":
-                self._replace(Broken("#ERROR"))
+                self._replace(ErrorValue("#ERROR"))
             elif not valued and '""' not in formula:
-                self._replace(Broken(""))
+                self._replace(ErrorValue(""))
             summed = _SUM.search(formula[:1000])
             if summed and str(self._row) not in summed.groups():
                 marks.summing_rows.add(first[0])

@@ -13,7 +13,7 @@ MOST_ROWS = limits.MAX_TASKS + 1_000
 
 
 @dataclass(frozen=True, slots=True)
-class Shown:
+class FormattedNumber:
     """A number whose format adds to it, as in 0010 or 1.5 h."""
 
     value: float
@@ -24,7 +24,7 @@ class Shown:
 
 
 @dataclass(frozen=True, slots=True)
-class Broken:
+class ErrorValue:
     """An error value such as #N/A, or, without text, a formula that was never calculated."""
 
     text: str
@@ -33,10 +33,10 @@ class Broken:
         return self.text or "=?"
 
 
-Cell = str | float | int | bool | date | datetime | time | timedelta | Shown | Broken
-Row = tuple[int, list[Cell]]
+Cell = str | float | int | bool | date | datetime | time | timedelta | FormattedNumber | ErrorValue
+NumberedRow = tuple[int, list[Cell]]
 """The row's number as the user sees it, and its cells."""
-Place = tuple[int, int]
+Position = tuple[int, int]
 """A row and a column, both counted from 0."""
 
 
@@ -44,14 +44,14 @@ Place = tuple[int, int]
 class Marks:
     """What a user sees in a workbook's sheet, beyond its values. Rows count from 0."""
 
-    cells: dict[Place, Cell] = field(default_factory=dict)
+    cells: dict[Position, Cell] = field(default_factory=dict)
     """These replace the parser's values."""
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    merged: list[tuple[Position, Position]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
     summing_rows: set[int] = field(default_factory=set)
     """Rows with a formula that sums up other rows."""
-    almost_a_day: set[Place] = field(default_factory=set)
+    almost_a_day: set[Position] = field(default_factory=set)
     """A sum of times may give 0.9999999999999997 for midnight, which the parser makes 00:00."""
     columns_with_seconds: set[int] = field(default_factory=set)
     """Columns whose time cells show seconds."""
@@ -60,7 +60,7 @@ class Marks:
 @dataclass(frozen=True)
 class Sheet:
     name: str
-    rows: list[Row]
+    rows: list[NumberedRow]
     """Without the empty ones."""
     separator: str | None = None
     """None in a workbook."""

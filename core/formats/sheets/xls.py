@@ -5,7 +5,7 @@ import io
 import xlrd
 
 from core.formats.sheets import number_formats
-from core.formats.sheets.sheet import MOST_CELLS, Broken, Marks, too_many_cells
+from core.formats.sheets.sheet import MOST_CELLS, ErrorValue, Marks, too_many_cells
 
 
 def read_marks(data: bytes) -> dict[str, Marks]:
@@ -34,7 +34,7 @@ def read_marks(data: bytes) -> dict[str, Marks]:
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
-                    marks.cells[row, column] = Broken(xlrd.error_text_from_code[cell.value])
+                    marks.cells[row, column] = ErrorValue(xlrd.error_text_from_code[cell.value])
                 elif cell.ctype == xlrd.XL_CELL_DATE:
                     if cell.xf_index in seconds:
                         marks.columns_with_seconds.add(column)

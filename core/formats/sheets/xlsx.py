@@ -10,7 +10,14 @@ from functools import cache
 from html import unescape
 
 from core.formats.sheets import number_formats
-from core.formats.sheets.sheet import MOST_CELLS, Broken, Marks, Place, Shown, too_many_cells
+from core.formats.sheets.sheet import (
+    MOST_CELLS,
+    ErrorValue,
+    FormattedNumber,
+    Marks,
+    Position,
+    too_many_cells,
+)
 
 MOST_CHARACTERS = 2_000_000_000
 LONGEST_CELL = 9_000
@@ -113,7 +120,7 @@ def _marks(content: bytes, styles: _Styles, to_calculate: bool) -> Marks:
     has_errors = b'"e"' in content or b"'e'" in content
     for place, _, found in _cells_with(_ERROR, content) if has_errors else ():
         value = _VALUE.search(content[found.end() : found.end() + LONGEST_CELL].partition(b"c>")[0])
-        marks.cells[place] = Broken(value[1].decode(errors="replace") if value else "#ERROR")
+        marks.cells[place] = ErrorValue(value[1].decode(errors="replace") if value else "#ERROR")
     return marks
 
 
@@ -129,7 +136,7 @@ def _mark_styles(content: bytes, styles: _Styles, marks: Marks) -> None:
         return [groups for groups in found if groups[2] in wanted]
 
     @cache
-    def shown(value: bytes, style: bytes) -> Shown | None:
+    def shown(value: bytes, style: bytes) -> FormattedNumber | None:
         return number_formats.shown(float(value), styles.adding[style.decode()])
 
     for column, row, style, kind, value in cells_in(styles.adding):
@@ -153,7 +160,7 @@ def _mark_formulas(content: bytes, to_calculate: bool, marks: Marks) -> None:
     pattern = _FORMULA_END if all_zero else _WITHOUT_VALUE
     for place, tag, _ in _cells_with(pattern, b"" if all_valued and not all_zero else content):
         if b'"str"' not in tag and b'"inlineStr"' not in tag:
-            marks.cells[place] = Broken("")
+            marks.cells[place] = ErrorValue("")
     if any(word in content for word in (b"SUM(", b"SUBTOTAL(", b"COUNT", b"AVERAGE(")):
         for (row, _), _, summed in _cells_with(_SUM, content):
             if int(summed[1][:9]) != row + 1 != int(summed[2][:9]):
@@ -162,7 +169,7 @@ def _mark_formulas(content: bytes, to_calculate: bool, marks: Marks) -> None:
 
 def _cells_with(
     pattern: re.Pattern[bytes], content: bytes
-) -> Iterator[tuple[Place, bytes, re.Match[bytes]]]:
+) -> Iterator[tuple[Position, bytes, re.Match[bytes]]]:
     """The place and the opening tag of each cell in which the pattern is found."""
     for found in pattern.finditer(content):
         start = content.rfind(b' r="', max(0, found.start() - LONGEST_CELL), found.end() + 4)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
@@ -12,9 +12,8 @@ from core.formats.stated import with_stated
 from core.formats.tables import roster, task_table
 from core.formats.tables.calendar import Calendar
 from core.formats.tables.dating import settle_calendar
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.doubts import doubts
-from core.formats.tables.duties import Duty
-from core.formats.tables.inquiry import Inquiry
 from core.formats.tables.plant_facts import marked_as_assumed, plant_facts
 from core.formats.tables.rests import RestRule, read_rest_rules, with_rests
 from core.formats.tables.roster import Member
@@ -27,8 +26,9 @@ from core.formats.tables.routine_days import (
 from core.formats.tables.routines import name_machines, read_routines, routine_table
 from core.formats.tables.settings import Settings
 from core.formats.tables.sheet_roles import Roles, assign_roles
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_days import place_shifts
-from core.formats.tables.table import Table
+from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.task_table import Preview
 from core.formats.tables.task_times import read_times
 from core.formats.tables.tasks import read_machines, read_skills, read_tasks
@@ -44,34 +44,37 @@ from core.plants.described import DAY_NUMBER, usual_horizon, with_drawn
 
 
 def assemble(
-    sheets: list[Sheet], name: str, inquiry: Inquiry, show: Callable[[Preview], None] | None = None
+    sheets: list[Sheet],
+    name: str,
+    diagnostics: Diagnostics,
+    show: Callable[[Preview], None] | None = None,
 ) -> Instance:
     """`show` gets the top of the task table, also if the reading then ends in a question."""
     try:
-        return _assemble(sheets, name, inquiry, show)
+        return _assemble(sheets, name, diagnostics, show)
     except InputError:
-        if inquiry.questions:  # the error may come from an answer that was only tried
-            inquiry.stop_if_open()
+        if diagnostics.questions:  # the error may come from an answer that was only tried
+            diagnostics.stop_if_open()
         raise
 
 
 @dataclass
-class _Work:
+class _TasksAndRoster:
     """The listed tasks, if there are any, and the roster that was read along with them."""
 
     calendar: Calendar
     members: list[Member]
     rest_rules: Sequence[RestRule]
     tasks: Sequence[Task] = ()
-    table: Table | None = None
+    table: SheetTable | None = None
 
 
 def _assemble(
-    sheets: list[Sheet], name: str, inquiry: Inquiry, show: Callable[[Preview], None] | None
+    sheets: list[Sheet], name: str, diagnostics: Diagnostics, show: Callable[[Preview], None] | None
 ) -> Instance:
-    roles = assign_roles(sheets, inquiry)
+    roles = assign_roles(sheets, diagnostics)
     others = roles.others
-    values = Values(inquiry, (roles.tasks or [others["routines"]])[0].separator)
+    values = Values(diagnostics, (roles.tasks or [others["routines"]])[0].separator)
     values.evidence += [cells for other in others.values() for _, cells in other.rows]
     settings = Settings(others.get("settings"), values)
     sheet = others.get("routines")
@@ -81,28 +84,30 @@ def _assemble(
     if recurring:  # so that the other sheets follow its spelling
         name_machines(recurring, values)
     if roles.tasks:
-        work = _listed_work(roles, settings, values, show)
+        work = _read_tasks_and_roster(roles, settings, values, show)
     else:
-        calendar = calendar_without_tasks(settings.horizon(), settings, inquiry)
+        calendar = calendar_without_tasks(settings.horizon(), settings, diagnostics)
         values.by_the_clock = calendar.origin is not None
-        work = _Work(calendar, *_roster(others, values, inquiry.choices.get("time_unit")))
+        work = _TasksAndRoster(
+            calendar, *_roster(others, values, diagnostics.choices.get("time_unit"))
+        )
     calendar, members, given_horizon = work.calendar, work.members, settings.horizon()
     fixed = given_horizon.start is not None or given_horizon.end is not None
     horizon = _horizon(given_horizon, settings, calendar, work.tasks)
 
     tasks, routines, day = list(work.tasks), [], 0
     if recurring:
-        if not (fixed or tasks or inquiry.exported) and (
+        if not (fixed or tasks or diagnostics.exported) and (
             staffed := period_of_the_shifts(members, calendar)
         ):
             horizon, fixed = staffed, True
-            inquiry.notice("No working period is given, so it is that of the shifts.")
+            diagnostics.notice("No working period is given, so it is that of the shifts.")
         horizon = horizon if fixed else usual_horizon(tasks)
         routines = read_routines(recurring, values, calendar.origin, horizon)
-        if (day_chosen := chosen_day(inquiry)) is None:
+        if (day_chosen := chosen_day(diagnostics)) is None:
             day_chosen = settings.get("day", values.numbers.whole)
         day = int(DAY_NUMBER.parse(day_chosen or 0))
-        inquiry.stop_if_open()
+        diagnostics.stop_if_open()
         tasks = list(with_drawn(routines, work.tasks, horizon, day))
     reach = Period(min(task.earliest for task in tasks), max(task.latest for task in tasks))
     if recurring:  # shifts must not depend on the day that is drawn
@@ -117,7 +122,7 @@ def _assemble(
     facts = plant_facts(settings, others.get("machines"), values)
     if members and facts["currency"] is None:
         facts["currency"] = roster.currency_of_wages(members[0].table)
-    inquiry.stop_if_open()
+    diagnostics.stop_if_open()
 
     instance = Instance.build(
         tasks,
@@ -125,7 +130,7 @@ def _assemble(
         horizon=horizon,
         fitted=None if fixed else horizon,
         travel=travel,
-        name=settings.get("name", as_text) or ("" if inquiry.exact else name),
+        name=settings.get("name", as_text) or ("" if diagnostics.exact else name),
         origin=calendar.origin,
         routines=routines,
         day=day,
@@ -140,38 +145,38 @@ def _assemble(
         work.table.note_unused_columns()
     if members and "workers" in others:
         roster.account_for_columns(members[0].table, values)
-    if not inquiry.exact:
-        inquiry.notices += roster.roster_notices(tasks, workers)
+    if not diagnostics.exact:
+        diagnostics.notices += roster.roster_notices(tasks, workers)
         has_walks, has_zone = travel is not None, calendar.zone is not None
         for doubt in doubts(instance, work.table, has_walks, has_zone):
-            inquiry.doubt(doubt)
+            diagnostics.doubt(doubt)
     return instance
 
 
-def _listed_work(
+def _read_tasks_and_roster(
     roles: Roles, settings: Settings, values: Values, show: Callable[[Preview], None] | None
-) -> _Work:
-    inquiry, others = values.inquiry, roles.others
-    table, shape = task_table.join_sheets(roles.tasks, values)
+) -> _TasksAndRoster:
+    diagnostics, others = values.diagnostics, roles.others
+    table, structure = task_table.join_sheets(roles.tasks, values)
     if show:
-        show(task_table.preview(table, shape))
-    task_table.choose_rows(table, shape)
-    if not shape.complete or not table.lines:
-        inquiry.stop_if_open()
+        show(task_table.preview(table, structure))
+    task_table.choose_rows(table, structure)
+    if not structure.complete or not table.lines:
+        diagnostics.stop_if_open()
         raise InputError("There are no tasks.")
     machines = read_machines(table, values)
     read_skills(table, values)  # so that the roster follows the spelling of the tasks
-    times = read_times(table, shape, values, days_wanted=_name_times(others, inquiry))
+    times = read_times(table, structure, values, days_wanted=_name_times(others, diagnostics))
     values.by_the_clock = any(isinstance(start, Stamp) for start in times.starts)
-    unit = inquiry.choices.get("time_unit") or table.columns["earliest"].words.unit
+    unit = diagnostics.choices.get("time_unit") or table.columns["earliest"].words.unit
     members, rest_rules = _roster(others, values, unit)
-    duties = [*(duty for member in members for duty in member.duties or ()), settings.horizon()]
-    calendar, days = settle_calendar(table, times, machines, duties, settings, values)
-    tasks = read_tasks(table, times, machines, calendar, days, values, shape.is_log)
+    specs = [*(spec for member in members for spec in member.specs or ()), settings.horizon()]
+    calendar, days = settle_calendar(table, times, machines, specs, settings, values)
+    tasks = read_tasks(table, times, machines, calendar, days, values, structure.is_log)
     if not tasks:
-        inquiry.stop_if_open()
+        diagnostics.stop_if_open()
         raise InputError("There are no tasks: all rows of the log are of no length.")
-    return _Work(calendar, members, rest_rules, tasks, table)
+    return _TasksAndRoster(calendar, members, rest_rules, tasks, table)
 
 
 def _roster(
@@ -181,7 +186,7 @@ def _roster(
     return members, read_rest_rules(sheets.get("rests"), members, values, unit)
 
 
-def _name_times(sheets: dict[str, Sheet], inquiry: Inquiry) -> bool:
+def _name_times(sheets: dict[str, Sheet], diagnostics: Diagnostics) -> bool:
     """Whether shifts or rests name days or clock times, for which the tasks need their day."""
     cells = (
         c
@@ -190,12 +195,14 @@ def _name_times(sheets: dict[str, Sheet], inquiry: Inquiry) -> bool:
         for _, row in sheets[role].rows[:50]
         for c in row[:50]
     )
-    return not inquiry.exported and any(
-        looks.look_of(cell) in (looks.DAY, looks.MOMENT, looks.SPAN, looks.CLOCK) for cell in cells
+    return not diagnostics.exported and any(
+        types.type_of(cell) in (types.DAY, types.MOMENT, types.SPAN, types.CLOCK) for cell in cells
     )
 
 
-def _horizon(given: Duty, settings: Settings, calendar: Calendar, tasks: Sequence[Task]) -> Period:
+def _horizon(
+    given: ShiftSpec, settings: Settings, calendar: Calendar, tasks: Sequence[Task]
+) -> Period:
     """By the clock, it lasts from its start on the first day to its end on the last."""
     fitted, ends = default_horizon(tasks), []
     for key, moment in (("horizon_start", given.start), ("horizon_end", given.end)):
@@ -226,9 +233,9 @@ def _travel(
     if sheet is None:
         return walk
     walks = read_walks(sheet, values)
-    if not any(walks.values()) and not values.inquiry.exact:
+    if not any(walks.values()) and not values.diagnostics.exact:
         return walk
     machines = [name for name in dict.fromkeys(task.machine for task in tasks) if name != "?"]
     for fault in travel_faults(walks, machines):
-        values.inquiry.fault(f"Sheet {quote(sheet.name)}: {fault}")
+        values.diagnostics.fault(f"Sheet {quote(sheet.name)}: {fault}")
     return walks

@@ -7,8 +7,8 @@ from datetime import datetime, time, timedelta, tzinfo
 from core.formats.cells import dates
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
-from core.formats.tables.duties import Duty
 from core.formats.tables.moments import Moment, is_date
+from core.formats.tables.shift_specs import ShiftSpec
 from core.model import limits
 from core.model.clock import DAY, Origin, since_midnight
 from core.model.parts import Period
@@ -64,37 +64,37 @@ class Calendar:
         """The end of a period. By the clock, 22:00 to 06:00 ends on the next day."""
         return end + DAY if self.origin and not self.exact and 0 <= start - end < DAY else end
 
-    def recurs(self, duty: Duty) -> bool:
+    def recurs(self, spec: ShiftSpec) -> bool:
         """Whether it is given by the clock alone, and so holds on every day."""
-        times = [moment for moment in duty[:2] if moment is not None]
+        times = [moment for moment in spec[:2] if moment is not None]
         bare = all(isinstance(t, Stamp) and t.day is None for t in times) and bool(times)
         return (
             bare
             and self.origin is not None
             and not self.exact
-            and not (isinstance(duty.start, Stamp) and duty.start.seconds > DAY)
+            and not (isinstance(spec.start, Stamp) and spec.start.seconds > DAY)
         )
 
-    def period(self, duty: Duty, horizon: Period, instant: bool = False) -> Period:
-        """The duty, once. With `instant`, it may end as it starts, and is then no whole day."""
-        start = horizon.start if duty.start is None else self.once(duty.start)
-        if duty.end is None:
+    def period(self, spec: ShiftSpec, horizon: Period, instant: bool = False) -> Period:
+        """The spec, once. With `instant`, it may end as it starts, and is then no whole day."""
+        start = horizon.start if spec.start is None else self.once(spec.start)
+        if spec.end is None:
             return Period(start, horizon.end)
         if (
-            isinstance(duty.start, Stamp)
-            and isinstance(duty.end, Stamp)
-            and duty.end.day is None
-            and duty.start.day is not None
+            isinstance(spec.start, Stamp)
+            and isinstance(spec.end, Stamp)
+            and spec.end.day is None
+            and spec.start.day is not None
         ):
-            return self._on_day(duty, duty.start.day - (self.first_day or 0), instant)
-        end = self.once(duty.end)
+            return self._on_day(spec, spec.start.day - (self.first_day or 0), instant)
+        end = self.once(spec.end)
         return Period(start, end if instant and end == start else self.after(start, end))
 
-    def periods(self, duty: Duty, reach: Period, instant: bool = False) -> Iterator[Period]:
-        """A duty that recurs, on each of its days on which it touches the `reach`."""
+    def periods(self, spec: ShiftSpec, reach: Period, instant: bool = False) -> Iterator[Period]:
+        """A spec that recurs, on each of its days on which it touches the `reach`."""
         if (
-            duty.weekdays
-            and len(duty.weekdays) < 7
+            spec.weekdays
+            and len(spec.weekdays) < 7
             and (self.first_day is None or 300 < self.first_day < dates.FIRST_DATE)
         ):
             raise CellFault(
@@ -106,16 +106,16 @@ class Calendar:
         for day in range(
             first, min((reach.end + zero) // DAY + 2, first + limits.MAX_HORIZON_DAYS + 4)
         ):
-            if not duty.weekdays or dates.weekday((self.first_day or 1) + day) in duty.weekdays:
-                period = self._on_day(duty, day, instant)
+            if not spec.weekdays or dates.weekday((self.first_day or 1) + day) in spec.weekdays:
+                period = self._on_day(spec, day, instant)
                 if period.start <= reach.end and (
                     period.end > reach.start or (instant and period.end == reach.start)
                 ):
                     yield period
 
-    def _on_day(self, duty: Duty, day: int, instant: bool) -> Period:
-        start = duty.start._replace(day=None) if isinstance(duty.start, Stamp) else Stamp(None, 0)
-        end = duty.end if isinstance(duty.end, Stamp) else Stamp(None, DAY)
+    def _on_day(self, spec: ShiftSpec, day: int, instant: bool) -> Period:
+        start = spec.start._replace(day=None) if isinstance(spec.start, Stamp) else Stamp(None, 0)
+        end = spec.end if isinstance(spec.end, Stamp) else Stamp(None, DAY)
         overnight = end.seconds < start.seconds or (end.seconds == start.seconds and not instant)
         return Period(self.seconds(start, day), self.seconds(end, day + overnight))
 

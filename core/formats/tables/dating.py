@@ -11,10 +11,10 @@ from core.formats.cells.wording import wording
 from core.formats.json_values import quote
 from core.formats.tables import midnight
 from core.formats.tables.calendar import Calendar, midnight_of
-from core.formats.tables.duties import Duty
 from core.formats.tables.moments import is_date
 from core.formats.tables.settings import Settings
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
+from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.task_times import TaskTimes
 from core.formats.tables.values import Values
 from core.model.clock import DAY, HOUR, format_time
@@ -22,25 +22,25 @@ from core.model.errors import InputError
 
 
 def settle_calendar(
-    table: Table,
+    table: SheetTable,
     times: TaskTimes,
     machines: Sequence[str],
-    duties: Sequence[Duty],
+    specs: Sequence[ShiftSpec],
     settings: Settings,
     values: Values,
 ) -> tuple[Calendar, list[int]]:
     """The calendar, and for each row how many days after the origin its start lies."""
-    inquiry, origin = table.inquiry, settings.origin()
-    calendar = Calendar(origin, exact=inquiry.exact)
-    calendar.counts_on = inquiry.exported and isinstance(origin, time)
+    diagnostics, origin = table.diagnostics, settings.origin()
+    calendar = Calendar(origin, exact=diagnostics.exact)
+    calendar.counts_on = diagnostics.exported and isinstance(origin, time)
     calendar.first_day = origin.toordinal() if isinstance(origin, datetime) else None
     rows = [row for row, start in enumerate(times.starts) if isinstance(start, Stamp)]
     stamps = [start for start in times.starts if isinstance(start, Stamp)]
     clocks, own = [stamp.seconds for stamp in stamps], [machines[row] for row in rows]
     shifts = [
-        (duty.start.seconds % DAY, duty.end.seconds % DAY)
-        for duty in duties
-        if isinstance(duty.start, Stamp) and isinstance(duty.end, Stamp)
+        (spec.start.seconds % DAY, spec.end.seconds % DAY)
+        for spec in specs
+        if isinstance(spec.start, Stamp) and isinstance(spec.end, Stamp)
     ]
     days: list[int] = []
     if stamps and stamps[0].day is not None:
@@ -63,7 +63,7 @@ def settle_calendar(
     elif stamps:
         calendar.origin = origin or time()
         days = _days_of_bare_clocks(table, calendar, clocks, own, shifts, values)
-    _settle_zone(calendar, table, times, duties, settings)
+    _settle_zone(calendar, table, times, specs, settings)
     found = [0] * len(times.starts)
     for row, day in zip(rows, days, strict=True):
         found[row] = day
@@ -71,7 +71,7 @@ def settle_calendar(
 
 
 def _days_of_bare_clocks(
-    table: Table,
+    table: SheetTable,
     calendar: Calendar,
     clocks: list[int],
     machines: list[str],
@@ -84,7 +84,9 @@ def _days_of_bare_clocks(
         start = (
             0
             if as_written
-            else midnight.day_start(clocks, machines, None if table.inquiry.exported else shifts)
+            else midnight.day_start(
+                clocks, machines, None if table.diagnostics.exported else shifts
+            )
         )
     calendar.day_start = start or 0
     days = (
@@ -92,12 +94,12 @@ def _days_of_bare_clocks(
     )
     if any(days) and not all(days):
         opens = min(clock for clock, day in zip(clocks, days, strict=True) if not day)
-        table.tell(f"The times begin at {format_time(opens, time())} and run on past midnight.")
+        table.notice(f"The times begin at {format_time(opens, time())} and run on past midnight.")
     return days
 
 
 def _start_of_dated_days(
-    table: Table,
+    table: SheetTable,
     times: TaskTimes,
     clocks: list[int],
     days: list[int],
@@ -108,7 +110,7 @@ def _start_of_dated_days(
     """A date may name the day of the shift, so that 02:00 under it is on the next calendar day."""
     if (chosen := _chosen_start(values)) is not None:
         return chosen
-    inquiry, found = table.inquiry, midnight.shift_day_start(clocks, days, machines, shifts)
+    diagnostics, found = table.diagnostics, midnight.shift_day_start(clocks, days, machines, shifts)
     named = bool(times.day_column and times.day_column.concepts & {"shift", "production"})
     night = midnight.night_start(clocks, shifts)
     if not found and named and night:
@@ -123,7 +125,7 @@ def _start_of_dated_days(
             < night
             < max(zip(days, clocks, strict=True))[1]
         ):
-            inquiry.doubt(
+            diagnostics.doubt(
                 "times after midnight are read on the date in their row. If the date is that "
                 "of the "
                 f"shift, use the reading option day_starts={format_time(night, time())}."
@@ -136,9 +138,9 @@ def _start_of_dated_days(
         hint = (
             f"day_starts={clock} if earlier times belong to the next date, or else day_starts=00:00"
         )
-        inquiry.ask("day_starts", problem, (clock, "00:00"), hint)
+        diagnostics.ask("day_starts", problem, (clock, "00:00"), hint)
     else:
-        (inquiry.notice if named else inquiry.doubt)(
+        (diagnostics.notice if named else diagnostics.doubt)(
             f"{quote(times.day_column.name) if times.day_column else 'the date'} is read as "
             f"the day of the shift, so times from midnight to {clock} are on the "
             "next day. If they are not, use the reading option day_starts=00:00."
@@ -147,7 +149,7 @@ def _start_of_dated_days(
 
 
 def _chosen_start(values: Values) -> int | None:
-    if (text := values.inquiry.option("day_starts")) is None:
+    if (text := values.diagnostics.option("day_starts")) is None:
         return None
     try:
         stamp = values.stamps.stamp(tidy(text))
@@ -159,23 +161,27 @@ def _chosen_start(values: Values) -> int | None:
 
 
 def _settle_zone(
-    calendar: Calendar, table: Table, times: TaskTimes, duties: Sequence[Duty], settings: Settings
+    calendar: Calendar,
+    table: SheetTable,
+    times: TaskTimes,
+    specs: Sequence[ShiftSpec],
+    settings: Settings,
 ) -> None:
     """The plant's zone is the one that is named, or else the one that the file's offsets fit."""
     if calendar.origin is None:
         return
-    inquiry, origin = table.inquiry, calendar.origin
-    others = [moment for duty in duties for moment in duty[:2] if isinstance(moment, Stamp)]
+    diagnostics, origin = table.diagnostics, calendar.origin
+    others = [moment for spec in specs for moment in spec[:2] if isinstance(moment, Stamp)]
     stamps = [s for own in times.by_key.values() for s in own if isinstance(s, Stamp) and s.zone]
     zone = settings.zone()
-    name = inquiry.option("time_zone") if isinstance(origin, datetime) else None
+    name = diagnostics.option("time_zone") if isinstance(origin, datetime) else None
     if name is not None and (zone := zones.zone_of(name)) is None:
         raise InputError(f"time_zone must be a name such as Europe/Berlin, not {quote(name)}.")
     titled = next(filter(None, (wording(title).zone for title in table.titles[:200])), None)
     if zone is None:
         zone = (titled if not stamps else None) or _zone_shown(stamps, others, table)
         if zones.is_utc(zone) and any(stamp.zone is None for stamp in others):
-            inquiry.doubt(
+            diagnostics.doubt(
                 "the tasks are in UTC, and the shifts and rests are read in UTC too. If they "
                 "are in "
                 "local time, use a reading option such as time_zone=Europe/Berlin."
@@ -190,7 +196,7 @@ def _settle_zone(
         calendar.origin = origin.replace(tzinfo=zone)
 
 
-def _zone_shown(of_tasks: list[Stamp], others: list[Stamp], table: Table) -> tzinfo | None:
+def _zone_shown(of_tasks: list[Stamp], others: list[Stamp], table: SheetTable) -> tzinfo | None:
     stamps = [*of_tasks, *(stamp for stamp in others if stamp.zone)]
     shown = list(dict.fromkeys(stamp.zone for stamp in stamps))
     if named := [zone for zone in shown if isinstance(zone, ZoneInfo)]:
@@ -207,10 +213,10 @@ def _zone_shown(of_tasks: list[Stamp], others: list[Stamp], table: Table) -> tzi
         for s in by_hour.values()
     ]
     if moments and (zone := zones.zone_that_fits(moments)):
-        table.tell(f"The clocks change within the list. Times are shown as in {zone.key}.")
+        table.notice(f"The clocks change within the list. Times are shown as in {zone.key}.")
         return zone
     first = min(of_tasks or stamps, key=lambda stamp: (stamp.day or 0, stamp.seconds)).zone
-    table.tell(
+    table.notice(
         f"The times are in different zones. They are shown in {first}, which shifts are read "
         "in too."
     )

@@ -9,12 +9,12 @@ from itertools import pairwise
 from statistics import median
 from zoneinfo import ZoneInfo
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import trimmed
 from core.formats.tables.filters import MOST_VALUES
 from core.formats.tables.rows import is_total
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
 from core.model.clock import DAY, HOUR, format_minutes, format_time, to_datetime
 from core.model.instance import Instance
 from core.model.parts import Worker
@@ -34,7 +34,7 @@ _UNATTENDED = re.compile(
 
 
 def doubts(
-    instance: Instance, table: Table | None, walks_given: bool, zoned: bool
+    instance: Instance, table: SheetTable | None, walks_given: bool, zoned: bool
 ) -> Iterator[str]:
     """`table` holds the tasks. A file of routines alone has none."""
     if table is None:
@@ -50,14 +50,14 @@ def doubts(
         yield from _clock_change(instance)
 
 
-def _lengths(instance: Instance, table: Table, walks_given: bool) -> Iterator[str]:
+def _lengths(instance: Instance, table: SheetTable, walks_given: bool) -> Iterator[str]:
     usual = median(task.duration for task in instance.tasks)
     column = table.columns.get("duration")
     unitless = (
         column is not None
-        and column.look == looks.NUMBER
+        and column.type == types.NUMBER
         and not column.words.unit
-        and "duration_unit" not in table.inquiry.choices
+        and "duration_unit" not in table.diagnostics.choices
     )
     advice = "If the durations are in another unit, use the reading option duration_unit."
     if usual < SHORTEST:
@@ -101,9 +101,9 @@ def _lengths(instance: Instance, table: Table, walks_given: bool) -> Iterator[st
             )
 
 
-def _rows(instance: Instance, table: Table) -> Iterator[str]:
+def _rows(instance: Instance, table: SheetTable) -> Iterator[str]:
     tasks = instance.tasks
-    if isinstance(instance.origin, datetime) and table.columns["earliest"].look == looks.DAY:
+    if isinstance(instance.origin, datetime) and table.columns["earliest"].type == types.DAY:
         yield "the starts are dates without a clock time, so all tasks may start at midnight."
     if sums := [name for name in instance.machines if is_total(name)]:
         yield (
@@ -125,7 +125,7 @@ def _rows(instance: Instance, table: Table) -> Iterator[str]:
                 "For a task that takes two, give one row with a crew of 2."
             ).replace(" the same", " is the same" if count == 1 else " are the same", 1)
     for column in table.unused():
-        if column.look == looks.TEXT and "status" in column.concepts:
+        if column.type == types.TEXT and "status" in column.concepts:
             for value in map(trimmed, table.distinct(column)[:100]):
                 if any(word in value.lower() for word in CALLED_OFF):
                     yield (
@@ -133,7 +133,7 @@ def _rows(instance: Instance, table: Table) -> Iterator[str]:
                         f'use the reading option "skip={column.name}={value}".'
                     )
         elif (
-            column.look in (looks.NUMBER, looks.LENGTH, looks.CLOCK)
+            column.type in (types.NUMBER, types.LENGTH, types.CLOCK)
             and "work" in column.concepts
             and column.concepts & {"time", "duration"}
             and "duration" in table.columns
@@ -145,10 +145,10 @@ def _rows(instance: Instance, table: Table) -> Iterator[str]:
             )
 
 
-def _machine_states(table: Table) -> Iterator[str]:
+def _machine_states(table: SheetTable) -> Iterator[str]:
     """A machine's own log also says when it ran or stood idle, which takes no worker."""
     for column in [*table.unused(), *filter(None, [table.columns.get("label")])]:
-        if column.look == looks.TEXT and len(values := table.distinct(column)) <= MOST_VALUES:
+        if column.type == types.TEXT and len(values := table.distinct(column)) <= MOST_VALUES:
             names = dict.fromkeys(map(trimmed, values))
             states = [name for name in names if _UNATTENDED.fullmatch(name)]
             if states and (len(names) > len(states) or "status" in column.concepts):

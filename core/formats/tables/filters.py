@@ -3,10 +3,10 @@
 import csv
 from collections import Counter, defaultdict
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, trimmed
-from core.formats.tables.table import Column, Table
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.model.errors import InputError
 from core.model.phrases import counted, listed
 
@@ -14,10 +14,10 @@ MOST_VALUES = 60
 """A column with more different values is not offered for choosing rows."""
 
 
-def choose_rows(table: Table) -> None:
+def choose_rows(table: SheetTable) -> None:
     for option in ("only", "skip"):
         wanted: dict[Column, set[str]] = defaultdict(set)
-        for rule in filter(str.strip, (table.inquiry.option(option) or "").split("\n")):
+        for rule in filter(str.strip, (table.diagnostics.option(option) or "").split("\n")):
             column, values = _parse(table, option, rule)
             wanted[column] |= values
         for column, values in wanted.items():
@@ -33,27 +33,27 @@ def choose_rows(table: Table) -> None:
                     f"The reading options only and skip leave no row of {quote(column.name)}."
                 )
             if left_out := len(table.lines) - len(kept):
-                table.tell(
+                table.notice(
                     f"{counted(left_out, 'row')} left out by {quote(column.name)}, and "
                     f"{len(kept):,} kept."
                 )
             else:
-                table.tell(f"The reading option {option} had no effect on {quote(column.name)}.")
+                table.notice(f"The reading option {option} had no effect on {quote(column.name)}.")
             table.lines = kept
 
 
-def categories(table: Table) -> dict[str, dict[str, int]]:
+def categories(table: SheetTable) -> dict[str, dict[str, int]]:
     """For each column of a few recurring values, how many rows have each. The fewest come first."""
     found = {}
     for column in table.all[:MOST_VALUES]:
-        if column.look in (looks.TEXT, looks.UNIT, looks.DAY, looks.NUMBER):
+        if column.type in (types.TEXT, types.UNIT, types.DAY, types.NUMBER):
             cells = Counter(table.cells(column))
             if 1 < len(cells) <= MOST_VALUES and len(cells) < len(table.lines):
                 values: Counter[str] = Counter()
                 for cell, count in cells.items():
                     values[" ".join(trimmed(cell).split())] += count
                 found[column] = dict(sorted(values.items()))
-    ranked = sorted(found, key=lambda c: (c.look == looks.NUMBER, "" in found[c], len(found[c])))
+    ranked = sorted(found, key=lambda c: (c.type == types.NUMBER, "" in found[c], len(found[c])))
     return {table.answer_for(column): found[column] for column in ranked}
 
 
@@ -62,7 +62,7 @@ def rule(column: str, values: list[str]) -> str:
     return f"{column}=" + ",".join('"' + value.replace('"', '""') + '"' for value in values)
 
 
-def _parse(table: Table, option: str, text: str) -> tuple[Column, set[str]]:
+def _parse(table: SheetTable, option: str, text: str) -> tuple[Column, set[str]]:
     cuts = [position for position, sign in enumerate(text[:300]) if sign == "="]
     named = [(column, cut) for cut in cuts if (column := table.column_named(text[:cut]))]
     if not cuts:
@@ -88,7 +88,7 @@ def _parse(table: Table, option: str, text: str) -> tuple[Column, set[str]]:
             )
             if option == "only" and not present.keys() & set(map(_folded, values)):
                 raise InputError(problem)
-            table.tell(problem)
+            table.notice(problem)
     return column, set(map(_folded, values))
 
 

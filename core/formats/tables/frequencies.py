@@ -2,11 +2,11 @@
 
 import re
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
 from core.model.clock import HOUR
 
@@ -22,7 +22,7 @@ _BY_THE_CALENDAR = ("daily", "weekly", "monthly", "täglich", "wöchentlich", "m
 
 
 def intervals(
-    ends: tuple[Cell, Cell], table: Table, values: Values, shift: int
+    ends: tuple[Cell, Cell], table: SheetTable, values: Values, shift: int
 ) -> tuple[Cell, Cell]:
     """The ends of a range. Under "Times per shift", bare numbers become lengths of time."""
     column, cell = table.columns["every"], ends[0]
@@ -31,8 +31,8 @@ def intervals(
             f"{quote(cell)} depends on the days that the plant works. Write a time such as 24 h, "
             'or "once a shift".'
         )
-    bare = all(looks.look_of(end) == looks.NUMBER for end in ends)
-    if not bare or "every_unit" in table.inquiry.choices:
+    bare = all(types.type_of(end) == types.NUMBER for end in ends)
+    if not bare or "every_unit" in table.diagnostics.choices:
         return ends
     if column.words.unit and _LENGTHS.search(column.header):  # "Interval / h" is in hours
         return ends
@@ -46,6 +46,6 @@ def intervals(
     seldom, often = map(values.numbers.number, ends)
     if min(seldom, often) < 0.001:
         raise CellFault(f"a routine cannot be due {quote(cell)} times.")
-    table.tell(f"The numbers under {quote(column.name)} are read as how often a routine is due.")
+    table.notice(f"The numbers under {quote(column.name)} are read as how often a routine is due.")
     period = shift if per[1] else HOUR
     return f"{max(1, int(period / often))} s", f"{max(1, int(period / seldom))} s"

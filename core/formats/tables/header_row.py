@@ -3,7 +3,7 @@
 from itertools import zip_longest
 from typing import NamedTuple
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.wording import wording
 from core.formats.cells.words import UNKNOWN
 from core.formats.sheets.sheet import Cell, Sheet, as_text, is_blank
@@ -58,14 +58,14 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> HeaderRow:
 
 def _holds_data(cells: list[Cell], known: int) -> bool:
     """Dates do not count, as they head the columns of a weekly roster."""
-    values = (looks.NUMBER, looks.CLOCK, looks.MOMENT, looks.SPAN)
-    return known < 3 and sum(looks.look_of(cell) in values for cell in cells[:30]) > max(
+    values = (types.NUMBER, types.CLOCK, types.MOMENT, types.SPAN)
+    return known < 3 and sum(types.type_of(cell) in values for cell in cells[:30]) > max(
         known - 1, 1
     )
 
 
 def _continues(lower: list[Cell], upper: list[Cell]) -> bool:
-    texts = all(looks.look_of(cell) in (looks.TEXT, looks.UNIT, looks.EMPTY) for cell in lower)
+    texts = all(types.type_of(cell) in (types.TEXT, types.UNIT, types.EMPTY) for cell in lower)
     return texts and lower != upper and sum(not is_blank(cell) for cell in upper) > 1
 
 

@@ -7,13 +7,13 @@ cell's format, a column of units, the header, a title. Else it is minutes, unles
 from collections.abc import Callable
 from statistics import median
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault, colon_parts, elapsed, own_unit, whole_seconds
 from core.formats.cells.units import SECONDS_PER, unit_of
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown, is_blank, trimmed
+from core.formats.sheets.sheet import Cell, FormattedNumber, is_blank, trimmed
 from core.formats.tables import titles
-from core.formats.tables.table import Column, Table
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
 from core.model.clock import DAY, HOUR, MINUTE
 
@@ -28,7 +28,7 @@ OPTIONS = {"walk": "travel_unit"}
 
 
 def read_lengths(
-    table: Table, key: str, values: Values, optional: bool = False, subject: str = ""
+    table: SheetTable, key: str, values: Values, optional: bool = False, subject: str = ""
 ) -> list[int | None]:
     """Each row's seconds. The `subject`, by default the key, names the reading option."""
     if key not in table.columns:
@@ -38,7 +38,7 @@ def read_lengths(
     lengths = Lengths(table, column, subject, values, unit_column is not None)
     if unit_column is None or lengths.chosen:
         return table.read(column, lengths.seconds, optional)
-    table.tell(
+    table.notice(
         f"The unit of {quote(column.name)} is taken from the column {quote(unit_column.name)}."
     )
     units = table.read(unit_column, _unit_in, optional=True)
@@ -52,30 +52,30 @@ def read_lengths(
                 cell is not None
                 and is_blank(given)
                 and not column.words.unit
-                and looks.look_of(cell) == looks.NUMBER
+                and types.type_of(cell) == types.NUMBER
             ):
                 raise CellFault(f"the unit of {quote(cell)} is missing.")
-            if cell is not None and not (optional and looks.is_placeholder(cell)):
+            if cell is not None and not (optional and types.is_placeholder(cell)):
                 seconds[row] = values.numbers.seconds(cell, unit) if unit else lengths.seconds(cell)
         except CellFault as fault:
             table.fault(row, column, str(fault))
     return seconds
 
 
-def _unit_column(table: Table, column: Column) -> Column | None:
+def _unit_column(table: SheetTable, column: Column) -> Column | None:
     """A column of units belongs to the numbers on its left, or else to the main length."""
     main = table.columns.get("duration") or table.columns.get("walk")
     lengths = [table.columns.get(key) for key in ("window", "run", "with_helper", "max_work")]
     for other in table.unused():
         named, beside = "unit" in other.concepts, other.index == column.index + 1
-        if not (named or other.look == looks.UNIT):
+        if not (named or other.type == types.UNIT):
             continue
         texts = {trimmed(cell).lower() for cell in table.distinct(other)}
-        known = {text for text in texts if looks.look_of(text) == looks.UNIT}
+        known = {text for text in texts if types.type_of(text) == types.UNIT}
         # Single letters, such as S and M, may be sizes or types.
         telling = any(len(text) > 1 for text in known) or named or not other.header
         left = table.all[max(0, other.index - 1)]
-        taken = left in lengths or (left.look == looks.NUMBER and left in table.unused())
+        taken = left in lengths or (left.type == types.NUMBER and left in table.unused())
         if not (
             beside or (column is main and (other.concepts & {"time", "duration"} or not taken))
         ):
@@ -84,7 +84,7 @@ def _unit_column(table: Table, column: Column) -> Column | None:
             table.also_used.add(other)
             return other
         if beside and known == texts and "h" in known and not column.words.unit:
-            table.inquiry.doubt(
+            table.diagnostics.doubt(
                 f"the letters under {quote(other.name)} are not read as units of "
                 f'{quote(column.name)}. If they are, change that header to "Unit".'
             )
@@ -92,7 +92,7 @@ def _unit_column(table: Table, column: Column) -> Column | None:
         codes = codes and not texts & QUANTITIES
         if named and beside and codes and column is main and not column.words.unit:
             problem = f"The unit {quote(min(texts))} under {quote(other.name)} is not known."
-            table.inquiry.ask("duration_unit", problem)
+            table.diagnostics.ask("duration_unit", problem)
     return None
 
 
@@ -107,7 +107,7 @@ class Lengths:
 
     def __init__(
         self,
-        table: Table,
+        table: SheetTable,
         column: Column,
         subject: str,
         values: Values,
@@ -120,7 +120,7 @@ class Lengths:
         self._bare = values.numbers_among(cells)
         self._texts = [c.strip() for c in cells if isinstance(c, str)]
         self._times = [seconds for cell in cells if (seconds := elapsed(cell)) is not None]
-        self._formats = [cell for cell in cells if isinstance(cell, Shown)]
+        self._formats = [cell for cell in cells if isinstance(cell, FormattedNumber)]
         self._pairs = {
             t: parts[:2]
             for t in self._texts
@@ -133,24 +133,24 @@ class Lengths:
     def seconds(self, cell: Cell) -> int:
         if (seconds := elapsed(cell)) is not None:
             return whole_seconds(self._time_cell(seconds), cell)
-        own = own_unit(cell) if isinstance(cell, Shown) and not self.chosen else None
+        own = own_unit(cell) if isinstance(cell, FormattedNumber) and not self.chosen else None
         unit = own or self.unit or "minutes"
         return self._values.numbers.seconds(cell, "seconds" if unit == "metres" else unit)
 
     def _chosen(self) -> str | None:
-        inquiry, option = self._table.inquiry, self._option
-        if option not in inquiry.choices and self._shares_the_unit_of_durations():
+        diagnostics, option = self._table.diagnostics, self._option
+        if option not in diagnostics.choices and self._shares_the_unit_of_durations():
             option = "duration_unit"
-        given = inquiry.choices.get(option)
+        given = diagnostics.choices.get(option)
         if given and (self._bare or self._formats or self._pairs or self._is_reread(given)):
-            return inquiry.option(option)
+            return diagnostics.option(option)
         return None
 
     def _shares_the_unit_of_durations(self) -> bool:
         """The option for durations serves the other lengths, if no header has a remark."""
         duration = self._table.columns.get("duration", self._column)
         plain = not any(c.words.unit or c.words.remarks for c in (duration, self._column))
-        alike = duration.look == self._column.look
+        alike = duration.type == self._column.type
         return self._subject in ("window", "run", "with_helper") and plain and alike
 
     def _is_reread(self, unit: str) -> bool:
@@ -161,13 +161,13 @@ class Lengths:
         return longest >= DAY or (unit in ("minutes", "seconds") and longest >= LONG_FOR_A_TASK)
 
     def _ask(self, problem: str, *answers: str) -> str:
-        return self._table.inquiry.ask(self._option, problem, answers)
+        return self._table.diagnostics.ask(self._option, problem, answers)
 
     def _stated(self, has_units: bool) -> str | None:
         table, column = self._table, self._column
         name, unit = quote(column.name), column.words.unit
         walks = self._subject == "walk"
-        if table.inquiry.exported or has_units:
+        if table.diagnostics.exported or has_units:
             return unit
         if self._bare:
             unnamed = "unit" in column.words.remarks and not unit and self._values.by_the_clock
@@ -189,7 +189,7 @@ class Lengths:
             if stated and (self._bare or stated.unit in ("h:mm", "m:ss")):
                 unit = stated.unit
                 if unit != "minutes":
-                    table.tell(f"{name} is read in {unit}, as {quote(stated.text)} says.")
+                    table.notice(f"{name} is read in {unit}, as {quote(stated.text)} says.")
         asked = None if self._subject == "max_work" else self._asked_about_colons(unit)
         return asked or self._asked_about_numbers(unit) or unit
 
@@ -200,7 +200,7 @@ class Lengths:
             example = max(self._pairs, key=self._pairs.__getitem__)
             if self._pairs[example][0] > MOST_HOURS_UNASKED or subject == "walk":
                 return self._ask(f"The {subject} {quote(example)} {either}", "h:mm", "m:ss")
-            self._table.tell(f"A {subject} such as {example} is read as hours and minutes.")
+            self._table.notice(f"A {subject} such as {example} is read as hours and minutes.")
         if not self._times or unit not in (None, "minutes") or subject == "run":
             return None
         long = median(self._times) > (HOUR // 4 if subject == "walk" else LONG_FOR_A_TASK)
@@ -232,8 +232,8 @@ class Lengths:
 
     def _may_be_days(self) -> bool:
         """Beside starts in plain minutes, a few seconds are more likely than a share of a day."""
-        inquiry, longest = self._table.inquiry, max(self._bare)
-        other_starts = "time_unit" in inquiry.choices or "time_unit" in inquiry.questions
+        diagnostics, longest = self._table.diagnostics, max(self._bare)
+        other_starts = "time_unit" in diagnostics.choices or "time_unit" in diagnostics.questions
         return (
             0 < longest < SHARE_OF_A_DAY
             and any(round(value, 2) != value for value in self._bare)
@@ -260,7 +260,7 @@ class Lengths:
             max(times) >= HOUR or not shows_seconds
         )
         if unit == "m:ss" and typed:
-            self._table.tell(
+            self._table.notice(
                 f"The time cells under {quote(self._column.name)} are read as minutes and seconds."
             )
             return lambda seconds: seconds / MINUTE

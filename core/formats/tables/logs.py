@@ -4,41 +4,41 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell
 from core.formats.tables import filters
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
 from core.model.clock import MINUTE
 from core.model.parts import Task
 from core.model.phrases import counted, listed
 
 
-def pass_over(table: Table, positions: Sequence[int], reason: str) -> None:
+def pass_over(table: SheetTable, positions: Sequence[int], reason: str) -> None:
     if positions:
         rows = listed([str(table.lines[position].number) for position in positions], 6)
-        table.tell(f"Passed over: {counted(len(positions), 'row')} {reason} ({rows}).")
+        table.notice(f"Passed over: {counted(len(positions), 'row')} {reason} ({rows}).")
 
 
-def pass_over_incomplete_rows(table: Table) -> None:
+def pass_over_incomplete_rows(table: SheetTable) -> None:
     """A log also holds entries that belong to no machine, or that were still open."""
     length = "end" if "end" in table.columns else "duration"
     for key, reason in (
         ("machine", "without a machine"),
         (length, "of no length, as no end is given"),
     ):
-        gaps = [p for p, cell in enumerate(table.cells(key)) if looks.is_placeholder(cell)]
+        gaps = [p for p, cell in enumerate(table.cells(key)) if types.is_placeholder(cell)]
         if gaps:
             pass_over(table, gaps, reason)
             if len(gaps) > len(table.lines) / 2:
-                table.inquiry.doubt(f"most rows of the log are passed over, being {reason}.")
+                table.diagnostics.doubt(f"most rows of the log are passed over, being {reason}.")
             left_out = set(gaps)
             table.lines = [line for p, line in enumerate(table.lines) if p not in left_out]
 
 
-def ask_for_the_wait(table: Table) -> None:
+def ask_for_the_wait(table: SheetTable) -> None:
     problem = (
         "The file gives one start for each task, as a log does, and no latest start. How many "
         "minutes may a task wait?"
@@ -46,7 +46,7 @@ def ask_for_the_wait(table: Table) -> None:
     hint = "window_minutes=N"
     if end := table.columns.get("end"):
         hint += f", or latest={table.answer_for(end)} if that is the latest start"
-    if not table.inquiry.choices.keys() & {"only", "skip"}:
+    if not table.diagnostics.choices.keys() & {"only", "skip"}:
         taken = {table.answer_for(c) for key, c in table.columns.items() if key != "label"}
         for name, counts in filters.categories(table).items():
             if name not in taken:
@@ -55,10 +55,10 @@ def ask_for_the_wait(table: Table) -> None:
                     f'"only={name}={next(filter(None, counts))}"'
                 )
                 break
-    table.inquiry.ask("window_minutes", problem, hint=hint)
+    table.diagnostics.ask("window_minutes", problem, hint=hint)
 
 
-def compare_durations(table: Table, lengths: Sequence[int | None], values: Values) -> None:
+def compare_durations(table: SheetTable, lengths: Sequence[int | None], values: Values) -> None:
     """Start and end go before a column of durations. Say so where the two disagree."""
     if (column := table.columns.pop("duration", None)) is None:
         return
@@ -82,7 +82,7 @@ def compare_durations(table: Table, lengths: Sequence[int | None], values: Value
         )
         if not counts[-1]:
             return
-    table.tell(
+    table.notice(
         f"The duration under {quote(column.name)} contradicts start and end in "
         f"{counted(min(counts), 'row')}. "
         "Start and end are used. To use it instead, give the reading option "
@@ -90,7 +90,7 @@ def compare_durations(table: Table, lengths: Sequence[int | None], values: Value
     )
 
 
-def with_overlaps_aside(table: Table, tasks: list[Task]) -> list[Task]:
+def with_overlaps_aside(table: SheetTable, tasks: list[Task]) -> list[Task]:
     """Of two rows that overlap on a machine, the later does not occupy it."""
     free: dict[str, int] = {}
     aside = 0
@@ -102,7 +102,7 @@ def with_overlaps_aside(table: Table, tasks: list[Task]) -> list[Task]:
         else:
             free[task.machine] = task.earliest + task.duration
     if aside:
-        table.tell(
+        table.notice(
             f"{counted(aside, 'row')} {'overlaps' if aside == 1 else 'overlap'} an earlier "
             "one on the same machine. "
             "Such work is planned beside the other, and does not occupy the machine."
@@ -110,7 +110,7 @@ def with_overlaps_aside(table: Table, tasks: list[Task]) -> list[Task]:
     return tasks
 
 
-def doubt_double_bookings(table: Table, tasks: Sequence[Task]) -> None:
+def doubt_double_bookings(table: SheetTable, tasks: Sequence[Task]) -> None:
     booked = defaultdict(list)
     for task in tasks:
         for name in task.people_named if task.done_by else ():
@@ -124,7 +124,7 @@ def doubt_double_bookings(table: Table, tasks: Sequence[Task]) -> None:
             last = task if task.earliest + task.duration > ends else last
         people += [quote(name)] * (rows > before)
     if rows:
-        table.inquiry.doubt(
+        table.diagnostics.doubt(
             f"in {counted(rows, 'row')}, someone is booked on two machines at once "
             f"({listed(people, 5)}). These rows "
             "cannot all be hands-on time, so the head count may come out too high."

@@ -7,7 +7,7 @@ from core.formats.cells.numbers import CellFault, own_unit, tidy, whole_seconds
 from core.formats.cells.stamps import SERIAL_ZERO, Stamp
 from core.formats.cells.units import DIGIT_CLOCKS
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown, trimmed
+from core.formats.sheets.sheet import Cell, FormattedNumber, trimmed
 from core.formats.tables.values import Values
 from core.model.clock import DAY
 
@@ -37,7 +37,7 @@ def moment(values: Values, unit: str | None, cell: Cell) -> Moment:
             None, values.numbers.seconds(digits, "hours" if unit == "o'clock" else unit or "")
         )
     seconds = values.numbers.seconds(
-        cell, (isinstance(cell, Shown) and own_unit(cell)) or unit or "minutes"
+        cell, (isinstance(cell, FormattedNumber) and own_unit(cell)) or unit or "minutes"
     )
     if unit != "days":
         return seconds

@@ -4,10 +4,10 @@ import csv
 import io
 import re
 
-from core.formats.cells import looks, words
+from core.formats.cells import types, words
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown, as_text, trimmed
-from core.formats.tables.table import Table
+from core.formats.sheets.sheet import Cell, FormattedNumber, as_text, trimmed
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Spellings
 
 NOTHING = "(none)"
@@ -27,9 +27,9 @@ def join_names(names: frozenset[str]) -> str:
     return ", ".join(map(shown, sorted(names))) or NOTHING
 
 
-def read_lists(table: Table, key: str, spellings: Spellings) -> list[frozenset[str] | None]:
+def read_lists(table: SheetTable, key: str, spellings: Spellings) -> list[frozenset[str] | None]:
     """For each row. None stands for all."""
-    lenient, known = not table.inquiry.exported, set(spellings.names)
+    lenient, known = not table.diagnostics.exported, set(spellings.names)
 
     def read(cell: Cell) -> frozenset[str] | None:
         if (text := as_text(cell).strip()) == NOTHING:
@@ -40,13 +40,13 @@ def read_lists(table: Table, key: str, spellings: Spellings) -> list[frozenset[s
             and (text == "*" or words.concepts_in(text) - {"machine", "skill"} == {"all"})
         ):
             return None
-        if isinstance(cell, Shown) or (lenient and spellings.knows(text)):
+        if isinstance(cell, FormattedNumber) or (lenient and spellings.knows(text)):
             return frozenset([spellings(cell)])
         separator = ";" if ";" in text and '"' not in text else ","
         lines = csv.reader(
             io.StringIO(text[:100_000], newline=""), delimiter=separator, skipinitialspace=True
         )
-        names = [name for line in lines for name in line if table.inquiry.exact or name.strip()]
+        names = [name for line in lines for name in line if table.diagnostics.exact or name.strip()]
         if lenient:
             names = [part for name in names for part in _parts(name, spellings, known)]
         return frozenset(map(spellings.referred_to, names))
@@ -61,12 +61,12 @@ def read_lists(table: Table, key: str, spellings: Spellings) -> list[frozenset[s
         for row, crossed in enumerate(table.read(column, _is_cross, optional=True)):
             lists[row] = (lists[row] or frozenset()) | ({name} if crossed else set())
     if crosses:
-        table.tell(f"Columns such as {quote(crosses[0].name)} are read as a matrix of {key}.")
+        table.notice(f"Columns such as {quote(crosses[0].name)} are read as a matrix of {key}.")
     return lists
 
 
 def _is_cross(cell: Cell) -> bool:
-    return not looks.is_placeholder(cell) and trimmed(cell).lower() not in NO_CROSS
+    return not types.is_placeholder(cell) and trimmed(cell).lower() not in NO_CROSS
 
 
 def _parts(name: str, spellings: Spellings, known: set[str]) -> list[str]:

@@ -11,7 +11,7 @@ from core.formats.sheets.sheet import Cell, Sheet, as_text, trimmed
 from core.formats.tables import rows
 from core.formats.tables.routine_columns import MACHINE_COLUMNS
 from core.formats.tables.settings import Settings
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
 from core.model.floor import Machine
 
@@ -34,7 +34,7 @@ def plant_facts(settings: Settings, machines: Sheet | None, values: Values) -> d
         "shifts_per_year": settings.get("shifts_per_year", whole),
         "waiting_cost": settings.get("waiting_cost", per_hour),
         "walking_speed": settings.get("walking_speed", speed),
-        "layout": _layout(Table(machines, MACHINE_COLUMNS, values.inquiry), values)
+        "layout": _layout(SheetTable(machines, MACHINE_COLUMNS, values.diagnostics), values)
         if machines
         else (),
     }
@@ -45,9 +45,9 @@ def marked_as_assumed(settings: Settings) -> list[str] | None:
     return None if marks is None else marks.replace(",", " ").split()
 
 
-def _layout(table: Table, values: Values) -> list[Machine]:
+def _layout(table: SheetTable, values: Values) -> list[Machine]:
     table.refuse_without("machine")
-    rows.sort_out(table, rows.plain_judge(table, ["machine"], ()), values.stamps)
+    rows.keep_data_rows(table, rows.default_classifier(table, ["machine"], ()), values.stamps)
     names = table.read("machine", values.machine.referred_to)
     table.refuse_duplicates("machine", names)
     headers = {key: column.header for key, column in table.columns.items()}

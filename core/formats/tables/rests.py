@@ -8,17 +8,17 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from core.formats.cells import looks, words
+from core.formats.cells import types, words
 from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, Sheet, trimmed
 from core.formats.tables import moments, rows, time_units
 from core.formats.tables.calendar import Calendar
-from core.formats.tables.duties import Duty, days_in, duties_in
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.roster import Member
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_names import short
-from core.formats.tables.table import Table
+from core.formats.tables.shift_specs import ShiftSpec, days_in, specs_in
 from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import REST_COLUMNS
@@ -32,9 +32,9 @@ MOST_RESTS = 1_000_000
 
 
 class RestRule(NamedTuple):
-    table: Table
+    table: SheetTable
     row: int
-    duty: Duty
+    spec: ShiftSpec
     duration: int | None
     """None: it takes the whole period."""
     is_over: bool
@@ -49,22 +49,24 @@ def read_rest_rules(
     rules = list(_in_the_roster(members, values))
     if sheet is None:
         return rules
-    table = Table(sheet, REST_COLUMNS, values.inquiry)
+    table = SheetTable(sheet, REST_COLUMNS, values.diagnostics)
     columns = table.columns
     if "earliest" not in columns and "span" in columns:
         columns["earliest"] = columns.pop("span")
     columns.pop("span", None)
     if "latest" in columns:
         columns.pop("end", None)
-    rows.sort_out(table, rows.plain_judge(table, ["earliest"], ["duration"]), values.stamps)
+    rows.keep_data_rows(
+        table, rows.default_classifier(table, ["earliest"], ["duration"]), values.stamps
+    )
     join_parts(table, values)
     table.refuse_without("earliest")
-    in_one_cell = columns["earliest"].look == looks.SPAN
+    in_one_cell = columns["earliest"].type == types.SPAN
     is_over = "end" in columns or (in_one_cell and "start" not in columns["earliest"].concepts)
     if not is_over:
         table.refuse_without("duration")
     elif "duration" in columns:
-        table.tell(
+        table.notice(
             f"{quote(columns['end'].name) if 'end' in columns else 'The end of each span'} is "
             "read as the time by which a rest is over."
         )
@@ -77,7 +79,7 @@ def read_rest_rules(
         )
         times = [table.read(column, read) for column in timed]
         periods = [
-            None if None in pair else [Duty(*pair)]
+            None if None in pair else [ShiftSpec(*pair)]
             for pair in zip(times[0], times[-1], strict=True)
         ]
     lengths = read_lengths(table, "duration", values, optional=is_over, subject="rest")
@@ -88,22 +90,22 @@ def read_rest_rules(
     }:
         columns.pop("shift", None)
         shifts = [None] * len(shifts)
-    for row, duties in enumerate(periods):
+    for row, specs in enumerate(periods):
         if is_over or lengths[row] is not None:
             rules += [
                 RestRule(
                     table, row, d.on(days[row]), lengths[row], is_over, people[row] or shifts[row]
                 )
-                for d in duties or ()
+                for d in specs or ()
             ]
     table.note_unused_columns()
     return rules
 
 
-def _spans(values: Values, cell: Cell) -> list[Duty]:
-    if not (duties := duties_in(trimmed(cell), values)):
+def _spans(values: Values, cell: Cell) -> list[ShiftSpec]:
+    if not (specs := specs_in(trimmed(cell), values)):
         raise CellFault(f"{quote(cell)} is not a period such as 12:00-12:30.")
-    return duties
+    return specs
 
 
 def _in_the_roster(members: Sequence[Member], values: Values) -> Iterator[RestRule]:
@@ -112,23 +114,23 @@ def _in_the_roster(members: Sequence[Member], values: Values) -> Iterator[RestRu
         return
     periods = [
         table.read(column, partial(_spans, values), optional=True)
-        for column in table.rivals.get("rest", ())
+        for column in table.candidates.get("rest", ())
     ]
-    table.also_used.update(table.rivals.get("rest", ()))
+    table.also_used.update(table.candidates.get("rest", ()))
     if table.columns.keys() >= {"rest_start", "rest_end"}:
         times = (
             table.read(key, partial(moments.moment, values, None), optional=True)
             for key in ("rest_start", "rest_end")
         )
         periods.append(
-            [None if None in pair else [Duty(*pair)] for pair in zip(*times, strict=True)]
+            [None if None in pair else [ShiftSpec(*pair)] for pair in zip(*times, strict=True)]
         )
     else:
         table.columns = {key: c for key, c in table.columns.items() if not key.startswith("rest_")}
     for member in members:
         for row in member.rows:
-            for duty in dict.fromkeys(duty for own in periods for duty in own[row] or ()):
-                yield RestRule(table, row, duty, None, True, member.worker.id)
+            for spec in dict.fromkeys(spec for own in periods for spec in own[row] or ()):
+                yield RestRule(table, row, spec, None, True, member.worker.id)
 
 
 def with_rests(
@@ -148,8 +150,8 @@ def with_rests(
     )
     start, end, work = horizon.start, horizon.end, 0
     for rule in rules:
-        inquiry = rule.table.inquiry
-        literal = inquiry.exact or (calendar.counts_on and rule.who is not None)
+        diagnostics = rule.table.diagnostics
+        literal = diagnostics.exact or (calendar.counts_on and rule.who is not None)
         try:
             rests = _rests(rule, calendar, horizon, reach, literal)
             names = _who(rule, shifts, members)
@@ -184,14 +186,14 @@ def _rests(
     rule: RestRule, calendar: Calendar, horizon: Period, reach: Period, literal: bool
 ) -> list[Rest]:
     try:
-        if calendar.recurs(rule.duty) and not literal:
+        if calendar.recurs(rule.spec) and not literal:
             periods = list(
                 calendar.periods(
-                    rule.duty, Period(reach.start - (rule.duration or 0), reach.end), instant=True
+                    rule.spec, Period(reach.start - (rule.duration or 0), reach.end), instant=True
                 )
             )
         else:
-            periods = [calendar.period(rule.duty, horizon, instant=True)]
+            periods = [calendar.period(rule.spec, horizon, instant=True)]
     except CellFault as fault:
         raise CellFault(f"the rest cannot be placed, as {fault}") from None
     rests = []
@@ -216,7 +218,7 @@ def _who(
     if (
         rule.who is None
         or rule.who == "*"
-        or looks.is_placeholder(rule.who)
+        or types.is_placeholder(rule.who)
         or "all" in words.concepts_in(rule.who)
     ):
         return list(shifts)
@@ -267,11 +269,11 @@ def _note_idle(rule: RestRule, rests: Sequence[Rest], horizon: Period) -> None:
     place = rule.table.place(rule.table.lines[rule.row])
     if any(_among_the_tasks(rest, horizon) for rest in rests):
         whose = listed([quote(rule.who)]) + "'s" if rule.who else "anybody's"
-        rule.table.inquiry.doubt(
+        rule.table.diagnostics.doubt(
             f"{place[0].lower()}{place[1:]}: the rest does not lie inside {whose} shift, so "
             "it is left out."
         )
     else:
-        rule.table.inquiry.notice(
+        rule.table.diagnostics.notice(
             f"{place}: the rest can be taken outside the span of the tasks, so it is left out."
         )

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from core.formats.cells import looks, words
+from core.formats.cells import types, words
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, Sheet, trimmed
 from core.formats.tables import rows
-from core.formats.tables.duties import Duty
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.name_lists import read_lists
-from core.formats.tables.roster_rows import RosterJudge
+from core.formats.tables.roster_rows import RosterRowClassifier
+from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_names import ShiftNames, is_a_shift_name
+from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.shifts import OFF, Shifts, read_shifts
-from core.formats.tables.table import Table
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import SHIFT_COLUMNS, WORKER_COLUMNS
 from core.model import limits
@@ -31,9 +31,9 @@ class Member:
     """A worker, whose shifts wait for the calendar."""
 
     worker: Worker
-    table: Table
+    table: SheetTable
     row: int
-    duties: list[Duty] | None = None
+    specs: list[ShiftSpec] | None = None
     shift_names: set[str] = field(default_factory=set)
     rows: list[int] = field(default_factory=list)
     """All of the worker's rows on the sheet `workers`."""
@@ -44,8 +44,8 @@ class Member:
     has_pay: bool = False
 
     def add(self, shifts: Shifts) -> None:
-        if shifts.duties is not None:
-            self.duties = [*(self.duties or ()), *shifts.duties]
+        if shifts.specs is not None:
+            self.specs = [*(self.specs or ()), *shifts.specs]
         self.shift_names.add(shifts.name)
 
 
@@ -57,10 +57,10 @@ def read_roster(
     names.define_by_option()
     by_worker: list[tuple[str | None, Shifts]] = []
     if shifts:
-        table = Table(shifts, SHIFT_COLUMNS, values.inquiry)
-        rows.sort_out(
+        table = SheetTable(shifts, SHIFT_COLUMNS, values.diagnostics)
+        rows.keep_data_rows(
             table,
-            rows.plain_judge(
+            rows.default_classifier(
                 table, ["shift_start"] if "shift_start" in table.columns else ["shift"], ()
             ),
             values.stamps,
@@ -73,12 +73,12 @@ def read_roster(
             )
         )
         for name, own in by_worker:
-            names.define(name or own.name, own.duties or [])
-            names.define(own.name, own.duties or [])
+            names.define(name or own.name, own.specs or [])
+            names.define(own.name, own.specs or [])
         table.note_unused_columns()
     if workers:
         members = _read_workers(
-            Table(workers, WORKER_COLUMNS, values.inquiry), names, values, task_unit
+            SheetTable(workers, WORKER_COLUMNS, values.diagnostics), names, values, task_unit
         )
     known = {member.worker.id: member for member in members}
     if shifts and by_worker:
@@ -87,7 +87,7 @@ def read_roster(
 
 
 def _give_out(
-    table: Table,
+    table: SheetTable,
     shifts: list[tuple[str | None, Shifts]],
     known: dict[str, Member],
     members: list[Member],
@@ -100,7 +100,7 @@ def _give_out(
     )
     if not people:
         if is_roster:
-            table.inquiry.doubt(
+            table.diagnostics.doubt(
                 f"the sheet {quote(table.sheet.name)} has shifts, but nobody is named who "
                 "works them, so they are not used."
             )
@@ -122,10 +122,10 @@ def _give_out(
 
 
 def _read_workers(
-    table: Table, names: ShiftNames, values: Values, task_unit: str | None
+    table: SheetTable, names: ShiftNames, values: Values, task_unit: str | None
 ) -> list[Member]:
     table.refuse_without("id")
-    rows.sort_out(table, RosterJudge(table), values.stamps)
+    rows.keep_data_rows(table, RosterRowClassifier(table), values.stamps)
     ids = _ids(table, values)
     _refuse_too_many(len(set(ids)))
     costs = table.read("cost", lambda cell: _number(values.numbers.number(cell)), optional=True)
@@ -168,7 +168,9 @@ def _read_workers(
         first.add(shifts)
         first.rows.append(row)
     if unpaid:
-        table.inquiry.notice(f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}.")
+        table.diagnostics.notice(
+            f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}."
+        )
     _refuse_too_many(sum(max(0, 1 if count is None else count) for count in copies.values()))
     return [
         replace(member, worker=replace(member.worker, id=f"{name} {number + 1}"), group=name)
@@ -179,14 +181,14 @@ def _read_workers(
     ]
 
 
-def currency_of_wages(table: Table) -> str | None:
+def currency_of_wages(table: SheetTable) -> str | None:
     """As in the header "Wage (€/h)"."""
     column = table.columns.get("hourly_wage")
     found = column and re.search(r"[$€£¥]|\b(?:EUR|USD|CHF|GBP)\b", column.header)
     return found[0] if found else None
 
 
-def _ids(table: Table, values: Values) -> list[str | None]:
+def _ids(table: SheetTable, values: Values) -> list[str | None]:
     """Two workers of one surname are told apart by a first name or a number beside it."""
     ids = table.read("id", values.name)
     for column in table.unused():
@@ -211,21 +213,26 @@ def _is_another_shift(first: Member, row: int, shifts: Shifts) -> bool:
         ):
             return False
     return (
-        shifts.duties is not None
-        and first.duties is not None
-        and not set(shifts.duties) & set(first.duties)
+        shifts.specs is not None
+        and first.specs is not None
+        and not set(shifts.specs) & set(first.specs)
     )
 
 
-def _speeds(table: Table, values: Values) -> list[float | None]:
+def _speeds(table: SheetTable, values: Values) -> list[float | None]:
     if (column := table.columns.get("speed")) is None:
         return [None] * len(table.lines)
     numbers = values.numbers_among(table.distinct(column))
     # A cell that is formatted as a percentage holds 0.9, whatever the header says.
     percent = max(numbers, default=0) > 5 and column.words.unit == "percent"
-    if not percent and not table.inquiry.exported and numbers and min(numbers) >= SURELY_PERCENT:
+    if (
+        not percent
+        and not table.diagnostics.exported
+        and numbers
+        and min(numbers) >= SURELY_PERCENT
+    ):
         percent = True
-        table.tell(f"Speeds such as {max(numbers):g} are read as percent.")
+        table.notice(f"Speeds such as {max(numbers):g} are read as percent.")
 
     def read(cell: Cell) -> float:
         marked = isinstance(cell, str) and cell.strip().endswith("%")
@@ -258,20 +265,20 @@ def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator
         yield f"No task is on the workers' machine {listed([quote(n) for n in sorted(unknown)])}."
 
 
-def account_for_columns(table: Table, values: Values) -> None:
+def account_for_columns(table: SheetTable, values: Values) -> None:
     """A column of the roster that is not read may still hold times, absences or skills."""
     for column in table.unused():
         texts = [trimmed(cell) for cell in table.distinct(column)[:200]]
         names = [name for text in texts for name in text.replace(";", ",").split(",")]
         if (
-            column.look in (looks.CLOCK, looks.SPAN, looks.MOMENT)
+            column.type in (types.CLOCK, types.SPAN, types.MOMENT)
             or column.concepts & {"rest", "shift", "status"}
             or column.words.unit in ("hours", "minutes")
             or any(words.plain(text) in OFF for text in texts)
-            or (column.look == looks.TEXT and any(map(values.machine.knows, names)))
+            or (column.type == types.TEXT and any(map(values.machine.knows, names)))
             or any(map(values.skill.knows, names))
         ):
-            table.inquiry.doubt(
+            table.diagnostics.doubt(
                 f"the column {quote(column.name)} on the sheet {quote(table.sheet.name)} is "
                 "not read, so it limits nobody."
             )

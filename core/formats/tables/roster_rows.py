@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from core.formats.cells import dates, looks, spans, words
+from core.formats.cells import dates, spans, types, words
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import is_blank, trimmed
 from core.formats.tables import rows
-from core.formats.tables.table import Line, Table
+from core.formats.tables.sheet_table import Line, SheetTable
 
 _GROUPS = {"shift", "crew", "group", "line", "people", "roster", "week"}
 _STATISTICS = {"minimum", "maximum", "median", "mean", "avg", "mittel", "min.", "max."}
@@ -16,9 +16,9 @@ LONGEST_NAME = 4
 """In words."""
 
 
-class RosterJudge:
-    def __init__(self, table: Table) -> None:
-        self._table, self._inquiry, columns = table, table.inquiry, table.columns
+class RosterRowClassifier:
+    def __init__(self, table: SheetTable) -> None:
+        self._table, self._diagnostics, columns = table, table.diagnostics, table.columns
         self._name = columns["id"].index
         self._cost = columns["cost"].index if "cost" in columns else None
         summed = {
@@ -52,14 +52,14 @@ class RosterJudge:
 
     def __call__(self, line: Line, above: Sequence[Line]) -> str:
         filled = self._filled(line)
-        if self._inquiry.exact or any(
-            self._table.is_broken(line.cells[i]) for i in filled & self._read
+        if self._diagnostics.exact or any(
+            self._table.is_error(line.cells[i]) for i in filled & self._read
         ):
             return rows.DATA
         name = trimmed(line.cells[self._name]) if self._name in filled else ""
         if self._is_total(line, filled, name, above):
             return rows.TOTAL
-        if self._inquiry.exported:
+        if self._diagnostics.exported:
             return rows.DATA
         is_heading = not filled & self._read or (
             len(filled) == 1 and name and self._is_heading(line, name, len(above))
@@ -88,7 +88,7 @@ class RosterJudge:
         cells, cost = line.cells, self._cost
         by_formula = line.number - 1 in line.sheet.marks.summing_rows
         labelled = any(rows.is_total(cells[i]) for i in filled if i <= self._name or not name)
-        if self._inquiry.exported:
+        if self._diagnostics.exported:
             return by_formula and (labelled or not name)
         labelled = labelled or line.number in self._statistics
         adds_up = cost is not None and cost in filled and rows.is_sum(cells[cost], cost, above)
@@ -97,15 +97,15 @@ class RosterJudge:
             return (
                 by_formula
                 or adds_up
-                or all(looks.look_of(c) in (looks.NUMBER, looks.EMPTY) for c in rules)
+                or all(types.type_of(c) in (types.NUMBER, types.EMPTY) for c in rules)
             )
         odd = not name or words.concepts_in(name) & {"all", "cost", "crew"}
         return not rules and (by_formula or (adds_up and bool(odd)))
 
     def _is_heading(self, line: Line, name: str, workers_above: int) -> bool:
         """For a row that holds nothing but this name."""
-        if "bare_names" in self._inquiry.choices:
-            return self._inquiry.option("bare_names") == "headings"
+        if "bare_names" in self._diagnostics.choices:
+            return self._diagnostics.option("bare_names") == "headings"
         if line.number in self._merged or _reads_like_a_remark(name):
             return True
         concepts = words.concepts_in(name)
@@ -125,9 +125,9 @@ class RosterJudge:
                 f"On the sheet {sheet}, rows with just a name, such as {quote(name)}, may be "
                 "headings."
             )
-            return self._inquiry.ask("bare_names", problem) == "headings"
+            return self._diagnostics.ask("bare_names", problem) == "headings"
         if self._detailed and self._others_have_rules:
-            self._inquiry.doubt(
+            self._diagnostics.doubt(
                 f"{quote(name)} is read as a worker who is always there and may do anything, "
                 "as the row holds "
                 "nothing else. If it is a heading, use the reading option bare_names=headings."
@@ -137,6 +137,6 @@ class RosterJudge:
 
 def _reads_like_a_remark(text: str) -> bool:
     signs = ":" in text or "=" in text or text[0] in "*#"
-    dated = dates.NUMERIC.search(text) or (looks.look_of(text) == looks.DAY and len(text) > 3)
+    dated = dates.NUMERIC.search(text) or (types.type_of(text) == types.DAY and len(text) > 3)
     hours = spans.spans_in(text)[0] and words.concepts_in(text) & {"shift", "early", "late"}
     return bool(signs or dated or hours or len(text.split()) > LONGEST_NAME)

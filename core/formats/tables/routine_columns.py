@@ -1,6 +1,6 @@
 """The columns of a table of routines and of one of machines, and the headers that mean them."""
 
-from core.formats.cells.looks import NUMBER
+from core.formats.cells.types import NUMBER
 from core.formats.cells.wording import wording
 from core.formats.cells.words import plain
 from core.formats.sheets.sheet import Sheet

@@ -6,10 +6,10 @@ from zoneinfo import ZoneInfo
 
 from core.formats.cells.stamps import Stamp
 from core.formats.tables.calendar import Calendar, midnight_of
-from core.formats.tables.duties import Duty
-from core.formats.tables.inquiry import Inquiry
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.roster import Member
 from core.formats.tables.settings import Settings
+from core.formats.tables.shift_specs import ShiftSpec
 from core.model.clock import DAY, HOUR, MINUTE, since_midnight
 from core.model.parts import Period
 from core.plants.described import DAY_NUMBER, USUAL_SHIFT
@@ -17,20 +17,22 @@ from core.plants.described import DAY_NUMBER, USUAL_SHIFT
 USUAL_START = time(6)
 
 
-def calendar_without_tasks(horizon: Duty, settings: Settings, inquiry: Inquiry) -> Calendar:
+def calendar_without_tasks(
+    horizon: ShiftSpec, settings: Settings, diagnostics: Diagnostics
+) -> Calendar:
     """Minute 0 is the origin, or else the start of the working period, or else 06:00."""
     origin, start = settings.origin(), horizon.start
     if origin is None and isinstance(start, Stamp):
         hours, seconds = divmod(start.seconds % DAY, HOUR)
         origin = midnight_of(start.day, time(hours, *divmod(seconds, MINUTE)))
-    elif origin is None and not inquiry.exported:
+    elif origin is None and not diagnostics.exported:
         origin = USUAL_START
-    calendar = Calendar(origin, exact=inquiry.exact)
+    calendar = Calendar(origin, exact=diagnostics.exact)
     if isinstance(origin, datetime):
         calendar.first_day = origin.toordinal()
         if isinstance(zone := settings.zone(), ZoneInfo):
             calendar.origin, calendar.zone = origin.replace(tzinfo=zone), zone
-    elif inquiry.exported:
+    elif diagnostics.exported:
         calendar.counts_on = origin is not None
     elif isinstance(start, Stamp) and start.seconds >= since_midnight(origin):
         calendar.day_start = start.seconds % DAY
@@ -46,16 +48,16 @@ def working_period(ends: Sequence[int | None], calendar: Calendar) -> Period:
 
 def period_of_the_shifts(members: Sequence[Member], calendar: Calendar) -> Period | None:
     """For routines without a working period, if the roster is not there for the usual one."""
-    duties = [duty for member in members for duty in member.duties or ()]
-    if not duties or any(member.duties is None for member in members):
+    specs = [spec for member in members for spec in member.specs or ()]
+    if not specs or any(member.specs is None for member in members):
         return None
-    if not all(calendar.recurs(duty) and None not in duty[:2] for duty in duties):
+    if not all(calendar.recurs(spec) and None not in spec[:2] for spec in specs):
         return None
-    shifts = [calendar.period(duty, USUAL_SHIFT) for duty in duties]
+    shifts = [calendar.period(spec, USUAL_SHIFT) for spec in specs]
     start, end = min(shift.start for shift in shifts), max(shift.end for shift in shifts)
     return None if start <= USUAL_SHIFT.start and USUAL_SHIFT.end <= end else Period(start, end)
 
 
-def chosen_day(inquiry: Inquiry) -> int | None:
-    given = inquiry.option("day")
+def chosen_day(diagnostics: Diagnostics) -> int | None:
+    given = diagnostics.option("day")
     return None if given is None else int(DAY_NUMBER.parse(given))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault, elapsed
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, Sheet, trimmed
@@ -13,7 +13,7 @@ from core.formats.tables import rows
 from core.formats.tables.frequencies import intervals
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.routine_columns import ROUTINE_COLUMNS
-from core.formats.tables.table import Line, Table
+from core.formats.tables.sheet_table import Line, SheetTable
 from core.formats.tables.tasks import NO, WINDOW_MINUTES, YES, read_skills
 from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
@@ -38,32 +38,36 @@ _TIMES = {"once": 1, "one": 1, "einmal": 1, "twice": 2, "zweimal": 2}
 _BARE = {"hour": "1 h", "hourly": "1 h", "stunde": "1 h", "stündlich": "1 h"}
 
 
-def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> Table:
+def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> SheetTable:
     """The table with its columns settled, and without totals and headings.
 
     Reading options name its columns only if it is `alone`, without a table of tasks.
     """
-    table = Table(sheet, ROUTINE_COLUMNS, values.inquiry, chosen_columns=alone)
+    table = SheetTable(sheet, ROUTINE_COLUMNS, values.diagnostics, chosen_columns=alone)
     values.evidence += [[end for c in table.cells(key) for end in _ends(c)] for key in AMOUNTS]
-    judge = rows.plain_judge(table, ["machine", "duration"], ["duration", "count", "crew"])
-    rows.sort_out(table, judge, values.stamps)
+    classify = rows.default_classifier(
+        table, ["machine", "duration"], ["duration", "count", "crew"]
+    )
+    rows.keep_data_rows(table, classify, values.stamps)
     join_parts(table, values)
     free = [table.answer_for(column) for column in table.unused()]
     for key in ("machine", "duration", *["every"] * ("run" not in table.columns)):
-        if key not in table.columns and (key in values.inquiry.choices or not alone):
+        if key not in table.columns and (key in values.diagnostics.choices or not alone):
             raise InputError(table.missing(key))
         if key not in table.columns:
-            values.inquiry.ask(key, table.missing(key), free, f"{key}=HEADER")
+            values.diagnostics.ask(key, table.missing(key), free, f"{key}=HEADER")
     for key in table.columns:
         if len(tied := table.tied(key)) > 1:
             problem = f'The columns {listed([quote(c.name) for c in tied])} may each be "{key}".'
-            values.inquiry.ask(key, problem, list(map(table.answer_for, tied)))
+            values.diagnostics.ask(key, problem, list(map(table.answer_for, tied)))
     return table
 
 
-def read_routines(table: Table, values: Values, origin: Origin, horizon: Period) -> list[Routine]:
-    """Faults and questions are noted in the inquiry, which the caller must then stop."""
-    inquiry, whole = values.inquiry, values.numbers.whole
+def read_routines(
+    table: SheetTable, values: Values, origin: Origin, horizon: Period
+) -> list[Routine]:
+    """Faults and questions are noted in the diagnostics, which the caller must then stop."""
+    diagnostics, whole = values.diagnostics, values.numbers.whole
     columns: dict[str, list[Any]] = {
         "machine": table.read("machine", values.machine),
         "count": table.read("count", whole, optional=True),
@@ -73,11 +77,11 @@ def read_routines(table: Table, values: Values, origin: Origin, horizon: Period)
         "stops": table.read("stops", _ticked, optional=True),
         **_amounts(table, values, origin, horizon),
     }
-    if not inquiry.exported:
-        columns["label"] = [None if looks.is_placeholder(v or "") else v for v in columns["label"]]
+    if not diagnostics.exported:
+        columns["label"] = [None if types.is_placeholder(v or "") else v for v in columns["label"]]
     if "window" not in table.columns:
         columns["window"] = [_general_window(table)] * len(table.lines)
-    if inquiry.questions or inquiry.faults:
+    if diagnostics.questions or diagnostics.faults:
         return []
     routines = []
     for row, cells in enumerate(zip(*columns.values(), strict=True)):
@@ -85,13 +89,13 @@ def read_routines(table: Table, values: Values, origin: Origin, horizon: Period)
         routines.append(Routine(**given))
         for key, clause in routine_faults(routines[-1]):
             table.fault(row, key, clause)
-    for doubt in () if inquiry.exported else _unread(table):
-        inquiry.doubt(doubt)
+    for doubt in () if diagnostics.exported else _unread(table):
+        diagnostics.doubt(doubt)
     table.note_unused_columns()
     return routines
 
 
-def name_machines(table: Table, values: Values) -> None:
+def name_machines(table: SheetTable, values: Values) -> None:
     """Make the machines and skills known, the numbered ones first: "im7" then means "IM 7"."""
     room, counts = limits.MAX_TASKS, table.read("count", values.numbers.whole, optional=True)
     for cell, count in zip(table.cells("machine"), counts, strict=False):
@@ -109,13 +113,17 @@ def _ticked(cell: Cell) -> bool:
     return text not in NO
 
 
-def _general_window(table: Table) -> int:
+def _general_window(table: SheetTable) -> int:
     problem = "No column says how long a routine may wait."
-    minutes = table.inquiry.ask("window_minutes", problem, hint="window_minutes=N or window=HEADER")
+    minutes = table.diagnostics.ask(
+        "window_minutes", problem, hint="window_minutes=N or window=HEADER"
+    )
     return to_seconds(float(WINDOW_MINUTES.parse(minutes or 0)))
 
 
-def _amounts(table: Table, values: Values, origin: Origin, horizon: Period) -> dict[str, list[Any]]:
+def _amounts(
+    table: SheetTable, values: Values, origin: Origin, horizon: Period
+) -> dict[str, list[Any]]:
     """Each row is read twice, with the lower ends of its ranges and with the upper ones.
 
     The rules for units thus see plain lengths, as in any other table.
@@ -177,12 +185,12 @@ def _length(cell: Cell, shift: int) -> Cell:
     return _BARE.get(cell.lower(), cell)
 
 
-def _first(cell: Cell, table: Table, values: Values, origin: Origin, horizon: Period) -> Cell:
+def _first(cell: Cell, table: SheetTable, values: Values, origin: Origin, horizon: Period) -> Cell:
     """A clock time as its length of time after the origin. Numbers are that already."""
-    look = looks.look_of(cell)
-    if look == looks.NUMBER and table.columns["first"].words.unit == "h:mm":
+    cell_type = types.type_of(cell)
+    if cell_type == types.NUMBER and table.columns["first"].words.unit == "h:mm":
         raise CellFault(f"{quote(cell)} is not a clock time such as 09:00.")
-    if look not in (looks.CLOCK, looks.MOMENT) or not (stamp := values.stamps.stamp(cell)):
+    if cell_type not in (types.CLOCK, types.MOMENT) or not (stamp := values.stamps.stamp(cell)):
         return cell
     if origin is None or stamp.day is not None:
         raise CellFault(f"give {quote(cell)} as minutes after the start.")
@@ -190,7 +198,7 @@ def _first(cell: Cell, table: Table, values: Values, origin: Origin, horizon: Pe
     return f"{horizon.start + since_start + stamp.seconds // DAY * DAY * (horizon.length > DAY)} s"
 
 
-def _unread(table: Table) -> Iterator[str]:
+def _unread(table: SheetTable) -> Iterator[str]:
     for column in table.unused():
-        if column.look in (looks.NUMBER, looks.LENGTH, looks.CLOCK) and "id" not in column.concepts:
+        if column.type in (types.NUMBER, types.LENGTH, types.CLOCK) and "id" not in column.concepts:
             yield f"the column {quote(column.name)} holds numbers, but is not read."

@@ -5,12 +5,12 @@ import string
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from core.formats.cells import dates, looks, words
+from core.formats.cells import dates, types, words
 from core.formats.cells.numbers import CellFault, elapsed
 from core.formats.cells.stamps import Stamps
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, as_text, is_blank, row_text
-from core.formats.tables.table import Line, Table
+from core.formats.tables.sheet_table import Line, SheetTable
 from core.model import limits
 from core.model.phrases import counted, listed
 
@@ -18,7 +18,7 @@ MOST_SUMMED = 100
 """A total of more rows is known only by its label, its formula, or as the last row."""
 DATA, TOTAL, HEADING = "data", "total", "heading"
 """A heading is any row of text only: above a group of rows, or as a remark below the table."""
-Judge = Callable[[Line, Sequence[Line]], str]
+RowClassifier = Callable[[Line, Sequence[Line]], str]
 """From a row and the rows of data above it, to what the row is."""
 
 _AROUND_A_DAY = {
@@ -40,7 +40,7 @@ _DAY = re.compile(
 )
 
 
-def sort_out(table: Table, judge: Judge, stamps: Stamps) -> None:
+def keep_data_rows(table: SheetTable, classify: RowClassifier, stamps: Stamps) -> None:
     """Keep the rows of data, each with the heading and the day that it stands under."""
     _leave_out_hidden(table)
     body: list[Line] = []
@@ -48,7 +48,7 @@ def sort_out(table: Table, judge: Judge, stamps: Stamps) -> None:
     for title in (table.sheet.name, *table.titles):
         day = day_named(title, stamps, loosely=True) or day
     for line in table.lines:
-        kind = TOTAL if line.cells in table.header_rows else judge(line, body)
+        kind = TOTAL if line.cells in table.header_rows else classify(line, body)
         if kind == DATA:
             body.append(line._replace(heading=heading, day=day) if heading or day else line)
             continue
@@ -59,7 +59,7 @@ def sort_out(table: Table, judge: Judge, stamps: Stamps) -> None:
     if skipped:
         first = quote(row_text(skipped[0].cells))
         numbers = listed([str(line.number) for line in skipped])
-        table.tell(
+        table.notice(
             f"Ignored rows, which are totals, headings or remarks such as {first}: {numbers}."
         )
     table.lines = body
@@ -67,7 +67,9 @@ def sort_out(table: Table, judge: Judge, stamps: Stamps) -> None:
         _refuse_long_rows(table)
 
 
-def plain_judge(table: Table, needed: Sequence[str], summed: Sequence[str]) -> Judge:
+def default_classifier(
+    table: SheetTable, needed: Sequence[str], summed: Sequence[str]
+) -> RowClassifier:
     """For a table whose rows of data all have the `needed` cells. A total may have `summed`."""
 
     def indices(*keys: str) -> list[int]:
@@ -81,7 +83,7 @@ def plain_judge(table: Table, needed: Sequence[str], summed: Sequence[str]) -> J
     machines, last = indices("machine"), table.lines[-1] if table.lines else None
     total_names = set(filter(is_total, table.distinct("machine")[: limits.MAX_MACHINES]))
 
-    def judge(line: Line, above: Sequence[Line]) -> str:
+    def classify(line: Line, above: Sequence[Line]) -> str:
         cells = line.cells if len(line.cells) >= width else [*line.cells, *[""] * width]
         sums_up = line.number - 1 in line.sheet.marks.summing_rows
         if line is last and all(is_blank(cells[i]) for i in times):
@@ -95,13 +97,13 @@ def plain_judge(table: Table, needed: Sequence[str], summed: Sequence[str]) -> J
             if not sums_up:
                 return DATA
         filled = {i: cells[i] for i in used if not is_blank(cells[i])}
-        timeless = all(looks.look_of(cells[i]) in (looks.EMPTY, looks.TEXT) for i in times)
+        timeless = all(types.type_of(cells[i]) in (types.EMPTY, types.TEXT) for i in times)
         opening = next(cell for cell in cells if not is_blank(cell))
         if any(map(is_total, cells[:50])) and (
             timeless or sums_up or not filled.keys() & names[-1:]
         ):
             return TOTAL
-        if any(map(table.is_broken, filled.values())):
+        if any(map(table.is_error, filled.values())):
             return DATA
         if len(filled) < 2 and not sums_up:
             return (
@@ -112,14 +114,14 @@ def plain_judge(table: Table, needed: Sequence[str], summed: Sequence[str]) -> J
             label = as_text(opening).strip()
             if is_total(opening) or label.endswith(":") or "aside" in words.concepts_in(label):
                 return TOTAL
-            if any(looks.look_of(cell) == looks.DAY for cell in filled.values()):
+            if any(types.type_of(cell) == types.DAY for cell in filled.values()):
                 return HEADING
         if timeless and filled.keys() <= {*sums, *names}:
             adds_up = any(is_sum(cells[i], i, above) for i in sums if i in filled)
             return TOTAL if sums_up or adds_up else DATA
         return DATA
 
-    return judge
+    return classify
 
 
 def is_total(cell: Cell) -> bool:
@@ -158,7 +160,7 @@ def day_named(text: str, stamps: Stamps, loosely: bool = False) -> int | None:
 def _is_heading(index: int, cell: Cell, above: Sequence[Line], names: list[int]) -> bool:
     """Whether a row with only this cell is no row of data that has lost its other cells."""
     text = as_text(cell).strip()
-    if looks.look_of(cell) in (looks.NUMBER, looks.CLOCK, looks.LENGTH, looks.MOMENT):
+    if types.type_of(cell) in (types.NUMBER, types.CLOCK, types.LENGTH, types.MOMENT):
         return is_sum(cell, index, above)
     if any(text.count(mark) > 2 and re.search(rf"[{mark}]\d", text) for mark in ",;\t|"):
         return False  # a row with the wrong separator
@@ -184,8 +186,8 @@ def _amount(cell: Cell) -> float:
         return 0
 
 
-def _leave_out_hidden(table: Table) -> None:
-    marks, inquiry = table.sheet.marks, table.inquiry
+def _leave_out_hidden(table: SheetTable) -> None:
+    marks, diagnostics = table.sheet.marks, table.diagnostics
     for rows, state in (
         (marks.hidden_rows, "hidden or filtered out"),
         (marks.struck_rows, "struck through"),
@@ -197,17 +199,17 @@ def _leave_out_hidden(table: Table) -> None:
         which = (
             f"on the sheet {quote(table.sheet.name)}, {which} ({listed(list(map(str, found)), 6)})"
         )
-        if (choice := inquiry.option("hidden")) == "skip":
+        if (choice := diagnostics.option("hidden")) == "skip":
             table.lines = [line for line in table.lines if line.number - 1 not in rows]
-            inquiry.notice(f"Left out: {which}.")
+            diagnostics.notice(f"Left out: {which}.")
         elif choice is None:
-            inquiry.doubt(
+            diagnostics.doubt(
                 f"{which}. Such rows are read. To leave them out, use the reading option "
                 "hidden=skip."
             )
 
 
-def _refuse_long_rows(table: Table) -> None:
+def _refuse_long_rows(table: SheetTable) -> None:
     """An unquoted separator, such as the comma of 13,5, would shift values silently."""
     width, separator = (
         max(map(len, table.header_rows), default=len(table.all)),
@@ -217,7 +219,7 @@ def _refuse_long_rows(table: Table) -> None:
     regular = len(long) < len(table.lines) / 2
     for line in long:
         if not all(map(is_blank, line.cells[width:])) or (regular and separator == ","):
-            table.inquiry.fault(
+            table.diagnostics.fault(
                 f"{table.place(line)}: it has {len(line.cells)} values for "
                 f"{counted(width, 'header')}. "
                 f"Put a value that holds {separator!r} in quotation marks."

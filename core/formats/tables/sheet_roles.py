@@ -8,8 +8,8 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import Sheet
 from core.formats.tables import vocabulary
 from core.formats.tables.choices import Question
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.header_row import find_header
-from core.formats.tables.inquiry import Inquiry
 from core.formats.tables.routine_columns import holds_machines, holds_routines
 from core.model.errors import InputError
 from core.model.phrases import listed
@@ -44,36 +44,36 @@ class Roles:
     others: dict[str, Sheet] = field(default_factory=dict)
 
 
-def assign_roles(sheets: list[Sheet], inquiry: Inquiry) -> Roles:
+def assign_roles(sheets: list[Sheet], diagnostics: Diagnostics) -> Roles:
     sheets = [sheet for sheet in sheets if sheet.rows]
     if len(sheets) > MOST_SHEETS:
         raise InputError(f"There are {len(sheets):,} sheets. The limit is {MOST_SHEETS} sheets.")
-    if (hidden := [quote(s.name) for s in sheets if s.hidden]) and inquiry.option(
+    if (hidden := [quote(s.name) for s in sheets if s.hidden]) and diagnostics.option(
         "hidden"
     ) == "skip":
         sheets = [sheet for sheet in sheets if not sheet.hidden]
-        inquiry.notice(f"Left out the hidden sheets: {listed(hidden)}.")
+        diagnostics.notice(f"Left out the hidden sheets: {listed(hidden)}.")
     if not sheets:
         raise InputError("The file is empty.")
-    described = _described(sheets, inquiry)
+    described = _described(sheets, diagnostics)
     sheets = [sheet for sheet in sheets if not _among(sheet, [*described.values()])]
     if (
         not described
         and len(sheets) == 1
-        and inquiry.choices.get("sheet", "all").casefold()
+        and diagnostics.choices.get("sheet", "all").casefold()
         in (
             "all",
             sheets[0].name.casefold(),
         )
     ):
         return Roles(sheets)
-    others = _named(sheets, inquiry)
+    others = _named(sheets, diagnostics)
     free = (sheet for sheet in sheets if not _among(sheet, [*others.values()]))
     lists = [sheet for sheet in free if _holds_tasks(sheet) and _has_rows(sheet)]
     routines_alone = "routines" in described and (
-        not lists or inquiry.choices.get("sheet", "all") != "all"
+        not lists or diagnostics.choices.get("sheet", "all") != "all"
     )
-    roles = Roles([] if routines_alone else _task_sheets(sheets, others, inquiry))
+    roles = Roles([] if routines_alone else _task_sheets(sheets, others, diagnostics))
     roles.others = {role: sheet for role, sheet in others.items() if not _among(sheet, roles.tasks)}
     roles.others |= described
     ignored = [s for s in sheets if not _among(s, [*roles.tasks, *roles.others.values()])]
@@ -93,20 +93,20 @@ def assign_roles(sheets: list[Sheet], inquiry: Inquiry) -> Roles:
                 f"The sheet {quote(sheet.name)} looks like a list of "
                 f"{role.replace('travel', 'walks')}."
             )
-            inquiry.ask(f"{role}_sheet", problem, (sheet.name, "none"))
-        elif _fits(sheet, "workers", surely=True) and "workers_sheet" not in inquiry.choices:
-            inquiry.doubt(
+            diagnostics.ask(f"{role}_sheet", problem, (sheet.name, "none"))
+        elif _fits(sheet, "workers", surely=True) and "workers_sheet" not in diagnostics.choices:
+            diagnostics.doubt(
                 f"the sheet {quote(sheet.name)} looks like a second roster, but is not read."
             )
         elif holds_routines(sheet) and not _role_by_name(sheet):
-            inquiry.doubt(
+            diagnostics.doubt(
                 f"the sheet {quote(sheet.name)} looks like a list of routines, but is not read. "
                 "One sheet that is named routines is read beside the tasks."
             )
     if ignored:
         names = listed([quote(sheet.name) + " (hidden)" * sheet.hidden for sheet in ignored])
         main = roles.tasks or [described["routines"]]
-        inquiry.notice(
+        diagnostics.notice(
             f"The tasks are on the sheet {listed([quote(s.name) for s in main])}. "
             f"Ignored: {names}. "
             "Other sheets are read if they are named workers, rests, shifts, travel, routines, "
@@ -114,22 +114,25 @@ def assign_roles(sheets: list[Sheet], inquiry: Inquiry) -> Roles:
         )
     if (
         read := [quote(s.name) for s in (*roles.tasks, *roles.others.values()) if s.hidden]
-    ) and "hidden" not in inquiry.choices:
-        inquiry.doubt(
+    ) and "hidden" not in diagnostics.choices:
+        diagnostics.doubt(
             f"the hidden sheet {listed(read)} is read. To leave it out, use the reading "
             "option hidden=skip."
         )
     return roles
 
 
-def _described(sheets: list[Sheet], inquiry: Inquiry) -> dict[str, Sheet]:
+def _described(sheets: list[Sheet], diagnostics: Diagnostics) -> dict[str, Sheet]:
     """The sheets of routines and of machines. Beside tasks, they count only under such a name."""
 
     def is_named(sheet: Sheet, role: str) -> bool:
         return plain(wording(sheet.name).name) in map(plain, DESCRIBING[role].split(","))
 
     free = [sheet for sheet in sheets if _role_by_name(sheet) in (None, "tasks")]
-    choice, chosen = inquiry.choices.get("sheet", "all").casefold(), "every" in inquiry.choices
+    choice, chosen = (
+        diagnostics.choices.get("sheet", "all").casefold(),
+        "every" in diagnostics.choices,
+    )
     lists = [s for s in free if _has_rows(s) and (holds_routines(s) or (chosen and len(free) == 1))]
     tasks = (s for s in free if _holds_tasks(s) and _has_rows(s) and not _fits(s, "rests"))
     alone = all(_among(sheet, lists) for sheet in tasks)
@@ -141,12 +144,12 @@ def _described(sheets: list[Sheet], inquiry: Inquiry) -> dict[str, Sheet]:
         lists = []
     elif len(lists := [sheet for sheet in lists if not _is_stale(sheet)] or lists) > 1:
         names = [sheet.name for sheet in lists]
-        inquiry.ask(
+        diagnostics.ask(
             "sheet", f"The sheets {listed([*map(quote, names)])} each hold routines.", names
         )
     found = {"routines": lists[0]} if lists else {}
     if lists and choice != "all":
-        inquiry.option("sheet")
+        diagnostics.option("sheet")
     for sheet in free if len(sheets) > 1 else ():
         own = not _among(sheet, lists) and not _holds_tasks(sheet)
         if own and (lists or is_named(sheet, "machines")) and holds_machines(sheet):
@@ -169,12 +172,12 @@ def _role_by_name(sheet: Sheet) -> str | None:
     )
 
 
-def _named(sheets: list[Sheet], inquiry: Inquiry) -> dict[str, Sheet]:
+def _named(sheets: list[Sheet], diagnostics: Diagnostics) -> dict[str, Sheet]:
     found: dict[str, Sheet] = {}
     for role in ("workers", "rests", "travel"):
-        if (name := inquiry.option(f"{role}_sheet")) not in (None, "none"):
+        if (name := diagnostics.option(f"{role}_sheet")) not in (None, "none"):
             found[role] = _sheet_named(sheets, f"{role}_sheet", name or "")
-    declined = {role for role in LIKELY if inquiry.choices.get(f"{role}_sheet") == "none"}
+    declined = {role for role in LIKELY if diagnostics.choices.get(f"{role}_sheet") == "none"}
     for sheet in sheets:
         if (role := _role_by_name(sheet) or "tasks") not in ("tasks", *declined) and not _among(
             sheet, [*found.values()]
@@ -261,7 +264,9 @@ def _sheet_named(sheets: list[Sheet], option: str, name: str) -> Sheet:
     raise Question(f"There is no sheet {quote(name)}.", option, [sheet.name for sheet in sheets])
 
 
-def _task_sheets(sheets: list[Sheet], others: dict[str, Sheet], inquiry: Inquiry) -> list[Sheet]:
+def _task_sheets(
+    sheets: list[Sheet], others: dict[str, Sheet], diagnostics: Diagnostics
+) -> list[Sheet]:
     def merit(sheet: Sheet) -> tuple[int, bool, bool, int]:
         score = (
             NEEDED_HEADERS + 1
@@ -278,7 +283,7 @@ def _task_sheets(sheets: list[Sheet], others: dict[str, Sheet], inquiry: Inquiry
     def headers(sheet: Sheet) -> list[str]:
         return sorted(filter(None, map(plain, find_header(sheet, vocabulary.TASK_COLUMNS).texts)))
 
-    name = inquiry.option("sheet")
+    name = diagnostics.option("sheet")
     if name is not None and (name != "all" or any(sheet.name == "all" for sheet in sheets)):
         return [_sheet_named(sheets, "sheet", name)]
     candidates = [sheet for sheet in sheets if not _among(sheet, [*others.values()])] or sheets
@@ -287,7 +292,7 @@ def _task_sheets(sheets: list[Sheet], others: dict[str, Sheet], inquiry: Inquiry
     rivals = [s for s in candidates if s is not best and (_holds_tasks(s) or headers(s) == own)]
     if name == "all":
         if unlike := [quote(s.name) for s in rivals if headers(s) != own]:
-            inquiry.doubt(
+            diagnostics.doubt(
                 f"the sheet {listed(unlike)} has other headers than {quote(best.name)}, and "
                 "is not joined to it."
             )
@@ -295,13 +300,13 @@ def _task_sheets(sheets: list[Sheet], others: dict[str, Sheet], inquiry: Inquiry
     current = [s for s in rivals if not _is_stale(s) and _has_rows(s)]
     if current and _role_by_name(best) != "tasks":
         names = [best.name, *(sheet.name for sheet in current)]
-        inquiry.ask(
+        diagnostics.ask(
             "sheet",
             f"The sheets {listed([quote(n) for n in names])} each hold tasks.",
             ["all", *names],
         )
     elif current:
-        inquiry.doubt(
+        diagnostics.doubt(
             f"the sheet {listed([quote(s.name) for s in current])} holds tasks too, but is "
             "not read. The reading option sheet=all joins sheets."
         )

@@ -6,8 +6,8 @@ from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.tables.calendar import Calendar
-from core.formats.tables.duties import Duty
 from core.formats.tables.roster import Member
+from core.formats.tables.shift_specs import ShiftSpec
 from core.model import limits
 from core.model.errors import InputError
 from core.model.parts import Period, Worker
@@ -23,7 +23,7 @@ def place_shifts(
 ) -> list[Worker]:
     """The workers with their shifts. All tasks start within the `reach`."""
     workers, off = [], []
-    placed: dict[Duty, list[Period]] = {}
+    placed: dict[ShiftSpec, list[Period]] = {}
     if calendar.first_day is None:
         _forget_a_single_day(members)
     for member in members:
@@ -32,23 +32,23 @@ def place_shifts(
             (key for key in ("shift", "shift_end", "shift_start") if key in table.columns), "shift"
         )
         try:
-            for duty in member.duties or ():
-                if duty not in placed:
-                    placed[duty] = _periods(duty, calendar, horizon, reach)
-            periods = [period for duty in member.duties or () for period in placed[duty]]
+            for spec in member.specs or ():
+                if spec not in placed:
+                    placed[spec] = _periods(spec, calendar, horizon, reach)
+            periods = [period for spec in member.specs or () for period in placed[spec]]
         except CellFault as fault:
             table.fault(member.row, column, f"the shift cannot be placed, as {fault}")
-            periods, member.duties = [], None
+            periods, member.specs = [], None
         if len(periods) > limits.MAX_SHIFTS:
             limit = f"The limit is {limits.MAX_SHIFTS:,} shifts for one worker."
             raise InputError(f"{quote(worker.id)} has {len(periods):,} shifts. {limit}")
-        if member.duties is not None and not periods:
+        if member.specs is not None and not periods:
             off.append(quote(worker.id))
             continue
-        if len(periods) > 1 or (periods and member.listed and table.inquiry.exported):
+        if len(periods) > 1 or (periods and member.listed and table.diagnostics.exported):
             in_order = (
                 periods
-                if table.inquiry.exported
+                if table.diagnostics.exported
                 else sorted(set(periods), key=lambda p: (p.start, p.end))
             )
             worker = replace(worker, shifts=tuple(in_order))
@@ -58,22 +58,24 @@ def place_shifts(
             table.fault(member.row, column if key.startswith("shift") else key, clause)
         workers.append(worker)
     if off:
-        members[0].table.tell(f"Left out, as they are off on all days of the tasks: {listed(off)}.")
+        members[0].table.notice(
+            f"Left out, as they are off on all days of the tasks: {listed(off)}."
+        )
     return workers
 
 
 def _forget_a_single_day(members: list[Member]) -> None:
     """A roster for one date fits a list of tasks that names none."""
-    starts = [duty.start for member in members for duty in member.duties or ()]
+    starts = [spec.start for member in members for spec in member.specs or ()]
     if len({start.day for start in starts if isinstance(start, Stamp)} - {None}) != 1:
         return
     for member in members:
-        member.duties = member.duties and [duty.undated() for duty in member.duties]
+        member.specs = member.specs and [spec.undated() for spec in member.specs]
 
 
-def _periods(duty: Duty, calendar: Calendar, horizon: Period, reach: Period) -> list[Period]:
-    open_ended = None in duty[:2] and not duty.weekdays and reach.length < ONE_WORKING_DAY
-    if not calendar.recurs(duty) or calendar.counts_on or open_ended:
-        return [calendar.period(duty, horizon)]
-    found = list(calendar.periods(duty, reach))
-    return found if found or duty.weekdays else [calendar.period(duty, horizon)]
+def _periods(spec: ShiftSpec, calendar: Calendar, horizon: Period, reach: Period) -> list[Period]:
+    open_ended = None in spec[:2] and not spec.weekdays and reach.length < ONE_WORKING_DAY
+    if not calendar.recurs(spec) or calendar.counts_on or open_ended:
+        return [calendar.period(spec, horizon)]
+    found = list(calendar.periods(spec, reach))
+    return found if found or spec.weekdays else [calendar.period(spec, horizon)]

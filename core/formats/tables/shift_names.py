@@ -9,8 +9,8 @@ from core.formats.cells import spans, words
 from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.tables.choices import Question
-from core.formats.tables.duties import Duty, duties_in
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
+from core.formats.tables.shift_specs import ShiftSpec, specs_in
 from core.formats.tables.values import Values
 from core.model.phrases import listed
 
@@ -20,30 +20,30 @@ class ShiftNames:
 
     def __init__(self, values: Values) -> None:
         self._values = values
-        self._known: dict[str, list[Duty]] = {}
+        self._known: dict[str, list[ShiftSpec]] = {}
         self.unknown: dict[str, str] = {}
 
     @property
     def defined(self) -> set[str]:
         return set(self._known)
 
-    def define(self, name: str, duties: list[Duty]) -> None:
-        if duties and short(name):
-            self._known.setdefault(short(name), duties)
+    def define(self, name: str, specs: list[ShiftSpec]) -> None:
+        if specs and short(name):
+            self._known.setdefault(short(name), specs)
 
     def define_from(self, texts: Iterable[str]) -> None:
         """From texts such as "F = 06:00-14:00; S = 14:00-22:00"."""
         for text in texts:
-            name, found = "", defaultdict[str, list[Duty]](list)
+            name, found = "", defaultdict[str, list[ShiftSpec]](list)
             for span in spans.spans_in(text)[0]:
                 label = re.split(r"[;,\n]|:\s(?=.*\w)", span.before)[-1]
                 name = label if short(label) else name
                 with suppress(CellFault):  # such as the years 2025-2026 in a title
-                    found[name] += duties_in(f"{span.start}-{span.end}", self._values)
-            for name, duties in found.items():
-                self.define(name, duties)
+                    found[name] += specs_in(f"{span.start}-{span.end}", self._values)
+            for name, specs in found.items():
+                self.define(name, specs)
 
-    def get(self, name: str) -> list[Duty] | None:
+    def get(self, name: str) -> list[ShiftSpec] | None:
         key = short(name)
         alike = (
             [own for own in self._known if own.startswith(key)]
@@ -58,17 +58,19 @@ class ShiftNames:
         return None
 
     def define_by_option(self) -> None:
-        if (given := self._values.inquiry.choices.get("shifts", "none")) != "none":
+        if (given := self._values.diagnostics.choices.get("shifts", "none")) != "none":
             self.define_from([given])
 
-    def ask_for_unknown(self, table: Table, in_use: int) -> None:
+    def ask_for_unknown(self, table: SheetTable, in_use: int) -> None:
         """One name for everybody tells nobody apart, and is no reason to ask."""
-        inquiry = table.inquiry
-        if (given := inquiry.option("shifts") if in_use else None) == "none" or not self.unknown:
+        diagnostics = table.diagnostics
+        if (
+            given := diagnostics.option("shifts") if in_use else None
+        ) == "none" or not self.unknown:
             return
         if in_use == 1 and not given:
             (name,) = self.unknown.values()
-            inquiry.doubt(
+            diagnostics.doubt(
                 f"the hours of the shift {quote(name)} are not given, so it limits nobody. "
                 "Write them, as in 06:00-14:00."
             )
@@ -82,7 +84,7 @@ class ShiftNames:
             hint = (
                 f'"shifts={example}", with times such as 06:00-14:00, or shifts=none to ignore them'
             )
-            inquiry.questions.setdefault("shifts", Question(problem, "shifts", names, hint))
+            diagnostics.questions.setdefault("shifts", Question(problem, "shifts", names, hint))
 
 
 def short(name: str) -> str:

@@ -6,15 +6,21 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from core.formats.cells import looks, spans, words
+from core.formats.cells import spans, types, words
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, as_text, trimmed
 from core.formats.tables import moments, time_units
-from core.formats.tables.duties import Duty, afternoon, days_in, duties_in, handed_over
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.shift_names import ShiftNames, short
-from core.formats.tables.table import Column, Table
+from core.formats.tables.shift_specs import (
+    ShiftSpec,
+    afternoon,
+    days_in,
+    moved_to_the_afternoon,
+    specs_in,
+)
 from core.formats.tables.values import Values
 
 OFF = {
@@ -45,64 +51,64 @@ _OPEN_ENDED = re.compile(
 class Shifts:
     """What one row says."""
 
-    duties: list[Duty] | None = None
+    specs: list[ShiftSpec] | None = None
     """None: nothing, so the worker is always there. Empty: the worker is off."""
     name: str = ""
 
-    def add(self, duties: list[Duty] | None) -> None:
-        if duties is not None:
-            self.duties = [*(self.duties or ()), *duties]
+    def add(self, specs: list[ShiftSpec] | None) -> None:
+        if specs is not None:
+            self.specs = [*(self.specs or ()), *specs]
 
 
-def day_columns(table: Table) -> list[Column]:
+def day_columns(table: SheetTable) -> list[Column]:
     """Those of a weekly roster, which are headed by dates or weekdays."""
 
     def names_days(header: str) -> bool:
         only_weekdays = spans.weekdays_in(header) and words.UNKNOWN not in words.concepts_in(
             re.sub(r"\b\w{2,3}\b", "", header)
         )
-        return looks.look_of(header.removesuffix(" 00:00:00")) == looks.DAY or bool(only_weekdays)
+        return types.type_of(header.removesuffix(" 00:00:00")) == types.DAY or bool(only_weekdays)
 
     return [column for column in table.unused() if names_days(column.header)]
 
 
 def read_shifts(
-    table: Table, names: ShiftNames, values: Values, task_unit: str | None
+    table: SheetTable, names: ShiftNames, values: Values, task_unit: str | None
 ) -> list[Shifts]:
     """What each row says, from all the ways of saying it."""
     names.define_from(table.titles)
     rows = [Shifts() for _ in table.lines]
     used: set[str] = set()
-    for row, duties in _from_two_columns(table, values, task_unit):
-        rows[row].add(duties)
+    for row, specs in _from_two_columns(table, values, task_unit):
+        rows[row].add(specs)
     _add_shift_columns(table, rows, names, values, used)
     _add_day_columns(table, rows, names, values, used)
     _settle_twelve_hours(table, rows)
     days = table.read("date", partial(days_in, values=values), optional=True)
     for shifts, line, day in zip(rows, table.lines, days, strict=True):
-        if shifts.duties is None and line.heading:
+        if shifts.specs is None and line.heading:
             shifts.add(_under_a_heading(line.heading, names, values, used))
-        shifts.duties = shifts.duties and [duty.on(day) for duty in shifts.duties]
+        shifts.specs = shifts.specs and [spec.on(day) for spec in shifts.specs]
         shifts.name = shifts.name or line.heading
     names.ask_for_unknown(table, len(used))
     return rows
 
 
-def _settle_twelve_hours(table: Table, rows: list[Shifts]) -> None:
+def _settle_twelve_hours(table: SheetTable, rows: list[Shifts]) -> None:
     """Only where no time says which half of the day it is in."""
-    moved = handed_over({duty for shifts in rows for duty in shifts.duties or ()})
+    moved = moved_to_the_afternoon({spec for shifts in rows for spec in shifts.specs or ()})
     if not moved:
         return
     texts = (as_text(cell) for column in table.also_used for cell in table.distinct(column))
     if any(_HALF_OF_THE_DAY.search(text) for text in texts):
         return
     for shifts in rows:
-        shifts.duties = shifts.duties and [moved.get(duty, duty) for duty in shifts.duties]
-    table.tell("The shifts are read on a 12-hour clock, each beginning as another ends.")
+        shifts.specs = shifts.specs and [moved.get(spec, spec) for spec in shifts.specs]
+    table.notice("The shifts are read on a 12-hour clock, each beginning as another ends.")
 
 
 def _add_shift_columns(
-    table: Table, rows: list[Shifts], names: ShiftNames, values: Values, used: set[str]
+    table: SheetTable, rows: list[Shifts], names: ShiftNames, values: Values, used: set[str]
 ) -> None:
     """A name beside hours says what that name means in the other rows."""
     for column in _shift_columns(table):
@@ -110,46 +116,46 @@ def _add_shift_columns(
         for shifts, text in zip(rows, cells, strict=True):
             if text and not spans.spans_in(text)[0]:
                 shifts.name = shifts.name or text
-                names.define(text, shifts.duties or [])
+                names.define(text, shifts.specs or [])
         for row, (shifts, text) in enumerate(zip(rows, cells, strict=True)):
-            settled = shifts.duties is not None and (
+            settled = shifts.specs is not None and (
                 text == shifts.name or "shift_start" in table.columns
             )
             if text and not settled:
                 shifts.add(_in_a_cell(table, row, column, names, values, used))
-        if names.unknown and all(shifts.duties is None for shifts in rows):
+        if names.unknown and all(shifts.specs is None for shifts in rows):
             table.also_used.discard(column)
             table.columns.pop("shift", None)
 
 
 def _add_day_columns(
-    table: Table, rows: list[Shifts], names: ShiftNames, values: Values, used: set[str]
+    table: SheetTable, rows: list[Shifts], names: ShiftNames, values: Values, used: set[str]
 ) -> None:
     """In a weekly roster an empty cell is a day off, and a cross is the whole day."""
     for column in day_columns(table):
         table.also_used.add(column)
         days = days_in(column.header, values)
         for row, text in enumerate(table.read(column, trimmed, optional=True)):
-            duties: list[Duty] | None = []
+            specs: list[ShiftSpec] | None = []
             if text and text.lower() in ("x", "yes", "ja"):
-                duties = [Duty(Stamp(None, 0), None)]
+                specs = [ShiftSpec(Stamp(None, 0), None)]
             elif text and words.plain(text) not in OFF_IN_A_GRID - names.defined:
-                duties = _in_a_cell(table, row, column, names, values, used)
-            rows[row].add([duty.on(days) for duty in duties or ()])
+                specs = _in_a_cell(table, row, column, names, values, used)
+            rows[row].add([spec.on(days) for spec in specs or ()])
 
 
-def _shift_columns(table: Table) -> list[Column]:
+def _shift_columns(table: SheetTable) -> list[Column]:
     """A number under "Working hours" is a length, and no shift."""
     columns = [
         column
-        for column in table.rivals.get("shift", ())
-        if column.look in (looks.SPAN, looks.TEXT, looks.UNIT, looks.DAY, looks.EMPTY)
-        or (column.look == looks.NUMBER and "shift" in column.concepts and not column.words.unit)
+        for column in table.candidates.get("shift", ())
+        if column.type in (types.SPAN, types.TEXT, types.UNIT, types.DAY, types.EMPTY)
+        or (column.type == types.NUMBER and "shift" in column.concepts and not column.words.unit)
     ]
     columns += [
         c
         for c in table.unused()
-        if c.look == looks.SPAN
+        if c.type == types.SPAN
         and c not in (*columns, *day_columns(table))
         and not c.concepts & {"rest", "machine", "id"}
         and (c.words.unit or any(_CLOCK_SIGN.search(as_text(cell)) for cell in table.distinct(c)))
@@ -158,16 +164,16 @@ def _shift_columns(table: Table) -> list[Column]:
     if table.columns.get("shift") not in columns:
         table.columns.pop("shift", None)
     table.also_used.update(columns)
-    return sorted(columns, key=lambda column: column.look != looks.SPAN)
+    return sorted(columns, key=lambda column: column.type != types.SPAN)
 
 
 def _from_two_columns(
-    table: Table, values: Values, task_unit: str | None
-) -> Iterable[tuple[int, list[Duty]]]:
+    table: SheetTable, values: Values, task_unit: str | None
+) -> Iterable[tuple[int, list[ShiftSpec]]]:
     """A split shift has a second pair of columns."""
     _pair_unknown_clocks(table)
     starts, ends = (
-        sorted(table.rivals.get(key, ()), key=lambda c: c.index)
+        sorted(table.candidates.get(key, ()), key=lambda c: c.index)
         for key in ("shift_start", "shift_end")
     )
     if len(starts) != len(ends):
@@ -202,43 +208,43 @@ def _from_two_columns(
                         if isinstance(start, int)
                         else start._replace(seconds=start.seconds + length)
                     )
-                yield row, [Duty(start, end)]
+                yield row, [ShiftSpec(start, end)]
 
 
-def _pair_unknown_clocks(table: Table) -> None:
+def _pair_unknown_clocks(table: SheetTable) -> None:
     """A roster's only two columns of clock times, side by side, are a shift's start and end."""
     keys = ("shift_start", "shift_end")
     known = [table.columns.get(key) for key in keys]
     free = [
         column
         for column in table.unused()
-        if column.look == looks.CLOCK
+        if column.type == types.CLOCK
         and column.concepts - {words.UNKNOWN} <= {"time"}
         and column.words.unit in (None, "h:mm")
         and column not in day_columns(table)
     ]
     pair = [column for column in table.all if column in (*known, *free)]
-    if all(known) or len(pair) != 2 or any(c.look == looks.SPAN for c in table.all):
+    if all(known) or len(pair) != 2 or any(c.type == types.SPAN for c in table.all):
         return
     misplaced = any(own not in (None, column) for own, column in zip(known, pair, strict=True))
     is_length = pair[1].concepts == {"time"}
     if misplaced or is_length or pair[0].index + 1 != pair[1].index:
         return
     for key, column in zip(keys, pair, strict=True):
-        table.columns[key], table.rivals[key] = column, [column]
-    table.inquiry.doubt(
+        table.columns[key], table.candidates[key] = column, [column]
+    table.diagnostics.doubt(
         f"the columns {quote(pair[0].name)} and {quote(pair[1].name)} on the sheet "
         f"{quote(table.sheet.name)} are read as the start and the end of each shift."
     )
 
 
-def _lengths_of_shifts(table: Table, values: Values) -> list[int | None]:
+def _lengths_of_shifts(table: SheetTable, values: Values) -> list[int | None]:
     """Beside a start, a column such as "Hours" gives the end."""
     for column in table.unused():
         lasts = column.words.unit in ("hours", "minutes") or column.concepts & {"duration", "time"}
         if (
             lasts
-            and column.look in (looks.NUMBER, looks.LENGTH, looks.CLOCK)
+            and column.type in (types.NUMBER, types.LENGTH, types.CLOCK)
             and column.concepts <= {"duration", "shift", "work", "time"}
         ):
             table.also_used.add(column)
@@ -249,8 +255,8 @@ def _lengths_of_shifts(table: Table, values: Values) -> list[int | None]:
 
 
 def _in_a_cell(
-    table: Table, row: int, column: Column, names: ShiftNames, values: Values, used: set[str]
-) -> list[Duty] | None:
+    table: SheetTable, row: int, column: Column, names: ShiftNames, values: Values, used: set[str]
+) -> list[ShiftSpec] | None:
     cell = table.cells(column)[row]
     text = trimmed(cell)
     try:
@@ -261,22 +267,22 @@ def _in_a_cell(
             and "rest" not in words.concepts_in(around)
             and not re.search(r"\d[:.]\d|\d, |,\d", around)
         ):
-            return duties_in(text, values)
+            return specs_in(text, values)
         if words.plain(text) in (*OFF, "no", "nein"):
             return []
-        if looks.is_placeholder(cell) or words.plain(text) in ("yes", "ja", "any", "all", "alle"):
+        if types.is_placeholder(cell) or words.plain(text) in ("yes", "ja", "any", "all", "alle"):
             return None
         if open_ended := _OPEN_ENDED.fullmatch(text):
-            (duty,) = duties_in(f"{open_ended[2]}-{open_ended[2]}", values)
-            return [duty._replace(end=None) if open_ended[1] else duty._replace(start=None)]
+            (spec,) = specs_in(f"{open_ended[2]}-{open_ended[2]}", values)
+            return [spec._replace(end=None) if open_ended[1] else spec._replace(start=None)]
         if not found and not re.search(r"\d[:.]\d|\d ?[-–]|[ap]m\b", text):
             used.add(short(text))
             if (
-                (duties := names.get(text)) is not None
-                or column.look != looks.SPAN
-                or "shifts" in table.inquiry.choices
+                (specs := names.get(text)) is not None
+                or column.type != types.SPAN
+                or "shifts" in table.diagnostics.choices
             ):
-                return duties
+                return specs
             del names.unknown[short(text)]
         raise CellFault(f"{quote(cell)} is not a shift such as 06:00-14:00.")
     except CellFault as fault:
@@ -286,10 +292,10 @@ def _in_a_cell(
 
 def _under_a_heading(
     heading: str, names: ShiftNames, values: Values, used: set[str]
-) -> list[Duty] | None:
+) -> list[ShiftSpec] | None:
     if spans.spans_in(heading)[0] and values.by_the_clock:
         with suppress(CellFault):
-            return duties_in(heading, values)
+            return specs_in(heading, values)
     if "shift" not in words.concepts_in(heading):
         return None
     used.add(short(heading))

@@ -4,18 +4,22 @@ from datetime import date
 from functools import partial
 from itertools import groupby, pairwise
 
-from core.formats.cells import dates, looks
+from core.formats.cells import dates, types
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.tables import moments
 from core.formats.tables.moments import Moment
-from core.formats.tables.table import Column, Table
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
 from core.model.clock import DAY
 
 
 def read_days(
-    table: Table, column: Column | None, starts: list[Moment | None], values: Values, wanted: bool
+    table: SheetTable,
+    column: Column | None,
+    starts: list[Moment | None],
+    values: Values,
+    wanted: bool,
 ) -> list[int | None] | None:
     """None if the starts stand for themselves. With `wanted`, another sheet needs even one day."""
     if all(
@@ -25,7 +29,7 @@ def read_days(
     plain = not any(isinstance(start, Stamp) for start in starts)
     column = column or _unnamed_column(table)
     if column is not None and not (
-        plain and column.look not in (looks.DAY, looks.MOMENT, looks.NUMBER, looks.EMPTY)
+        plain and column.type not in (types.DAY, types.MOMENT, types.NUMBER, types.EMPTY)
     ):
         days = _in_their_months(table, _filled_down(table, column, values), values)
     else:
@@ -41,31 +45,31 @@ def read_days(
     ):
         return None
     if column is None:
-        table.tell("Each task is on the day that its heading, its title or its sheet names.")
+        table.notice("Each task is on the day that its heading, its title or its sheet names.")
         for position in (p for p, day in enumerate(days) if day is None):
             table.fault(position, "", "no heading gives its day, as for the other rows.")
     elif plain:
-        table.tell(f"The starts count from midnight of the day under {quote(column.name)}.")
+        table.notice(f"The starts count from midnight of the day under {quote(column.name)}.")
     if len({moments.is_date(day) for day in known}) > 1:
-        table.inquiry.fault(
+        table.diagnostics.fault(
             f"{table.place()}: some days are dates and others are not. Give dates for all."
         )
         return None
     return weeks_in_order(table, days) if max(known) <= 7 else days
 
 
-def _unnamed_column(table: Table) -> Column | None:
+def _unnamed_column(table: SheetTable) -> Column | None:
     """Different dates under a header that is not known could change the answer."""
-    if "date" in table.inquiry.choices:
+    if "date" in table.diagnostics.choices:
         return None
     for column in table.unused():
         if (
-            column.look == looks.DAY
+            column.type == types.DAY
             and "aside" not in column.concepts
             and len(table.distinct(column)) > 1
         ):
             if column.index > table.columns["earliest"].index + 1 and "date" not in column.concepts:
-                table.inquiry.doubt(
+                table.diagnostics.doubt(
                     f"the days under {quote(column.name)} are not read. If they are those of "
                     f"the tasks, use the reading option date={table.answer_for(column)}."
                 )
@@ -74,26 +78,26 @@ def _unnamed_column(table: Table) -> Column | None:
                 f"The column {quote(column.name)} holds different days, which may be those of the "
                 "tasks."
             )
-            table.inquiry.ask("date", problem, [table.answer_for(column), "none"])
+            table.diagnostics.ask("date", problem, [table.answer_for(column), "none"])
             return column
     return None
 
 
-def _filled_down(table: Table, column: Column, values: Values) -> list[int | None]:
+def _filled_down(table: SheetTable, column: Column, values: Values) -> list[int | None]:
     """A date is often written only in the first row of its day."""
     days = table.read(column, partial(moments.day, values), optional=True)
-    blanks = [p for p, cell in enumerate(table.cells(column)) if looks.is_placeholder(cell)]
+    blanks = [p for p, cell in enumerate(table.cells(column)) if types.is_placeholder(cell)]
     for position in blanks:
         if position and days[position - 1] is not None:
             days[position] = days[position - 1]
         elif len(blanks) < len(days):
             table.fault(position, column, "the value is missing.")
     if 0 < len(blanks) < len(days):
-        table.tell(f"An empty cell under {quote(column.name)} takes the day above it.")
+        table.notice(f"An empty cell under {quote(column.name)} takes the day above it.")
     return days
 
 
-def _in_their_months(table: Table, days: list[int | None], values: Values) -> list[int | None]:
+def _in_their_months(table: SheetTable, days: list[int | None], values: Values) -> list[int | None]:
     """Numbers of days become dates if the rows have different months in a column of their own."""
     month, year = (
         next((c for c in table.unused() if c.concepts - {"id"} == {part}), None)
@@ -102,8 +106,8 @@ def _in_their_months(table: Table, days: list[int | None], values: Values) -> li
     if month is None or len(table.distinct(month)) < 2 or any(map(moments.is_date, days)):
         return days
     table.also_used.update(filter(None, (month, year)))
-    if year is None or month.look != looks.NUMBER:
-        table.inquiry.fault(
+    if year is None or month.type != types.NUMBER:
+        table.diagnostics.fault(
             f"{table.place()}: the days lie in several months. Give whole dates, or the year "
             "and the number of the month in a column each."
         )
@@ -119,7 +123,7 @@ def _in_their_months(table: Table, days: list[int | None], values: Values) -> li
     return found
 
 
-def _from_headings(table: Table, starts: list[Moment | None]) -> list[int | None]:
+def _from_headings(table: SheetTable, starts: list[Moment | None]) -> list[int | None]:
     days = [line.day for line in table.lines]
     sheets = list(dict.fromkeys(line.sheet.name for line in table.lines))
     if len(sheets) == 1 or len(set(days)) > 1:
@@ -132,11 +136,11 @@ def _from_headings(table: Table, starts: list[Moment | None]) -> list[int | None
                 start if isinstance(start, int) else start.seconds
             )
     spans = sorted((str(machine), min(times), max(times)) for (machine, _), times in reach.items())
-    if "sheets_are" in table.inquiry.choices or any(
+    if "sheets_are" in table.diagnostics.choices or any(
         a[0] == b[0] and b[1] <= a[2] for a, b in pairwise(spans)
     ):
         problem = "The sheets have the same machines at the same hours, and may be different days."
-        if table.inquiry.ask("sheets_are", problem) == "days":
+        if table.diagnostics.ask("sheets_are", problem) == "days":
             return [sheets.index(line.sheet.name) + 8 for line in table.lines]
     return days
 
@@ -156,13 +160,13 @@ def _count_on(starts: list[Moment | None], days: list[int | None]) -> bool:
     return last >= DAY and last - min(times) >= DAY * 0.75 and max(zeros) - min(zeros) < DAY
 
 
-def _weeks(table: Table) -> Column | None:
+def _weeks(table: SheetTable) -> Column | None:
     return next(
         (c for c in table.unused() if "week" in c.concepts and len(table.distinct(c)) > 1), None
     )
 
 
-def weeks_in_order(table: Table, days: list[int | None]) -> list[int | None]:
+def weeks_in_order(table: SheetTable, days: list[int | None]) -> list[int | None]:
     """A list from Friday to Monday, or over two weeks, goes on into the next week."""
     if (weeks := _weeks(table)) is not None:
         table.also_used.add(weeks)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.words import plain
 from core.formats.sheets.sheet import Sheet, trimmed
 from core.formats.tables import filters, logs, rows
-from core.formats.tables.table import Table
-from core.formats.tables.task_columns import Shape, settle_columns, settle_names
+from core.formats.tables.sheet_table import SheetTable
+from core.formats.tables.task_columns import TableStructure, settle_columns, settle_names
 from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TASK_COLUMNS, TIME_KEYS
@@ -31,9 +31,9 @@ class Preview:
     is_log: bool
 
 
-def join_sheets(sheets: list[Sheet], values: Values) -> tuple[Table, Shape]:
+def join_sheets(sheets: list[Sheet], values: Values) -> tuple[SheetTable, TableStructure]:
     """The sheets have the same headers, in any order."""
-    table, shape = _one_sheet(sheets[0], values)
+    table, structure = _one_sheet(sheets[0], values)
     lines = list(table.lines)
     for sheet in sheets[1:]:
         other, _ = _one_sheet(sheet, values)
@@ -50,37 +50,39 @@ def join_sheets(sheets: list[Sheet], values: Values) -> tuple[Table, Shape]:
         table.titles += other.titles
     if len(sheets) > 1:
         table.lines = lines
-        table.tell(f"The tasks of {len(sheets)} sheets are joined.")
-    settle_names(table, shape.is_log)
-    return table, shape
+        table.notice(f"The tasks of {len(sheets)} sheets are joined.")
+    settle_names(table, structure.is_log)
+    return table, structure
 
 
-def _one_sheet(sheet: Sheet, values: Values) -> tuple[Table, Shape]:
-    table = Table(sheet, TASK_COLUMNS, values.inquiry)
-    shape = settle_columns(table)
+def _one_sheet(sheet: Sheet, values: Values) -> tuple[SheetTable, TableStructure]:
+    table = SheetTable(sheet, TASK_COLUMNS, values.diagnostics)
+    structure = settle_columns(table)
     timed = [
         *(
             table.columns.get(key)
             for key in (*TIME_KEYS, "window", "duration", "date", "run", "with_helper")
         ),
-        *shape.dates.values(),
+        *structure.dates.values(),
     ]
     values.evidence += [*map(table.cells, timed), list(table.titles)]
     summed = ["duration", "crew", "run", "window", "with_helper"]
-    rows.sort_out(table, rows.plain_judge(table, ["machine", "earliest"], summed), values.stamps)
+    rows.keep_data_rows(
+        table, rows.default_classifier(table, ["machine", "earliest"], summed), values.stamps
+    )
     join_parts(table, values)
-    return table, shape
+    return table, structure
 
 
-def choose_rows(table: Table, shape: Shape) -> None:
+def choose_rows(table: SheetTable, structure: TableStructure) -> None:
     if (
-        shape.is_log
+        structure.is_log
         and not table.columns.keys() & {"window"}
-        and "window_minutes" not in table.inquiry.choices
+        and "window_minutes" not in table.diagnostics.choices
     ):
         logs.ask_for_the_wait(table)
     filters.choose_rows(table)
-    if shape.is_log:
+    if structure.is_log:
         logs.pass_over_incomplete_rows(table)
     if len(table.lines) > limits.MAX_TASKS:
         raise InputError(
@@ -88,12 +90,14 @@ def choose_rows(table: Table, shape: Shape) -> None:
         )
 
 
-def preview(table: Table, shape: Shape) -> Preview:
-    shown = [c for c in table.all if c.header or c.look != looks.EMPTY][:COLUMNS_SHOWN]
+def preview(table: SheetTable, structure: TableStructure) -> Preview:
+    shown = [c for c in table.all if c.header or c.type != types.EMPTY][:COLUMNS_SHOWN]
     guessed = (
-        {"earliest"} & table.inquiry.questions.keys() if "earliest" not in table.rivals else set()
+        {"earliest"} & table.diagnostics.questions.keys()
+        if "earliest" not in table.candidates
+        else set()
     )
-    meanings = dict.fromkeys(shape.dates.values(), "date")
+    meanings = dict.fromkeys(structure.dates.values(), "date")
     meanings |= {column: key for key, column in table.columns.items() if key not in guessed}
     if "start" in table.columns:
         meanings[table.columns["start"]] = "start"
@@ -107,5 +111,5 @@ def preview(table: Table, shape: Shape) -> Preview:
         ),
         {table.answer_for(column): key for column, key in meanings.items()},
         filters.categories(table),
-        shape.is_log,
+        structure.is_log,
     )

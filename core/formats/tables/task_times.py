@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from functools import partial
 
-from core.formats.cells import looks, spans, zones
+from core.formats.cells import spans, types, zones
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, as_text
 from core.formats.tables import moments, time_units
-from core.formats.tables.duties import span_times
 from core.formats.tables.moments import Moment
-from core.formats.tables.table import Column, Table
-from core.formats.tables.task_columns import Shape
+from core.formats.tables.sheet_table import Column, SheetTable
+from core.formats.tables.shift_specs import span_times
+from core.formats.tables.task_columns import TableStructure
 from core.formats.tables.task_days import read_days, weeks_in_order
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TIME_KEYS
@@ -34,11 +34,13 @@ class TaskTimes:
         return self.by_key["earliest"]
 
 
-def read_times(table: Table, shape: Shape, values: Values, days_wanted: bool) -> TaskTimes:
+def read_times(
+    table: SheetTable, structure: TableStructure, values: Values, days_wanted: bool
+) -> TaskTimes:
     """With `days_wanted`, other sheets have dates or clock times."""
     orders = (column.words.date_order for column in table.all)
     values.stamps.stated_order = next(filter(None, orders), None)
-    day_column = shape.dates.get("earliest") or table.columns.get("date")
+    day_column = structure.dates.get("earliest") or table.columns.get("date")
     times = _as_written(table, values, days_wanted)
     _add_zones(table, times)
     plain = not any(isinstance(start, Stamp) for start in times["earliest"])
@@ -47,25 +49,25 @@ def read_times(table: Table, shape: Shape, values: Values, days_wanted: bool) ->
             own: list[int | None] = [None] * len(days)
             if table.columns.get(key) is table.columns["earliest"]:
                 own = days
-            elif key in shape.dates:
-                own = table.read(shape.dates[key], partial(moments.day, values), optional=True)
+            elif key in structure.dates:
+                own = table.read(structure.dates[key], partial(moments.day, values), optional=True)
             times[key] = [_on(time, day, plain) for time, day in zip(times[key], own, strict=True)]
     elif plain:
         table.columns.pop("date", None)
     _one_kind(table, times)
     _order_weekdays(table, times)
-    apart = days is not None and shape.dates.keys() <= {"earliest", "start"}
+    apart = days is not None and structure.dates.keys() <= {"earliest", "start"}
     return TaskTimes(times, day_column, apart)
 
 
-def _as_written(table: Table, values: Values, clocks: bool) -> dict[str, list[Moment | None]]:
+def _as_written(table: SheetTable, values: Values, clocks: bool) -> dict[str, list[Moment | None]]:
     """A span in one cell gives two times: the window, or in a log the start and the end."""
     columns = {key: table.columns[key] for key in TIME_KEYS if key in table.columns}
-    single = [column for column in dict.fromkeys(columns.values()) if column.look != looks.SPAN]
+    single = [column for column in dict.fromkeys(columns.values()) if column.type != types.SPAN]
     read = dict(zip(single, time_units.read_starts(table, single, values, clocks), strict=True))
     times = {key: read[column] for key, column in columns.items() if column in read}
     for key in ("earliest", "window"):
-        if (column := table.columns.get(key)) and column.look == looks.SPAN:
+        if (column := table.columns.get(key)) and column.type == types.SPAN:
             pairs = table.read(column, partial(_span, values, column))
             times["earliest"] = [pair and pair[0] for pair in pairs]
             if happened := column is columns.get("start"):
@@ -74,7 +76,7 @@ def _as_written(table: Table, values: Values, clocks: bool) -> dict[str, list[Mo
     return times
 
 
-def _add_zones(table: Table, times: dict[str, list[Moment | None]]) -> None:
+def _add_zones(table: SheetTable, times: dict[str, list[Moment | None]]) -> None:
     """From the header of each time, or from a column of zones."""
     of_rows: list[tzinfo | None] = [None] * len(table.lines)
     for column in table.unused():
@@ -103,7 +105,7 @@ def _span(values: Values, column: Column, cell: Cell) -> tuple[Moment, Moment]:
         span.start.isdigit() and span.end.isdigit() and not span.start.startswith("0")
     ) or span.start == "0"
     if digits:
-        unit = values.inquiry.option("time_unit") or column.words.unit
+        unit = values.diagnostics.option("time_unit") or column.words.unit
         return moments.moment(values, unit, span.start), moments.moment(values, unit, span.end)
     return span_times(span, values)
 
@@ -114,7 +116,7 @@ def _on(time: Moment | None, day: int | None, plain: bool) -> Moment | None:
     return Stamp(day, time.seconds, time.zone) if time and time.day is None else time
 
 
-def _order_weekdays(table: Table, times: dict[str, list[Moment | None]]) -> None:
+def _order_weekdays(table: SheetTable, times: dict[str, list[Moment | None]]) -> None:
     """In "Sun 22:00" to "Mon 06:00", the Monday is the one after."""
     named = [start.day if isinstance(start, Stamp) else None for start in times["earliest"]]
     if not 0 < max(day or 0 for day in named) <= 7:
@@ -129,7 +131,7 @@ def _order_weekdays(table: Table, times: dict[str, list[Moment | None]]) -> None
         ]
 
 
-def _one_kind(table: Table, times: dict[str, list[Moment | None]]) -> None:
+def _one_kind(table: SheetTable, times: dict[str, list[Moment | None]]) -> None:
     """A value of another kind than most starts is a fault. A bare end may follow a dated start."""
     kinds = Counter(map(_kind, times["earliest"]))
     del kinds[None]

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from core.formats.cells import looks, words
+from core.formats.cells import types, words
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, trimmed
 from core.formats.tables import logs
 from core.formats.tables.calendar import Calendar
-from core.formats.tables.duties import LONGEST_SHIFT
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.moments import Moment
-from core.formats.tables.table import Table
+from core.formats.tables.sheet_table import SheetTable
+from core.formats.tables.shift_specs import LONGEST_SHIFT
 from core.formats.tables.task_times import TaskTimes
 from core.formats.tables.values import Spellings, Values
 from core.model.clock import DAY, to_seconds
@@ -32,24 +32,24 @@ NO_SKILL = ("none", "keine", "kein", "ohne", "(none)")
 DITTO = ('"', "''", "〃", "„", "”", '-"-', "dto", "dto.", "ditto", "dito")
 
 
-def read_machines(table: Table, values: Values) -> list[str]:
+def read_machines(table: SheetTable, values: Values) -> list[str]:
     """Joined sheets without such a column are each one machine's."""
     if "machine" not in table.columns:
         return [values.machine(line.sheet.name or "?") for line in table.lines]
     machines = [name or "?" for name in table.read("machine", values.machine)]
-    if not table.inquiry.exported and any(name.lower() in DITTO for name in set(machines)):
-        table.tell("A ditto mark stands for the machine above it.")
+    if not table.diagnostics.exported and any(name.lower() in DITTO for name in set(machines)):
+        table.notice("A ditto mark stands for the machine above it.")
         for row in range(1, len(machines)):
             machines[row] = machines[row - 1] if machines[row].lower() in DITTO else machines[row]
     return machines
 
 
-def read_skills(table: Table, values: Values) -> list[str | None]:
+def read_skills(table: SheetTable, values: Values) -> list[str | None]:
     return table.read("skill", lambda cell: _skill(values, cell), optional=True)
 
 
 def read_tasks(
-    table: Table,
+    table: SheetTable,
     times: TaskTimes,
     machines: list[str],
     calendar: Calendar,
@@ -62,7 +62,7 @@ def read_tasks(
     latest = _latest(table, times, earliest, durations, days, calendar, values)
     name, person = (
         _optional(values, values.name),
-        _optional(values, Spellings("person", table.inquiry)),
+        _optional(values, Spellings("person", table.diagnostics)),
     )
     columns = zip(
         _ids(table, values),
@@ -137,7 +137,7 @@ def read_tasks(
     return tasks
 
 
-def _ids(table: Table, values: Values) -> list[str | None]:
+def _ids(table: SheetTable, values: Values) -> list[str | None]:
     if "id" not in table.columns:
         return [f"T{number}" for number in range(1, len(table.lines) + 1)]
     ids = table.read("id", values.name)
@@ -178,7 +178,7 @@ def _following(
 
 
 def _durations(
-    table: Table,
+    table: SheetTable,
     times: TaskTimes,
     earliest: Seconds,
     days: list[int],
@@ -194,7 +194,7 @@ def _durations(
     ends = _following(times.by_key["end"], starts, days, calendar, LONGEST_SHIFT)
     lengths = [None if a is None or b is None else b - a for a, b in zip(starts, ends, strict=True)]
     if is_log and (backwards := sum(length is not None and length < 0 for length in lengths)):
-        table.inquiry.doubt(
+        table.diagnostics.doubt(
             f"{backwards:,} of the rows end before they start, and are passed over."
         )
     logs.compare_durations(table, lengths, values)
@@ -202,7 +202,7 @@ def _durations(
 
 
 def _latest(
-    table: Table,
+    table: SheetTable,
     times: TaskTimes,
     earliest: Seconds,
     durations: Seconds,
@@ -210,13 +210,13 @@ def _latest(
     calendar: Calendar,
     values: Values,
 ) -> Seconds:
-    if (text := table.inquiry.option("window_minutes")) is not None:
+    if (text := table.diagnostics.option("window_minutes")) is not None:
         widths: Seconds = [to_seconds(float(WINDOW_MINUTES.parse(text)))] * len(earliest)
     elif "latest" in times.by_key:
         return _following(times.by_key["latest"], earliest, days, calendar, DAY // 2)
     elif "latest_finish" in times.by_key:
         name = quote(table.columns["latest_finish"].name)
-        table.tell(
+        table.notice(
             f"{name} is read as the latest finish, so the latest start is that less the duration."
         )
         ends = _following(times.by_key["latest_finish"], earliest, days, calendar, LONGEST_SHIFT)
@@ -232,16 +232,16 @@ def _latest(
 
 def _optional(values: Values, read: Callable[[Cell], str]) -> Callable[[Cell], str | None]:
     return lambda cell: (
-        None if looks.is_placeholder(cell) and not values.inquiry.exact else read(cell)
+        None if types.is_placeholder(cell) and not values.diagnostics.exact else read(cell)
     )
 
 
 def _skill(values: Values, cell: Cell) -> str | None:
     text = trimmed(cell)
     anyone = (
-        looks.is_placeholder(cell) or text.lower() in NO_SKILL or words.concepts_in(text) == {"all"}
+        types.is_placeholder(cell) or text.lower() in NO_SKILL or words.concepts_in(text) == {"all"}
     )
-    return None if anyone and not values.inquiry.exported else values.skill(cell)
+    return None if anyone and not values.diagnostics.exported else values.skill(cell)
 
 
 def _crew(values: Values, cell: Cell) -> int:

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import trimmed
-from core.formats.tables.table import Column, Table
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TIME_KEYS
 from core.model.phrases import listed
@@ -19,29 +19,29 @@ Parts = dict[Column, str]
 """Neighbouring columns from left to right, with their units."""
 
 
-def join_parts(table: Table, values: Values) -> None:
+def join_parts(table: SheetTable, values: Values) -> None:
     """Write each sum into the column that is read. It needs a table without totals.
 
     1 beside 30 may as well be a rounded copy or something else, so the user is asked.
     """
-    inquiry = table.inquiry
-    found = {} if inquiry.exported else _split_columns(table, values)
+    diagnostics = table.diagnostics
+    found = {} if diagnostics.exported else _split_columns(table, values)
     telling = [c for c, parts in found.items() if _add_something(table, c, parts, values)]
     if not telling:
         return
-    if OPTION not in inquiry.choices and not any(column.match for column in telling):
+    if OPTION not in diagnostics.choices and not any(column.match for column in telling):
         for column in telling:
-            inquiry.doubt(
+            diagnostics.doubt(
                 f"{_problem(found[column])} Only {quote(column.name)} is read. To add them up, "
                 f"use the reading option {OPTION}=add."
             )
-    elif inquiry.ask(OPTION, _problem(found[telling[0]])) == "add":
+    elif diagnostics.ask(OPTION, _problem(found[telling[0]])) == "add":
         for column, parts in found.items():
             keys = [key for key, own in table.columns.items() if own is column]
             for key in keys:
-                inquiry.questions.pop(key, None)  # which of them to read is no longer open
+                diagnostics.questions.pop(key, None)  # which of them to read is no longer open
             _add_up(table, column, parts, values, keys[0] in TIME_KEYS)
-            table.tell(f"{_names(parts)} are added up, as {listed([*parts.values()])}.")
+            table.notice(f"{_names(parts)} are added up, as {listed([*parts.values()])}.")
 
 
 def _problem(parts: Parts) -> str:
@@ -52,12 +52,12 @@ def _names(parts: Parts) -> str:
     return listed([quote(part.name) for part in parts])
 
 
-def _split_columns(table: Table, values: Values) -> dict[Column, Parts]:
+def _split_columns(table: SheetTable, values: Values) -> dict[Column, Parts]:
     """The columns that are read, and that their neighbours could complete."""
     found: dict[Column, Parts] = {}
     for key in (*TIME_KEYS, *LENGTHS):
         column, is_clock = table.columns.get(key), key in TIME_KEYS
-        if not column or column.look not in (looks.NUMBER, looks.EMPTY):
+        if not column or column.type not in (types.NUMBER, types.EMPTY):
             continue
         for unit in _possible_units(column, is_clock):
             parts = _neighbours(table, column, unit)
@@ -73,7 +73,7 @@ def _possible_units(column: Column, is_clock: bool) -> tuple[str, ...]:
     return ("hours",) if is_clock else ("hours", "minutes")
 
 
-def _neighbours(table: Table, column: Column, unit: str) -> Parts:
+def _neighbours(table: SheetTable, column: Column, unit: str) -> Parts:
     parts, place = {column: unit}, UNITS.index(unit)
     for places in (range(place - 1, -1, -1), range(place + 1, len(UNITS))):
         for at in places:
@@ -86,7 +86,7 @@ def _neighbours(table: Table, column: Column, unit: str) -> Parts:
     return dict(sorted(parts.items(), key=lambda part: part[0].index))
 
 
-def _in_range(table: Table, parts: Parts, values: Values, is_clock: bool) -> bool:
+def _in_range(table: SheetTable, parts: Parts, values: Values, is_clock: bool) -> bool:
     """A copy in another unit is not, such as 1.5 hours beside 90 minutes."""
     numbers = [_numbers(table, part, values) for part in parts]
     if is_clock and ("hours" not in parts.values() or max(numbers[0], default=0) > LAST_HOUR):
@@ -95,7 +95,7 @@ def _in_range(table: Table, parts: Parts, values: Values, is_clock: bool) -> boo
     return whole and all(value < 60 for part in numbers[1:] for value in part)
 
 
-def _add_something(table: Table, column: Column, parts: Parts, values: Values) -> bool:
+def _add_something(table: SheetTable, column: Column, parts: Parts, values: Values) -> bool:
     """Zeros do not, nor does "Minutes" where it repeats a "Duration" without a unit."""
     return any(
         any(_numbers(table, part, values))
@@ -104,7 +104,7 @@ def _add_something(table: Table, column: Column, parts: Parts, values: Values) -
     )
 
 
-def _goes_with(table: Table, column: Column, other: Column, unit: str) -> bool:
+def _goes_with(table: SheetTable, column: Column, other: Column, unit: str) -> bool:
     """Its header names the unit, and nothing that the column's own does not."""
     words, after = other.words, table.all[other.index + 1 : other.index + 2]
     is_a_minimum = any(next_.header.lower().startswith("max") for next_ in after)
@@ -118,11 +118,13 @@ def _goes_with(table: Table, column: Column, other: Column, unit: str) -> bool:
     )
 
 
-def _numbers(table: Table, column: Column, values: Values) -> list[float]:
+def _numbers(table: SheetTable, column: Column, values: Values) -> list[float]:
     return values.without_questions().numbers_among(table.distinct(column))
 
 
-def _add_up(table: Table, column: Column, parts: Parts, values: Values, is_clock: bool) -> None:
+def _add_up(
+    table: SheetTable, column: Column, parts: Parts, values: Values, is_clock: bool
+) -> None:
     read = [_seconds(table, part, unit, values) for part, unit in parts.items()]
     lines = []
     for line, *amounts in zip(table.lines, *read, strict=True):
@@ -134,10 +136,10 @@ def _add_up(table: Table, column: Column, parts: Parts, values: Values, is_clock
     table.also_used.update(parts.keys() - {column})
 
 
-def _seconds(table: Table, part: Column, unit: str, values: Values) -> list[int | None]:
+def _seconds(table: SheetTable, part: Column, unit: str, values: Values) -> list[int | None]:
     """A blank or a dash adds nothing, but "n/a" leaves the sum unknown."""
     for row, cell in enumerate(table.cells(part)):
-        if looks.is_placeholder(cell) and trimmed(cell).strip("-–—"):
+        if types.is_placeholder(cell) and trimmed(cell).strip("-–—"):
             table.fault(row, part, f"{quote(cell)} is not a number.")
     return table.read(part, partial(values.numbers.seconds, unit=unit), optional=True)
 

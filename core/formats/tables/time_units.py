@@ -13,7 +13,7 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, as_text
 from core.formats.tables import titles
 from core.formats.tables.moments import SERIAL_DAYS, Moment, moment
-from core.formats.tables.table import Column, Table
+from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
 from core.model.clock import DAY, MINUTE
 
@@ -27,23 +27,23 @@ _COMPACT_DATE = re.compile(r"20\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
 
 
 def read_starts(
-    table: Table, columns: Sequence[Column], values: Values, clocks: bool
+    table: SheetTable, columns: Sequence[Column], values: Values, clocks: bool
 ) -> list[list[Moment | None]]:
     """The task table's columns of times. One without a unit takes that of the others.
 
     `clocks` says that other sheets have dates or clock times.
     """
-    inquiry, cells = table.inquiry, [cell for c in columns for cell in table.distinct(c)]
-    factor = SECONDS_PER.get(inquiry.choices.get("time_unit", ""), DAY) / DAY
+    diagnostics, cells = table.diagnostics, [cell for c in columns for cell in table.distinct(c)]
+    factor = SECONDS_PER.get(diagnostics.choices.get("time_unit", ""), DAY) / DAY
     if factor < 1 and _are_numbers_shown_as_times(cells):
-        inquiry.option("time_unit")
+        diagnostics.option("time_unit")
         return [table.read(c, lambda cell: round((elapsed(cell) or 0) * factor)) for c in columns]
     cells = [c for c in cells if not (isinstance(c, str) and _COMPACT_DATE.fullmatch(c))]
     shared = next((column.words.unit for column in columns if column.words.unit), None)
     unit = None
     if numbers := values.numbers_among(cells):
-        unit = inquiry.option("time_unit")
-        if unit is None and not inquiry.exported:
+        unit = diagnostics.option("time_unit")
+        if unit is None and not diagnostics.exported:
             unit = _stated_unit(table, columns, numbers, shared)
             unit = unit or (None if shared else _suspected_unit(table, cells, numbers, clocks))
     return [table.read(c, partial(moment, values, unit or c.words.unit or shared)) for c in columns]
@@ -56,10 +56,10 @@ def _are_numbers_shown_as_times(cells: list[Cell]) -> bool:
 
 
 def _stated_unit(
-    table: Table, columns: Sequence[Column], numbers: list[float], unit: str | None
+    table: SheetTable, columns: Sequence[Column], numbers: list[float], unit: str | None
 ) -> str | None:
     """By a remark or a title. None if that adds nothing to the `unit` in the headers."""
-    ask = partial(table.inquiry.ask, "time_unit")
+    ask = partial(table.diagnostics.ask, "time_unit")
     for column in columns:
         if not column.understood or unit in ("percent", "metres"):
             return ask(
@@ -68,7 +68,7 @@ def _stated_unit(
             )
     for name, scale in (("unix", 1), ("unix ms", 1000)):
         if all(int(value / scale) in UNIX_SECONDS for value in numbers):
-            table.tell("The starts are read as Unix time, in UTC.")
+            table.notice("The starts are read as Unix time, in UTC.")
             return name
     if unit is None and (stated := titles.unit_stated(table.titles, "start")):
         if (unit := stated.unit) in (None, "percent", "metres"):
@@ -76,7 +76,7 @@ def _stated_unit(
                 f"{quote(stated.text)} may give the unit of the starts, but is not understood."
             )
         if unit != "minutes":
-            table.tell(f"The starts are read in {unit}, as {quote(stated.text)} says.")
+            table.notice(f"The starts are read in {unit}, as {quote(stated.text)} says.")
         if unit != "h:mm":
             return unit
     if unit == "h:mm" or (unit is None and any("uhr" in c.header.lower() for c in columns)):
@@ -85,10 +85,10 @@ def _stated_unit(
 
 
 def _suspected_unit(
-    table: Table, cells: list[Cell], numbers: list[float], clocks: bool
+    table: SheetTable, cells: list[Cell], numbers: list[float], clocks: bool
 ) -> str | None:
     """Ask if the numbers look like something else than minutes."""
-    ask, example = partial(table.inquiry.ask, "time_unit"), quote(as_text(cells[0]))
+    ask, example = partial(table.diagnostics.ask, "time_unit"), quote(as_text(cells[0]))
     texts = [cell.strip() for cell in cells if isinstance(cell, str)]
     if len(numbers) > 1 and any(value % 0.25 for value in numbers):
         if all(0 <= v < 2 for v in numbers) or all(int(v) in SERIAL_DAYS for v in numbers):
@@ -110,7 +110,7 @@ def _suspected_unit(
         problem = f"Starts such as {example} may be clock times without a colon, or minutes."
         return ask(problem, (clock, "minutes", "seconds"))
     if likely:
-        table.inquiry.doubt(
+        table.diagnostics.doubt(
             f"starts such as {example} are read as minutes. If they are clock times without a "
             f"colon, use the reading option time_unit={clock}."
         )
@@ -118,14 +118,14 @@ def _suspected_unit(
 
 
 def roster_unit(
-    table: Table, columns: Sequence[Column], values: Values, task_unit: str | None
+    table: SheetTable, columns: Sequence[Column], values: Values, task_unit: str | None
 ) -> str | None:
     """The unit of plain numbers among the times of shifts and rests."""
     cells = [cell for column in columns for cell in table.distinct(column)]
     stated = next((column.words.unit for column in columns if column.words.unit), None)
-    if not (numbers := values.numbers_among(cells)) or table.inquiry.exported:
+    if not (numbers := values.numbers_among(cells)) or table.diagnostics.exported:
         return stated
-    clock, unit = _clock_unit(numbers), table.inquiry.option("shift_unit") or stated
+    clock, unit = _clock_unit(numbers), table.diagnostics.option("shift_unit") or stated
     if not values.by_the_clock:
         fits = "hours" if max(numbers) <= 2 * DAY // MINUTE else "seconds"
         return unit or (task_unit if task_unit == fits else None)
@@ -136,8 +136,8 @@ def roster_unit(
     if clock == "hhmm" and any(value % 100 not in (0, 15, 30, 45) for value in numbers):
         sheet = quote(table.sheet.name)
         problem = f"On the sheet {sheet}, {max(numbers):g} may be a clock time or minutes."
-        return table.inquiry.ask("shift_unit", problem, ("hhmm", "minutes"))
-    table.tell(f"Numbers such as {max(numbers):g} are read as clock times, in hours of the day.")
+        return table.diagnostics.ask("shift_unit", problem, ("hhmm", "minutes"))
+    table.notice(f"Numbers such as {max(numbers):g} are read as clock times, in hours of the day.")
     return clock
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from core.formats.cells.looks import NUMBER, look_of
 from core.formats.cells.numbers import CellFault, Numbers
 from core.formats.cells.stamps import Stamps
+from core.formats.cells.types import NUMBER, type_of
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Shown, as_text, trimmed
-from core.formats.tables.inquiry import Inquiry
+from core.formats.sheets.sheet import Cell, FormattedNumber, as_text, trimmed
+from core.formats.tables.diagnostics import Diagnostics
 
 _MAY_BE_A_NUMBER = (str, float, int)
 
@@ -18,21 +18,21 @@ _MAY_BE_A_NUMBER = (str, float, int)
 class Spellings:
     """Names that differ only in case or spaces are one name: the first that was met."""
 
-    def __init__(self, kind: str, inquiry: Inquiry) -> None:
-        self._kind, self._inquiry = kind, inquiry
+    def __init__(self, kind: str, diagnostics: Diagnostics) -> None:
+        self._kind, self._diagnostics = kind, diagnostics
         self._names: dict[str, str] = {}
         self._seen: dict[str, str] = {}
         self._padded: dict[str, str] = {}
 
     def __call__(self, cell: Cell) -> str:
         text = as_text(cell)
-        if self._inquiry.exact:
+        if self._diagnostics.exact:
             return text
         if text not in self._seen:
             name = unicodedata.normalize("NFC", trimmed(text).replace("\xa0", " "))
             self._seen[text] = self._names.setdefault(_folded(name), name)
             if self._seen[text] != name:
-                self._inquiry.notice(
+                self._diagnostics.notice(
                     f"{quote(text)} is read as the {self._kind} {quote(self._seen[text])}."
                 )
             if (value := getattr(cell, "value", name)) != name or name.isdecimal():
@@ -45,7 +45,7 @@ class Spellings:
     def referred_to(self, cell: Cell) -> str:
         """On another sheet, 10 may stand for 0010, as a spreadsheet drops the zeros."""
         text = trimmed(cell)
-        if text.isdecimal() and not self.knows(text) and not self._inquiry.exported:
+        if text.isdecimal() and not self.knows(text) and not self._diagnostics.exported:
             return self._padded.get(text.lstrip("0")) or self(cell)
         return self(cell)
 
@@ -60,7 +60,7 @@ def _folded(name: str) -> str:
 
 @dataclass
 class Values:
-    inquiry: Inquiry
+    diagnostics: Diagnostics
     separator: str | None
     evidence: list[list[Cell]] = field(default_factory=list)
     """The cells that may show the decimal mark and the order of dates."""
@@ -68,13 +68,16 @@ class Values:
     """Whether the tasks have clock times, once they have been read."""
 
     def __post_init__(self) -> None:
-        inquiry, given = self.inquiry, self.inquiry.choices
-        self.numbers = Numbers(self._cells, inquiry.ask, "decimal" in given, self.separator)
-        self.stamps = Stamps(self._cells, inquiry.ask, "date_order" in given)
-        self.machine, self.skill = Spellings("machine", inquiry), Spellings("skill", inquiry)
+        diagnostics, given = self.diagnostics, self.diagnostics.choices
+        self.numbers = Numbers(self._cells, diagnostics.ask, "decimal" in given, self.separator)
+        self.stamps = Stamps(self._cells, diagnostics.ask, "date_order" in given)
+        self.machine, self.skill = (
+            Spellings("machine", diagnostics),
+            Spellings("skill", diagnostics),
+        )
 
     def name(self, cell: Cell) -> str:
-        return as_text(cell) if self.inquiry.exact else trimmed(cell)
+        return as_text(cell) if self.diagnostics.exact else trimmed(cell)
 
     def numbers_among(self, cells: list[Cell]) -> list[float]:
         """The values of those cells that are numbers without a unit."""
@@ -83,7 +86,7 @@ class Values:
             if isinstance(cell, str) and (":" in cell or cell.rstrip()[-1:].isalpha()):
                 continue
             if isinstance(cell, _MAY_BE_A_NUMBER) or (
-                isinstance(cell, Shown) and look_of(cell) == NUMBER
+                isinstance(cell, FormattedNumber) and type_of(cell) == NUMBER
             ):
                 with suppress(CellFault):
                     found.append(self.numbers.number(cell))
@@ -94,4 +97,4 @@ class Values:
 
     def without_questions(self) -> "Values":
         """For a look at cells that are not read."""
-        return Values(Inquiry(self.inquiry.choices), self.separator, self.evidence)
+        return Values(Diagnostics(self.diagnostics.choices), self.separator, self.evidence)

@@ -6,7 +6,7 @@ A new kind of sheet needs a vocabulary here, an entry in `sheet_roles.py`, and a
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.formats.cells.looks import CLOCK, DAY, EMPTY, LENGTH, MOMENT, NUMBER, SPAN, TEXT, UNIT
+from core.formats.cells.types import CLOCK, DAY, EMPTY, LENGTH, MOMENT, NUMBER, SPAN, TEXT, UNIT
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class Meaning:
     In "late start? time?", the first is needed and the others may be there. "a|b" is either of the
     two, and "*" allows unknown words, as in "StopStartTime".
     """
-    looks: tuple[str, ...] = ()
+    types: tuple[str, ...] = ()
     """A pattern counts only above cells that look like this. Empty: above any."""
 
 

@@ -2,16 +2,16 @@
 
 import re
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.wording import wording
 from core.formats.cells.words import UNKNOWN, concepts_in
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Cell, Row, Sheet, as_text, is_blank, row_text, trimmed
+from core.formats.sheets.sheet import Cell, NumberedRow, Sheet, as_text, is_blank, row_text, trimmed
 from core.formats.tables import rows
 from core.formats.tables.headers import Match
 from core.formats.tables.lengths import Lengths, read_lengths
-from core.formats.tables.table import Column, Table, broken_clause
+from core.formats.tables.sheet_table import Column, SheetTable, error_clause
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import WALK_COLUMNS
 
@@ -21,25 +21,25 @@ _METRES_OR_MINUTES = re.compile(r"[(\[]m[)\]]|\bin m\b")
 
 
 def read_walks(sheet: Sheet, values: Values) -> Walks:
-    table = Table(sheet, WALK_COLUMNS, values.inquiry)
-    if not values.inquiry.exact and table.columns.keys() == WALK_COLUMNS.keys():
+    table = SheetTable(sheet, WALK_COLUMNS, values.diagnostics)
+    if not values.diagnostics.exact and table.columns.keys() == WALK_COLUMNS.keys():
         return _from_list(table, values)
     return _from_matrix(table, values)
 
 
-def _from_matrix(table: Table, values: Values) -> Walks:
+def _from_matrix(table: SheetTable, values: Values) -> Walks:
     sheet, machine = table.sheet, values.machine
 
     def is_a_machine(cell: Cell) -> bool:
         odd = rows.is_total(cell) and not machine.knows(trimmed(cell))
-        return not is_blank(cell) and (values.inquiry.exported or not odd)
+        return not is_blank(cell) and (values.diagnostics.exported or not odd)
 
     (_, (corner, *headers)), *body = matrix = _matrix_rows(sheet, values)
     numbers = {number for number, _ in matrix}
     table.titles = [row_text(cells) for number, cells in sheet.rows if number not in numbers]
     understood = UNKNOWN not in wording(as_text(corner)).remarks
-    column = Column(1, as_text(corner), looks.NUMBER, Match("walk", 0, understood))
-    distinct = {cell for _, cells in body for cell in cells[1:] if not looks.is_placeholder(cell)}
+    column = Column(1, as_text(corner), types.NUMBER, Match("walk", 0, understood))
+    distinct = {cell for _, cells in body for cell in cells[1:] if not types.is_placeholder(cell)}
     lengths = _lengths(table, column, list(distinct), values)
     targets = [(index, header) for index, header in enumerate(headers, 1) if is_a_machine(header)]
     walks: Walks = {}
@@ -47,39 +47,41 @@ def _from_matrix(table: Table, values: Values) -> Walks:
         row = walks.setdefault(machine.referred_to(cells[0]), {}) if is_a_machine(cells[0]) else {}
         for index, header in targets:
             try:
-                if table.is_broken(cell := cells[index] if index < len(cells) else ""):
-                    raise CellFault(broken_clause(cell, sheet, number, index))
-                if not looks.is_placeholder(cell) and trimmed(cell).lower() != "x":
+                if table.is_error(cell := cells[index] if index < len(cells) else ""):
+                    raise CellFault(error_clause(cell, sheet, number, index))
+                if not types.is_placeholder(cell) and trimmed(cell).lower() != "x":
                     row[machine.referred_to(header)] = _walk(lengths, cell)
             except CellFault as fault:
                 place = f"Sheet {quote(sheet.name)}, row {number}, column {quote(header)}"
-                values.inquiry.fault(f"{place}: {fault}")
+                values.diagnostics.fault(f"{place}: {fault}")
     return walks
 
 
-def _matrix_rows(sheet: Sheet, values: Values) -> list[Row]:
+def _matrix_rows(sheet: Sheet, values: Values) -> list[NumberedRow]:
     """The header and the rows of walks, without titles above and remarks below."""
-    if values.inquiry.exported:
+    if values.diagnostics.exported:
         return sheet.rows
     knows = values.machine.knows
     wide = [row for row in sheet.rows if not all(map(is_blank, row[1][1:]))] or sheet.rows[:1]
     top = next(
         (n for n, (_, cells) in enumerate(wide[:20]) if any(map(knows, map(trimmed, cells[1:])))), 0
     )
-    texts = (looks.TEXT, looks.UNIT)
+    texts = (types.TEXT, types.UNIT)
     below = (
         row
         for row in wide[top + 1 :]
-        if knows(trimmed(row[1][0])) or looks.look_of_column(row[1][1:]) not in texts
+        if knows(trimmed(row[1][0])) or types.type_of_column(row[1][1:]) not in texts
     )
     return [wide[top], *below]
 
 
-def _from_list(table: Table, values: Values) -> Walks:
-    rows.sort_out(table, rows.plain_judge(table, ["from", "to"], ["walk"]), values.stamps)
+def _from_list(table: SheetTable, values: Values) -> Walks:
+    rows.keep_data_rows(
+        table, rows.default_classifier(table, ["from", "to"], ["walk"]), values.stamps
+    )
     origins, targets = (table.read(key, values.machine.referred_to) for key in ("from", "to"))
     column = table.columns["walk"]
-    if any(other.look == looks.UNIT for other in table.unused()):
+    if any(other.type == types.UNIT for other in table.unused()):
         times = read_lengths(table, "walk", values)
     else:
         lengths = _lengths(table, column, table.distinct(column), values)
@@ -97,7 +99,7 @@ def _from_list(table: Table, values: Values) -> Walks:
     return walks
 
 
-def _lengths(table: Table, column: Column, cells: list[Cell], values: Values) -> Lengths:
+def _lengths(table: SheetTable, column: Column, cells: list[Cell], values: Values) -> Lengths:
     """Distances are walked at a metre a second, but only if the user says that they are such."""
     lengths = Lengths(table, column, "walk", values, cells=cells)
     about = " ".join([column.header, table.sheet.name, *table.titles[:20]])
@@ -111,7 +113,7 @@ def _lengths(table: Table, column: Column, cells: list[Cell], values: Values) ->
             f"The sheet {quote(table.sheet.name)} may hold metres, which are walked at one a "
             "second."
         )
-        table.inquiry.ask("travel_unit", problem, ("metres", "minutes", "seconds"))
+        table.diagnostics.ask("travel_unit", problem, ("metres", "minutes", "seconds"))
     return lengths
 
 

@@ -11,7 +11,7 @@ import duckdb
 
 from core.model.errors import InputError
 from core.store.engine import Connection
-from core.store.guest_functions import require_only_reading
+from core.store.user_query_functions import require_only_reading
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,4 +1,4 @@
-"""What kind of value a cell or a column holds, at a glance. It never asks and never fails."""
+"""Type inference: what kind of value a cell or a column holds. It never asks and never fails."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from core.formats.cells import dates, spans, words
 from core.formats.cells.numbers import CellFault, elapsed, own_unit, spelt_out, tidy
 from core.formats.cells.stamps import Stamps
 from core.formats.cells.units import SECONDS_PER, unit_of
-from core.formats.sheets.sheet import Broken, Cell, Shown, is_blank
+from core.formats.sheets.sheet import Cell, ErrorValue, FormattedNumber, is_blank
 
 EMPTY, NUMBER, CLOCK, DAY, MOMENT = "empty", "number", "clock", "day", "moment"
 """A moment is a date with a clock time."""
@@ -48,40 +48,40 @@ def is_error(cell: Cell) -> bool:
     """Also as the text that a spreadsheet leaves in a CSV file."""
     if isinstance(cell, str):
         return ("#" in cell or ":5" in cell) and bool(_ERROR.fullmatch(cell.strip()))
-    return isinstance(cell, Broken)
+    return isinstance(cell, ErrorValue)
 
 
 def is_placeholder(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in PLACEHOLDERS
 
 
-def look_of(cell: Cell) -> str:
+def type_of(cell: Cell) -> str:
     if isinstance(cell, str):
-        return _look_of_text(cell[:200].strip())
-    if isinstance(cell, Shown):
+        return _type_of_text(cell[:200].strip())
+    if isinstance(cell, FormattedNumber):
         return LENGTH if own_unit(cell) else CLOCK if ":" in cell.text else NUMBER
     if elapsed(cell) is not None:
         return CLOCK
     if isinstance(cell, date):
         return MOMENT if isinstance(cell, datetime) else DAY
-    return EMPTY if isinstance(cell, Broken) else TEXT if isinstance(cell, bool) else NUMBER
+    return EMPTY if isinstance(cell, ErrorValue) else TEXT if isinstance(cell, bool) else NUMBER
 
 
-def look_of_column(cells: Iterable[Cell]) -> str:
-    """That of most of its first cells."""
+def type_of_column(cells: Iterable[Cell]) -> str:
+    """The most common type among the first cells that are not blank."""
     sample = list(islice((cell for cell in cells if not is_blank(cell)), SAMPLE))
-    looks = Counter(map(look_of, sample))
-    del looks[EMPTY]
-    if looks[DAY] and looks[MOMENT]:
-        looks[MOMENT] += looks.pop(DAY)  # a spreadsheet shows midnight as a bare date
-    if looks[SPAN] and looks[MOMENT]:
-        looks[SPAN] += looks.pop(MOMENT)  # a span that ends at 07:00 looks like an offset
-    # Totals and headings are text, so a draw goes against it.
-    return max(looks, key=lambda look: looks[look] * (0.6 if look == TEXT else 1), default=EMPTY)
+    votes = Counter(map(type_of, sample))
+    del votes[EMPTY]
+    if votes[DAY] and votes[MOMENT]:
+        votes[MOMENT] += votes.pop(DAY)  # a spreadsheet shows midnight as a bare date
+    if votes[SPAN] and votes[MOMENT]:
+        votes[SPAN] += votes.pop(MOMENT)  # a span that ends at 07:00 looks like an offset
+    # Totals and headings put text into a column of any type, so text counts for less.
+    return max(votes, key=lambda kind: votes[kind] * (0.6 if kind == TEXT else 1), default=EMPTY)
 
 
 @lru_cache(maxsize=4096)
-def _look_of_text(text: str) -> str:
+def _type_of_text(text: str) -> str:
     if is_placeholder(text) or is_error(text):
         return EMPTY
     if unit_of(text) in SECONDS_PER and text.rstrip(".").isalpha():

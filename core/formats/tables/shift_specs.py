@@ -21,14 +21,14 @@ _HALF = re.compile(r"(?i) ?([ap])\.?m?\.?$")
 _PARTS = re.compile(r"(?i)(\d{1,2})(?:[:.h](\d\d)|\.(5))? ?(?:uhr|h)?|(\d\d?)(\d\d) ?(?:uhr|h)?")
 
 
-class Duty(NamedTuple):
+class ShiftSpec(NamedTuple):
     start: Moment | None
     end: Moment | None
     """None for either means that it is left open."""
     weekdays: frozenset[int] = frozenset()
     """Empty: on every day. Monday is 1."""
 
-    def on(self, days: int | frozenset[int] | None) -> "Duty":
+    def on(self, days: int | frozenset[int] | None) -> "ShiftSpec":
         """On one day, or on some days of each week."""
         if isinstance(days, frozenset):
             return self._replace(weekdays=days or self.weekdays)
@@ -36,22 +36,22 @@ class Duty(NamedTuple):
             return self
         return self._replace(start=self.start._replace(day=days))
 
-    def undated(self) -> "Duty":
+    def undated(self) -> "ShiftSpec":
         start, end = (t._replace(day=None) if isinstance(t, Stamp) else t for t in self[:2])
         return self._replace(start=start, end=end)
 
 
-def duties_in(text: str, values: Values) -> list[Duty]:
+def specs_in(text: str, values: Values) -> list[ShiftSpec]:
     """Each span in "Mo-Fr 06:00-14:00, Sa 6-12", with the weekdays that stand before it."""
     found, after = spans.spans_in(text)
-    duties, weekdays = [], spans.weekdays_in(after) if len(found) == 1 else frozenset[int]()
+    specs, weekdays = [], spans.weekdays_in(after) if len(found) == 1 else frozenset[int]()
     for span in found:
         weekdays = spans.weekdays_in(span.before) or weekdays
         if not values.by_the_clock and span.start.isdigit() and span.end.isdigit():
-            duties.append(Duty(int(span.start) * MINUTE, int(span.end) * MINUTE, weekdays))
+            specs.append(ShiftSpec(int(span.start) * MINUTE, int(span.end) * MINUTE, weekdays))
         else:
-            duties.append(Duty(*span_times(span, values), weekdays))
-    return duties
+            specs.append(ShiftSpec(*span_times(span, values), weekdays))
+    return specs
 
 
 def days_in(cell: Cell, values: Values) -> int | frozenset[int]:
@@ -85,21 +85,21 @@ def afternoon(start: Stamp, end: Stamp) -> Stamp:
     return end
 
 
-def handed_over(duties: set[Duty]) -> dict[Duty, Duty]:
+def moved_to_the_afternoon(specs: set[ShiftSpec]) -> dict[ShiftSpec, ShiftSpec]:
     """Those that are 12 hours later if "6-2", "2-10" and "10-6" follow one another, as moved."""
     clocks = {
-        duty: (duty.start, duty.end)
-        for duty in duties
-        if isinstance(duty.start, Stamp) and isinstance(duty.end, Stamp)
+        spec: (spec.start, spec.end)
+        for spec in specs
+        if isinstance(spec.start, Stamp) and isinstance(spec.end, Stamp)
     }
     starts = {start.seconds for start, _ in clocks.values()}
     ends = {end.seconds for _, end in clocks.values() if end.seconds > NOON}
     moved, evenings = {}, set()
-    for duty, (start, end) in sorted(clocks.items(), key=lambda item: item[1][0].seconds):
+    for spec, (start, end) in sorted(clocks.items(), key=lambda item: item[1][0].seconds):
         first, last = start.seconds + NOON, (end.seconds + NOON) % DAY
         is_late = start.seconds < EARLIEST_SHIFT and first in ends
         if is_late or (first in evenings and last in starts):
-            moved[duty] = duty._replace(
+            moved[spec] = spec._replace(
                 start=start._replace(seconds=first), end=end._replace(seconds=last)
             )
             evenings.add(last)

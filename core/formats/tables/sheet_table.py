@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
 
-from core.formats.cells import looks
+from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.wording import Wording, wording
 from core.formats.json_values import quote
-from core.formats.sheets.sheet import Broken, Cell, Sheet, column_letters, is_blank, row_text
+from core.formats.sheets.sheet import Cell, ErrorValue, Sheet, column_letters, is_blank, row_text
+from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.header_row import find_header
 from core.formats.tables.headers import BY_PATTERN, Match, matches
-from core.formats.tables.inquiry import Inquiry
 from core.formats.tables.vocabulary import TASK_COLUMNS, Vocabulary
 from core.model.errors import InputError
 from core.model.phrases import listed
 
 Value = TypeVar("Value")
 
-GLANCE = 400
+SAMPLED_ROWS = 400
 """So many rows tell what a column holds."""
-_MAY_BE_EMPTY = (str, Broken)
+_MAY_BE_EMPTY = (str, ErrorValue)
 _UNFIT_UNITS = {
     "machine": ("hours", "minutes"),
     **dict.fromkeys(("crew", "done_by", "count"), ("hours",)),  # here "min" is a minimum
@@ -33,7 +33,7 @@ _UNFIT_UNITS = {
 class Column:
     index: int
     header: str
-    look: str
+    type: str
     match: Match | None = None
     """None if the user chose its meaning, or it has none."""
 
@@ -67,13 +67,17 @@ class Line(NamedTuple):
     """As a heading, a title or the sheet's name gives it."""
 
 
-class Table:
+class SheetTable:
     def __init__(
-        self, sheet: Sheet, vocabulary: Vocabulary, inquiry: Inquiry, chosen_columns: bool = False
+        self,
+        sheet: Sheet,
+        vocabulary: Vocabulary,
+        diagnostics: Diagnostics,
+        chosen_columns: bool = False,
     ) -> None:
         """Reading options name the columns of tasks, and others' with `chosen_columns`."""
         self._is_main = chosen_columns or vocabulary is TASK_COLUMNS
-        self.sheet, self.inquiry, self.vocabulary = sheet, inquiry, vocabulary
+        self.sheet, self.diagnostics, self.vocabulary = sheet, diagnostics, vocabulary
         header = find_header(sheet, vocabulary)
         self.titles = [row_text(cells) for _, cells in sheet.rows[: header.first]]
         """With the remarks below the table, once the rows are sorted out."""
@@ -82,10 +86,10 @@ class Table:
         self._lines = [Line(sheet, number, cells) for number, cells in sheet.rows[header.stop :]]
         self._cells: dict[int, list[Cell]] = {}
         self.all = [
-            Column(index, text, self._look(index)) for index, text in enumerate(header.texts)
+            Column(index, text, self._infer_type(index)) for index, text in enumerate(header.texts)
         ]
         self.columns: dict[str, Column] = {}
-        self.rivals: dict[str, list[Column]] = {}
+        self.candidates: dict[str, list[Column]] = {}
         """For each key, all the columns that may mean it, the best first."""
         self.also_used: set[Column] = set()
         """Columns that are read under no key, such as a column of units."""
@@ -99,8 +103,8 @@ class Table:
     def lines(self, lines: list[Line]) -> None:
         self._lines, self._cells = lines, {}
         for column in self.all:
-            if column.look != looks.SPAN:
-                column.look = self._look(column.index)
+            if column.type != types.SPAN:
+                column.type = self._infer_type(column.index)
 
     def cells(self, column: Column | str | None) -> list[Cell]:
         """Empty if there is no such column."""
@@ -120,7 +124,7 @@ class Table:
             c
             for c in cells
             if not isinstance(c, _MAY_BE_EMPTY)
-            or not (looks.is_placeholder(c) or looks.is_error(c))
+            or not (types.is_placeholder(c) or types.is_error(c))
         ]
 
     def read(
@@ -135,23 +139,25 @@ class Table:
             try:
                 if not isinstance(cell, _MAY_BE_EMPTY):
                     values[cell] = parse(cell)
-                elif self.is_broken(cell):
+                elif self.is_error(cell):
                     faults[cell] = ""
                 elif not is_blank(cell):
                     values[cell] = parse(cell)
                 elif not optional:
                     raise CellFault("the value is missing.")
             except CellFault as fault:
-                if not (optional and looks.is_placeholder(cell)):
+                if not (optional and types.is_placeholder(cell)):
                     faults[cell] = str(fault)
         if faults:
             for position, cell in enumerate(cells):
                 if cell in faults:
-                    self.fault(position, column, faults[cell] or self._broken(position, column))
+                    self.fault(
+                        position, column, faults[cell] or self._error_clause(position, column)
+                    )
         return list(map(values.__getitem__, cells))
 
-    def is_broken(self, cell: Cell) -> bool:
-        return isinstance(cell, Broken) if self.inquiry.exported else looks.is_error(cell)
+    def is_error(self, cell: Cell) -> bool:
+        return isinstance(cell, ErrorValue) if self.diagnostics.exported else types.is_error(cell)
 
     def place(self, line: Line | None = None) -> str:
         """Without a line, that of the header."""
@@ -161,12 +167,12 @@ class Table:
     def fault(self, position: int, column: Column | str, clause: str) -> None:
         found = self.columns.get(column) if isinstance(column, str) else column
         where = f", column {quote(found.name)}" if found else ""
-        self.inquiry.fault(f"{self.place(self._lines[position])}{where}: {clause}")
+        self.diagnostics.fault(f"{self.place(self._lines[position])}{where}: {clause}")
 
-    def tell(self, sentence: str) -> None:
+    def notice(self, sentence: str) -> None:
         """A notice. It names the sheet, unless that is the one of the tasks."""
         own = self._is_main
-        self.inquiry.notice(sentence if own else f"Sheet {quote(self.sheet.name)}: {sentence}")
+        self.diagnostics.notice(sentence if own else f"Sheet {quote(self.sheet.name)}: {sentence}")
 
     def refuse_without(self, *keys: str) -> None:
         if missing := [key for key in keys if key not in self.columns]:
@@ -192,7 +198,7 @@ class Table:
 
     def unused(self) -> list[Column]:
         used = {*self.columns.values(), *self.also_used}
-        return [c for c in self.all if c not in used and (c.header or c.look != looks.EMPTY)]
+        return [c for c in self.all if c not in used and (c.header or c.type != types.EMPTY)]
 
     def note_unused_columns(self) -> None:
         if not (unused := self.unused()):
@@ -201,7 +207,7 @@ class Table:
         if self.vocabulary is not TASK_COLUMNS:
             names = (meaning.names.split(",")[0] for meaning in self.vocabulary.values())
             notice += f" It may have these: {', '.join(filter(None, names))}."
-        self.tell(notice)
+        self.notice(notice)
 
     def column_named(self, name: str) -> Column | None:
         """By its header, or by its number as in "#3"."""
@@ -222,18 +228,18 @@ class Table:
         used = {*self.columns.values(), *self.also_used} - {self.columns.get(key)}
         return [
             column
-            for column in self.rivals.get(key, ())
+            for column in self.candidates.get(key, ())
             if best and column.match and column.match[:2] == best[:2] and column not in used
         ]
 
-    def _look(self, index: int) -> str:
-        top = self._lines[:GLANCE]
-        return looks.look_of_column(line.cells[index] for line in top if index < len(line.cells))
+    def _infer_type(self, index: int) -> str:
+        top = self._lines[:SAMPLED_ROWS]
+        return types.type_of_column(line.cells[index] for line in top if index < len(line.cells))
 
     def _match(self) -> None:
-        choices = self.inquiry.choices if self._is_main else {}
+        choices = self.diagnostics.choices if self._is_main else {}
         for key in filter(choices.__contains__, self.vocabulary):
-            if column := self.column_named(name := self.inquiry.option(key) or ""):
+            if column := self.column_named(name := self.diagnostics.option(key) or ""):
                 self.columns[key] = column
             elif name != "none":
                 raise InputError(f'There is no column {quote(name)} to read as "{key}".')
@@ -247,36 +253,36 @@ class Table:
                 if column.match:
                     found[column.match.key].append(column)
         for key, candidates in found.items():
-            self.rivals[key] = sorted(candidates, key=lambda c: c.match.rank if c.match else 0)
+            self.candidates[key] = sorted(candidates, key=lambda c: c.match.rank if c.match else 0)
             if key not in choices:
-                self.columns[key] = self.rivals[key][0]
+                self.columns[key] = self.candidates[key][0]
 
     def _fits(self, match: Match, column: Column) -> bool:
-        wanted = self.vocabulary[match.key].looks
-        if column.look == looks.NUMBER and column.words.unit in _UNFIT_UNITS.get(match.key, ()):
+        wanted = self.vocabulary[match.key].types
+        if column.type == types.NUMBER and column.words.unit in _UNFIT_UNITS.get(match.key, ()):
             return False  # "Machine hours" name no machine, and "Staff hours" count nobody
         if match.rank < BY_PATTERN or not wanted:
             return True
         if column.concepts == {"done", "by"}:  # a name, a staff number, or a time
-            timed = column.look in (looks.CLOCK, looks.MOMENT) and not self.inquiry.exported
+            timed = column.type in (types.CLOCK, types.MOMENT) and not self.diagnostics.exported
             return timed == (match.key == "latest_finish")
         if column.concepts - {"date", "variant"} == {"time"} and self.vocabulary is TASK_COLUMNS:
             # A bare "Time" is the start if it holds clock times, and else the duration.
-            moments = column.look in (looks.CLOCK, looks.MOMENT, looks.SPAN)
-            return moments == (match.key == "start") and column.look in wanted
-        if column.look == looks.EMPTY:  # so far down, or all errors
+            moments = column.type in (types.CLOCK, types.MOMENT, types.SPAN)
+            return moments == (match.key == "start") and column.type in wanted
+        if column.type == types.EMPTY:  # so far down, or all errors
             return any(not is_blank(cell) for cell in self.cells(column))
-        return column.look in wanted
+        return column.type in wanted
 
-    def _broken(self, position: int, column: Column | str) -> str:
+    def _error_clause(self, position: int, column: Column | str) -> str:
         found = self.columns[column] if isinstance(column, str) else column
         line = self._lines[position]
-        return broken_clause(line.cells[found.index], line.sheet, line.number, found.index)
+        return error_clause(line.cells[found.index], line.sheet, line.number, found.index)
 
 
-def broken_clause(cell: Cell, sheet: Sheet, row: int, column: int) -> str:
+def error_clause(cell: Cell, sheet: Sheet, row: int, column: int) -> str:
     address = f"{column_letters(sheet.left + column)}{row}"
-    if isinstance(cell, Broken) and not cell.text:
+    if isinstance(cell, ErrorValue) and not cell.text:
         return (
             f"the formula in cell {address} has no value, which is an error. "
             "Open the file in Excel or LibreOffice, let it recalculate, and save it."

@@ -15,7 +15,7 @@ _PLACE = re.compile(r'(Sheet ".*?")?(?:(?:, r|R)ow ([0-9]+))?')
 
 
 @dataclass
-class Inquiry:
+class Diagnostics:
     choices: Choices = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
