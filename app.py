@@ -5,7 +5,7 @@ It is the first page of a cold server, so pandas and Altair are loaded only once
 
 import streamlit as st
 
-from core.analysis.days import has_many_days
+from core.analysis.plant.calendar import has_many_days
 from pages.savings.answers import many_days_answer, one_day_answer
 from pages.widgets.plants import TO_CHANGE, choose_plant, select_plant
 from pages.widgets.shell import friendly_errors, go_to, page
@@ -38,10 +38,10 @@ with page("Savings"):
 
     if has_many_days(plant.instance):
         with top, st.container():
-            answer, outlook = many_days_answer(plant)
+            answer, summary = many_days_answer(plant)
         from pages.savings.details import details_of_a_day
 
-        details_of_a_day(plant, answer, outlook)
+        details_of_a_day(plant, answer, summary)
     else:
         with top, st.container():
             answer = one_day_answer(plant)

@@ -17,10 +17,10 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import core
 from benchmarks.common import load, seconds, table
-from core.analysis import side_by_side
-from core.analysis.levers import Levers
-from core.analysis.lunch import Lunch
-from core.analysis.sweep import sweep
+from core.analysis import parallel
+from core.analysis.what_if.levers import Levers
+from core.analysis.what_if.lunch import Lunch
+from core.analysis.what_if.sweep import sweep_grid
 from core.jobs.study import HEURISTICS
 from core.simulation.stress import stress
 from core.store.database import Database
@@ -69,10 +69,10 @@ def cores() -> Iterator[Sequence[object]]:
     plant, skills = load("plant-0291"), load("rules-skills")
     for name, action in {
         "Staffing curves, plant-0291": lambda: core.staffing(plant),
-        "Sweep of 11 windows, plant-0291": lambda: list(sweep(plant, WINDOWS, 2)),
-        "Sweep of 11 windows, rules-skills": lambda: list(sweep(skills, WINDOWS, 2)),
+        "Sweep of 11 windows, plant-0291": lambda: list(sweep_grid(plant, WINDOWS, 2)),
+        "Sweep of 11 windows, rules-skills": lambda: list(sweep_grid(skills, WINDOWS, 2)),
     }.items():
-        with patch.object(side_by_side, "MOST_THREADS", 1):
+        with patch.object(parallel, "MOST_THREADS", 1):
             one = seconds(action)
         yield name, one, (every := seconds(action)), one / every
 

@@ -6,7 +6,7 @@ from time import perf_counter
 import core
 from benchmarks.common import INSTANCES, SEEDS, load, seconds, table
 from benchmarks.simpy_model import WithoutLists
-from core.analysis.risk import Lateness
+from core.analysis.plan.lateness import Lateness
 from core.analysis.staffing.curves import Curves
 from core.cli.warm_up import MODULES, prepare
 from core.formats.samples import demo

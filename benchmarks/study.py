@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import core
 from benchmarks.common import table
-from core.analysis.comparison.summary import Summary
+from core.api.compare import Summary
 from core.jobs.batch import Order, run_batch
 from core.jobs.pools import LocalPool
 from core.jobs.study import HEURISTICS, STUDIES

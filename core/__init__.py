@@ -20,12 +20,12 @@ from core.model.table import Table
 from core.version import __version__
 
 if TYPE_CHECKING:
-    from core.analysis.batch import batch
-    from core.analysis.comparison.summary import compare
-    from core.analysis.days import days
-    from core.analysis.one_fewer import one_fewer
-    from core.analysis.staffing.curves import staffing
-    from core.analysis.sweep_table import sweep
+    from core.api.batch import batch
+    from core.api.compare import compare
+    from core.api.days import days
+    from core.api.one_fewer import one_fewer
+    from core.api.staffing import staffing
+    from core.api.sweep import sweep
     from core.formats import read, read_plan, read_result
     from core.methods.pipeline import solve
     from core.methods.replan.engine import replan
@@ -73,19 +73,19 @@ __all__ = [
 
 _LAZY = {
     "Store": "core.store",
-    "batch": "core.analysis.batch",
-    "compare": "core.analysis.comparison.summary",
-    "days": "core.analysis.days",
+    "batch": "core.api.batch",
+    "compare": "core.api.compare",
+    "days": "core.api.days",
     "generate": "core.plants.generator",
-    "one_fewer": "core.analysis.one_fewer",
+    "one_fewer": "core.api.one_fewer",
     "read": "core.formats",
     "read_plan": "core.formats",
     "read_result": "core.formats",
     "replan": "core.methods.replan.engine",
     "solve": "core.methods.pipeline",
-    "staffing": "core.analysis.staffing.curves",
+    "staffing": "core.api.staffing",
     "stress": "core.simulation.stress",
-    "sweep": "core.analysis.sweep_table",
+    "sweep": "core.api.sweep",
     "write": "core.reports.export",
 }
 

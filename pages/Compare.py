@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from core.analysis.comparison import wording
 from core.analysis.comparison.population import Population
 from core.store import queries
 from core.store.database import Database
+from core.wording import comparison as wording
 from pages.compare import choices, summary, tabs
 from pages.compare.punctuality import measured
 from pages.widgets.deletion import scenario_deletion
@@ -29,11 +29,11 @@ with page("Compare"):
     runs, methods = choices.filters(stored)
     with measured(Population.of(runs, methods), database) as population:
         with answer:
-            finding = wording.cheapest(population)
-            st.title(plain(finding.headline), anchor=False)
-            st.markdown(plain(f"{finding.reason} {wording.basis(population)}".strip()))
-            if finding.leads:
-                st.markdown("\n".join(f"- {plain(lead)}" for lead in finding.leads))
+            conclusion = wording.conclusion(population)
+            st.title(plain(conclusion.headline), anchor=False)
+            st.markdown(plain(f"{conclusion.reason} {wording.basis(population)}".strip()))
+            if conclusion.leads:
+                st.markdown("\n".join(f"- {plain(lead)}" for lead in conclusion.leads))
             choices.what_is_left_out(population, len(stored) - len(runs))
         if not methods:
             st.info("Choose at least one method.", icon=":material/info:")

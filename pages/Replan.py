@@ -3,9 +3,10 @@
 import streamlit as st
 
 from core import replan
-from core.analysis import replanning
-from core.analysis.one_more import one_more
+from core.analysis.replanning.one_more import needs_help, one_more
 from core.methods.replan import proof
+from core.wording.one_more import one_more_text
+from core.wording.replan import replan_certainty, replan_headline
 from pages.replan import answer, happenings, keeping, plans
 from pages.widgets.plants import choose_plant, remembered
 from pages.widgets.shell import page
@@ -25,8 +26,8 @@ with page("Replan"):
             shown = start.replan
         else:
             shown = remembered(key, lambda: replan(instance, start.plan, **asked))
-    top.title(replanning.headline(shown), anchor=False)
-    if certainty := replanning.certainty(instance, shown):
+    top.title(replan_headline(shown), anchor=False)
+    if certainty := replan_certainty(instance, shown):
         top.markdown(certainty)
     elif not start.replan and not happenings.any_in(asked):
         top.markdown(":gray[Set the time and say what happened, to see what changes.]")
@@ -38,7 +39,6 @@ with page("Replan"):
             keeping.keep_or_print(start, shown)
         if not happenings.any_in(asked):
             keeping.offer_deletion(start)
-    if spared := remembered(
-        ("one more", key), lambda: one_more(instance, start.plan, shown, asked)
-    ):
-        advice.markdown(f":material/person_add: {plain(spared)}")
+    if needs_help(shown):
+        helper = remembered(("one more", key), lambda: one_more(instance, start.plan, shown, asked))
+        advice.markdown(f":material/person_add: {plain(one_more_text(instance, shown, helper))}")

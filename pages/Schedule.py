@@ -11,8 +11,8 @@ from pages.schedule.addressed import AddressedView
 from pages.widgets import why_not
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import plan_downloads
-from pages.widgets.known import best_plan
 from pages.widgets.offer import offer
+from pages.widgets.planning import best_plan
 from pages.widgets.plants import Plant, describe
 from pages.widgets.shell import page
 from pages.widgets.text import plain
@@ -40,7 +40,7 @@ with page("Schedule"):
             "By machine": views.by_machine,
             "Workload": views.workload,
             "Task lists": views.task_list,
-            "Who looks after what": views.keepers,
+            "Who looks after what": views.main_workers,
         }
         drawn = st.tabs(list(tabs), **shown.state("view", list(tabs)))
         for tab, view in zip(drawn, tabs.values(), strict=True):

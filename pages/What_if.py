@@ -19,30 +19,30 @@ with page("What-if"):
     top = st.container(gap="xsmall")
     left, right = st.columns([1, 2], gap="medium")
     with left, st.container(border=True, gap="xsmall"):
-        question = answers.Question(plant, lever_inputs(plant))
-        if question.changes:
+        what_if = answers.WhatIf(plant, lever_inputs(plant))
+        if what_if.changes:
             st.button("Reset the levers", on_click=reset_levers, args=[plant])
     try:
-        changed, key = question.changed, question.key
+        changed, key = what_if.changed, what_if.key
     except InputError as error:
         with top:
             show_error(error)
         st.stop()
 
     with top:
-        after, before = question.after(), question.before()
-        answers.verdict(question, before, after)
+        after, before = what_if.after(), what_if.before()
+        answers.verdict(what_if, before, after)
     with right:
-        answers.figures(question, before, after)
+        answers.figures(what_if, before, after)
         if after.plan:
             view = plan_views.View.kept(changed, f"what_if_{plant.mark}")
-            plan_views.heading("The changed plan" if question.changes else "The plan")
+            plan_views.heading("The changed plan" if what_if.changes else "The plan")
             plan_views.by_worker(after.plan, view)
             view.controls_if_needed()
         else:
             why_not.cause(changed, after)
-        if question.changes:
-            scenario_saver(question, after)
+        if what_if.changes:
+            scenario_saver(what_if, after)
         if not after.plan:
             offer(changed, key)
 
@@ -51,20 +51,20 @@ with page("What-if"):
     )
     if sweeps.open:
         with sweeps:
-            tabs.sweep_tab(question, after)
+            tabs.sweep_tab(what_if, after)
     elif not (now := after.metrics) or not after.plan:
         st.caption("These questions need a plan. “Try a range” may show where one begins.")
     elif fewer.open:
         with fewer:
-            tabs.one_fewer_tab(question, now.workers)
+            tabs.one_fewer_tab(what_if, now.workers)
     elif staffing.open:
         with staffing:
-            risk.staffing_tab(question, now.workers)
+            risk.staffing_tab(what_if, now.workers)
     else:
         with bad_day:
-            risk.bad_day_tab(question, after.plan)
+            risk.bad_day_tab(what_if, after.plan)
 
     with st.expander("Assumptions"):
         show_assumptions(changed)
-    if question.after() is not after:  # a tab's longer search has found more
+    if what_if.after() is not after:  # a tab's longer search has found more
         st.rerun()

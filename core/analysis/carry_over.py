@@ -1,13 +1,13 @@
 """A plan for one plant, made to fit a changed one without any search."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from math import fsum
 
-from core.analysis.head_count import kind_of
 from core.model.check import check
 from core.model.day import Day, days
+from core.model.equivalence import worker_kind
 from core.model.instance import Instance
 from core.model.metrics import tidy_cost
 from core.model.parts import Rest, Task, Worker
@@ -71,16 +71,16 @@ def _places(changed: Instance, task: Task, rows: list[Assignment], crew: Crew) -
 def _crew(changed: Instance, old: list[Day]) -> Crew | None:
     """Each list goes to the cheapest of its worker's kind, or else to anyone who may do it."""
     pinned = {task.pinned for task in changed.tasks}
-    spare: dict[Worker, list[Worker]] = defaultdict(list)
+    spare: dict[Hashable, list[Worker]] = defaultdict(list)
     for worker in sorted(changed.workers, key=lambda worker: worker.cost):
         if worker.id not in pinned:
-            spare[kind_of(worker)].append(worker)
+            spare[worker_kind(worker)].append(worker)
     crew, unserved = {}, []
     for day in sorted(old, key=lambda day: day.worker.id not in changed.worker_by_id):
         worker = changed.worker_by_id.get(day.worker.id, day.worker)
         if worker.id in pinned:
             crew[worker.id] = worker
-        elif alike := spare[kind_of(worker)]:
+        elif alike := spare[worker_kind(worker)]:
             crew[worker.id] = alike.pop(0)
         else:
             unserved.append(day)

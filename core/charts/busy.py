@@ -6,7 +6,7 @@ from statistics import median
 import altair as alt
 import pandas as pd
 
-from core.analysis.schedule import workers_busy
+from core.analysis.plan.schedule import workers_busy
 from core.charts.palette import BLUE, GREY, ORANGE, Chart
 from core.charts.timeline import REST_GREY, Timeline, side_axis
 from core.model.clock import MINUTE

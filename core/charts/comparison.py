@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import altair as alt
 import pandas as pd
 
-from core.analysis.comparison.measures import MEASURES, decimals, number
+from core.analysis.comparison.measures import MEASURES
 from core.charts.methods import NARROW, ROW, method_colour, method_rows
 from core.charts.palette import PAGE_INK, Chart, method_scale
 from core.model.phrases import counted
+from core.wording.measures import decimals, number
 
 FILLED = 0.85
 """The part of a column that its longest bar or interval fills."""

@@ -3,8 +3,8 @@
 import altair as alt
 import pandas as pd
 
-from core.analysis.dated_days import DayName
-from core.analysis.outlook import Outlook
+from core.analysis.days.summary import DaysSummary
+from core.analysis.plant.calendar import DayName
 from core.charts.palette import BLUE, GREY, ORANGE, RED, Chart
 from core.charts.timeline import ROOM
 
@@ -12,11 +12,11 @@ COLOURS = {"Proven": BLUE, "Not proven": ORANGE, "No plan": RED, "Today": GREY}
 PROVEN, OPEN, NO_PLAN, TODAY = COLOURS
 
 
-def head_counts(outlook: Outlook, all_days: list[DayName] | None = None) -> Chart:
+def head_counts(summary: DaysSummary, all_days: list[DayName] | None = None) -> Chart:
     """`all_days` keeps room for those that are still being solved."""
     verdicts = {"optimal": PROVEN, "feasible": OPEN}
     frame = pd.DataFrame(
-        [(str(d.day), d.workers, d.today, verdicts.get(d.status, NO_PLAN)) for d in outlook.days],
+        [(str(d.day), d.workers, d.today, verdicts.get(d.status, NO_PLAN)) for d in summary.days],
         columns=["day", "workers", "today", "verdict"],
     ).astype({"workers": float, "today": float})
     kinds = [kind for kind in COLOURS if kind == TODAY or kind in set(frame["verdict"])]
@@ -27,7 +27,7 @@ def head_counts(outlook: Outlook, all_days: list[DayName] | None = None) -> Char
     base = alt.Chart(frame).encode(
         x=alt.X(
             "day:O",
-            title="Drawn day" if outlook.drawn else "Day",
+            title="Drawn day" if summary.drawn else "Day",
             scale=alt.Scale(domain=names),
             axis=alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=8),
         ),

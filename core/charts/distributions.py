@@ -7,9 +7,9 @@ import pandas as pd
 
 from core.analysis.comparison.figures import BAND_ENDS
 from core.analysis.comparison.labels import short_names
-from core.analysis.comparison.measures import worded
 from core.charts.methods import NARROW, PHONE, ROW, method_marks, method_rows
 from core.charts.palette import GAP_COLOURS, INK, Chart
+from core.wording.measures import worded
 
 BANDS = (
     "None",

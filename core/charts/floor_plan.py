@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import altair as alt
 import pandas as pd
 
-from core.analysis.names import in_natural_order
+from core.analysis.plant.names import in_natural_order
 from core.charts.palette import GREY, INK, Chart, machine_scale
 from core.model.instance import Instance
 

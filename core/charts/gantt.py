@@ -1,4 +1,4 @@
-"""Gantt charts. Each takes the frames of `core.analysis.schedule`."""
+"""Gantt charts. Each takes the frames of `core.analysis.plan.schedule`."""
 
 from collections import defaultdict
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from core.analysis.names import in_natural_order, task_names
+from core.analysis.plant.names import in_natural_order, task_names
 from core.charts.palette import GREEN, GREY, INK, RED, TEAM, Chart
 from core.charts.timeline import (
     FONT_SIZE,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import altair as alt
 import pandas as pd
 
-from core.analysis.names import in_natural_order
+from core.analysis.plant.names import in_natural_order
 from core.charts.palette import BLUE, GREY, ORANGE, Chart
 from core.charts.timeline import Timeline, rows
 from core.model.clock import DAY, MINUTE

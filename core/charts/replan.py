@@ -2,7 +2,7 @@
 
 import altair as alt
 
-from core.analysis import schedule
+from core.analysis.plan import schedule
 from core.charts import gantt
 from core.charts.palette import BLUE, GREY, RED, Chart
 from core.charts.timeline import Timeline

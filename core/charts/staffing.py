@@ -3,9 +3,11 @@
 import altair as alt
 import pandas as pd
 
-from core.analysis.staffing.advice import NAMES, Advice
+from core.analysis.staffing.advice import Advice
 from core.charts.palette import BLUE, GREEN, GREY, ORANGE, RED, SHAPES, Chart
 from core.model.instance import Instance
+from core.wording.lateness import lateness_text
+from core.wording.staffing import NAMES
 
 LEAST_LATE_SHARE = 1e-4
 """The axis is logarithmic in the share of late tasks, and ends here."""
@@ -24,7 +26,7 @@ def staffing_curves(advice: Advice) -> Chart:
             "value": row.total_cost if priced else max(LEAST_LATE_SHARE, 1 - row.on_time_tasks),
             "on_time": row.on_time_tasks,
             "output": row.output,
-            "risk": row.lateness.in_words(instance),
+            "risk": lateness_text(instance, row.lateness),
             "recommended": row.recommended,
         }
         for row in rows
@@ -55,8 +57,9 @@ def staffing_curves(advice: Advice) -> Chart:
         alt.Tooltip("risk", title="Expect"),
         alt.Tooltip("on_time", title="Tasks on time", format=".2%"),
         alt.Tooltip("output", title="Output", format=".1%"),
-        *[alt.Tooltip("value", title="Wages plus waiting", format=",.0f")] * priced,
     ]
+    if priced:
+        tooltip.append(alt.Tooltip("value", title="Wages plus waiting", format=",.0f"))
     layers = [
         base.mark_line(clip=True),
         base.mark_point(filled=True, size=70, opacity=1, clip=True).encode(

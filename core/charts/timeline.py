@@ -10,7 +10,7 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from core.analysis.names import in_natural_order
+from core.analysis.plant.names import in_natural_order
 from core.charts.palette import machine_scale
 from core.model.clock import DAY, MINUTE, since_midnight, to_datetime
 from core.model.instance import Instance

@@ -1,12 +1,14 @@
 """Charts of sweeps."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import altair as alt
 import pandas as pd
 
-from core.analysis.sweep import Point
+from core.analysis.plan.head_count import workers_and_cost
+from core.analysis.what_if.sweep import Point
 from core.charts.palette import BLUE, GREY, INK, ORANGE, RED, Chart
+from core.model.result import Result
 
 VERDICTS = {
     "optimal": "Proven",
@@ -17,7 +19,7 @@ VERDICTS = {
 MEASURES = {"workers": "Workers", "cost": "Cost"}
 
 
-def sweep_steps(points: Sequence[Point], lever: str, measure: str) -> Chart:
+def sweep_steps(points: Mapping[Point, Result], lever: str, measure: str) -> Chart:
     """Points without a plan stand on the axis."""
     frame = _frame(points)
     base = alt.Chart(frame.assign(shown=frame[measure].fillna(0))).encode(
@@ -47,7 +49,7 @@ def sweep_steps(points: Sequence[Point], lever: str, measure: str) -> Chart:
     return (line + marks).properties(height=320)
 
 
-def sweep_map(points: Sequence[Point], levers: Sequence[str], measure: str) -> Chart:
+def sweep_map(points: Mapping[Point, Result], levers: Sequence[str], measure: str) -> Chart:
     frame = _frame(points)
     marks = frame["verdict"].map(
         {"Proven": "", "Not proven": " ?", "Impossible": "×", "No plan found": "?"}
@@ -77,7 +79,10 @@ def sweep_map(points: Sequence[Point], levers: Sequence[str], measure: str) -> C
     )
 
 
-def _frame(points: Sequence[Point]) -> pd.DataFrame:
-    rows = [(p.values[0], p.values[-1], VERDICTS[p.status], p.workers, p.cost) for p in points]
+def _frame(points: Mapping[Point, Result]) -> pd.DataFrame:
+    rows = [
+        (point[0], point[-1], VERDICTS[result.status], *workers_and_cost(result))
+        for point, result in points.items()
+    ]
     frame = pd.DataFrame(rows, columns=["x", "y", "verdict", "workers", "cost"])
     return frame.astype({"workers": float, "cost": float})

@@ -16,7 +16,7 @@ from core.model.table import record
 from core.runtime.interruption import INTERRUPTED
 
 if TYPE_CHECKING:
-    from core.analysis.batch import Run
+    from core.api.batch import BatchRun
     from core.jobs.batch import Order, Progress
 
 
@@ -93,8 +93,8 @@ def _study(size: str | None, scenario: str) -> list["Order"]:
 
 def _run(
     orders: list["Order"], jobs: int | None, scheduler: str | None
-) -> tuple[Sequence["Run"], "Progress"]:
-    from core.analysis.batch import run_orders
+) -> tuple[Sequence["BatchRun"], "Progress"]:
+    from core.api.batch import run_orders
     from core.jobs.pools import ClusterPool, LocalPool
 
     pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)

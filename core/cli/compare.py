@@ -23,23 +23,24 @@ def compare(
     as_json: common.AsJson = False,
 ) -> None:
     """Compare methods over the stored runs, with 95% intervals."""
-    from core.analysis.comparison import summary, wording
-    from core.reports.comparison_tables import BOTH, Shown, summary_table
+    from core.api.compare import chosen, rows
+    from core.reports.comparison_tables import BOTH, MeasureForm, summary_table
+    from core.wording import comparison as wording
 
-    population = summary.chosen(method, scenario, batch, variation, None)
+    population = chosen(method, scenario, batch, variation, None)
     if as_json:
-        common.print_json([record(row) for row in summary.rows(population)])
+        common.print_json([record(row) for row in rows(population)])
     elif not population.methods:
         print("No stored run is among those chosen. Try `crewfit batch --study small`.")
     else:
-        finding = wording.cheapest(population)
+        conclusion = wording.conclusion(population)
         if len(population.instances):
-            table = summary_table(population, Shown(), BOTH)
+            table = summary_table(population, MeasureForm(), BOTH)
             common.print_table(list(table.shown.columns), table.texts())
             print()
-        said = [finding.headline, finding.reason] if len(population.methods) > 1 else []
+        said = [conclusion.headline, conclusion.reason] if len(population.methods) > 1 else []
         print(" ".join(filter(None, [*said, wording.basis(population)])))
-        for lead in finding.leads:
+        for lead in conclusion.leads:
             print(f"- {lead}")
     notes = [wording.left_out(population), wording.mixed_limits(population)]
     if wider := population.widest_choice():

@@ -20,31 +20,38 @@ def days(
     read: common.ReadingOptions = None,
 ) -> None:
     """List the head count of each day, beside today's."""
-    from core.analysis.cautions import cautions
-    from core.analysis.days import count_days, day_makers
-    from core.analysis.outlook import Outlook
+    from core.analysis.days.counts import count_days
+    from core.analysis.days.summary import DaysSummary
+    from core.analysis.plant.calendar import day_makers
+    from core.wording.days import certainty_of_days, coverage, notes_on_days
+    from core.wording.savings import headline_of_days
+    from core.wording.warnings import plan_warnings
 
     instance = common.read_instance(file, read)
     with progress.shown("Days"):
-        outlook = Outlook(instance, core.days(instance, count, time_limit=time_limit, seed=seed))
-    rows = [record(day) for day in outlook.days]
+        summary = DaysSummary(
+            instance, core.days(instance, count, time_limit=time_limit, seed=seed)
+        )
+    rows = [record(day) for day in summary.days]
     cut = ""
-    if outlook.hour:
+    if summary.hour:
         with progress.shown("Nights"):
             nights = list(count_days(instance, day_makers(instance, count), time_limit, seed))
-        outlook = Outlook(instance, nights)
+        summary = DaysSummary(instance, nights)
         cut = "The rows are dates, which cut the work of each night in two. Counted by nights: "
         if as_json:
-            common.print_notes([f"{cut}{outlook.sentence or outlook.headline}"])
+            common.print_notes([f"{cut}{coverage(summary) or headline_of_days(summary)}"])
     if as_json:
         common.print_json(rows)
     else:
         common.print_table(list(rows[0]), (list(row.values()) for row in rows))
-        print(f"\n{cut}{outlook.sentence or outlook.headline} {outlook.certainty}")
-    common.print_notes(outlook.notes)
-    day = outlook.deciding_day
+        print(
+            f"\n{cut}{coverage(summary) or headline_of_days(summary)} {certainty_of_days(summary)}"
+        )
+    common.print_notes(notes_on_days(summary))
+    day = summary.deciding_day
     if day.instance and day.result and day.result.plan:
-        common.print_notes(cautions(day.instance, day.result.plan))
+        common.print_notes(plan_warnings(day.instance, day.result.plan))
     common.note_defaults(instance, today=True)
-    if not outlook.sentence:
+    if not coverage(summary):
         raise typer.Exit(common.NO_PLAN)

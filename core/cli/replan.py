@@ -96,13 +96,13 @@ def _amounts(items: list[str] | None, form: str) -> list[tuple[str, str]]:
 
 
 def _describe(instance: core.Instance, answer: core.Replan) -> None:
-    from core.analysis import replanning
-    from core.analysis.changes import changes
+    from core.wording.changes import changes
+    from core.wording.replan import offer_text, replan_certainty, replan_headline
 
     if answer.previous:
-        print(replanning.headline(answer), replanning.certainty(instance, answer))
+        print(replan_headline(answer), replan_certainty(instance, answer))
     else:
-        print(replanning.offer_text(instance, answer))
+        print(offer_text(instance, answer))
     print(f"From: {format_time(to_seconds(answer.now), instance.origin)}")
     print(f"Crew: {', '.join(answer.crew) or 'nobody'}")
     tables: dict[tuple[str, ...], list[tuple[object, ...]]] = {

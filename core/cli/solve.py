@@ -93,32 +93,37 @@ def _users(parameter: str) -> str:
 
 
 def _describe(instance: core.Instance, result: core.Result) -> None:
-    from core.analysis.cautions import cautions
-    from core.analysis.days import has_many_days
-    from core.analysis.money import Money
-    from core.analysis.savings import Saving, baseline, certainty, headline
+    from core.analysis.plant.calendar import has_many_days
+    from core.analysis.savings.baseline import baseline
+    from core.analysis.savings.saving import Saving
+    from core.wording.money import money_text
+    from core.wording.proof import certainty
+    from core.wording.savings import baseline_label, headline
+    from core.wording.warnings import plan_warnings
 
     size = f"{counted(len(instance.tasks), 'task')}, {counted(len(instance.machines), 'machine')}"
     print(f"{instance.name} ({size})")
     print(f"{result.method}: {result.status} in {elapsed(result.runtime)}")
     if result.plan and (metrics := result.metrics):
         today = baseline(instance)
-        print(headline(today, result), certainty(result))
+        print(headline(instance, today, result), certainty(result))
         saving = Saving.of_plan(instance, today, result.plan)
         if instance.has_costs:
-            amount = f"{Money.for_plant(instance).format(saving.money)} ({saving.share:.0%})"
+            amount = f"{money_text(instance, saving.money)} ({saving.share:.0%})"
         else:
             amount = counted(round(saving.hours, 1), "paid hour")
-        print(f"Saving against {today.label}: {amount}\n")
+        print(f"Saving against {baseline_label(instance, today)}: {amount}\n")
         common.print_table(list(asdict(metrics)), [list(asdict(metrics).values())])
     if result.message:
         print(f"\n{result.message}")
     if result.plan:
-        common.print_notes(cautions(instance, result.plan))
+        common.print_notes(plan_warnings(instance, result.plan))
     else:
-        from core.analysis.replanning import offer_for
+        from core.analysis.replanning.outcome import least_late_plan
+        from core.wording.replan import offer_text
 
-        print(f"\n{offer_for(instance, result)} `crewfit replan` gives that plan.")
+        offer = offer_text(instance, least_late_plan(instance, result))
+        print(f"\n{offer} `crewfit replan` gives that plan.")
     common.note_defaults(instance, today=True)
     if has_many_days(instance):
         what = f"drawn day {instance.day} alone" if instance.routines else "one plan for all days"

@@ -36,8 +36,10 @@ def staffing(
     read: common.ReadingOptions = None,
 ) -> None:
     """Find the crew that holds when task times vary: with lists, as a pool and in zones."""
-    from core.analysis.staffing.advice import PHRASES, Advice, groups
+    from core.analysis.staffing.advice import Advice
     from core.analysis.staffing.background import Background
+    from core.wording.lateness import lateness_text
+    from core.wording.staffing import PHRASES, advice_text, machines_by_worker
 
     counts = None if workers is None else [WORKERS.parse(text) for text in workers.split(",")]
     instance = common.read_instance(file, read)
@@ -65,15 +67,15 @@ def staffing(
                 f"{row.waiting:,.1f}",
                 f"{row.output:.1%}",
                 row.total_cost and round(row.total_cost),
-                "yes" * row.recommended,
+                "yes" if row.recommended else "",
             )
             for row in rows
         )
         common.print_table(list(record(rows[0])), cells)
         advice = Advice(instance, rows, target, Background())
-        print(f"\n{advice.sentence}")
+        print(f"\n{advice_text(advice)}")
         for row in advice.best:
-            print(f"{row.workers:,} {PHRASES[row.way]}: {row.lateness.in_words(instance)}.")
-            for worker, machines in groups(instance, row) if row.way == "zones" else ():
+            print(f"{row.workers:,} {PHRASES[row.way]}: {lateness_text(instance, row.lateness)}.")
+            for worker, machines in machines_by_worker(instance, row) if row.way == "zones" else ():
                 print(f"  {worker}: {machines}")
     common.note_defaults(instance)

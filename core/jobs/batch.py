@@ -7,7 +7,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 from time import monotonic
 
-from core.jobs.pools import Pool
+from core.jobs.pools import RunPool
 from core.methods import registry
 from core.methods.pipeline import settings, solve
 from core.model.errors import InputError, StoreError
@@ -88,7 +88,7 @@ def without_head_count(methods: Iterable[str]) -> str:
 
 def run_batch(
     orders: Sequence[Order],
-    pool: Pool,
+    pool: RunPool,
     database: Database,
     go_on: Callable[[Progress], bool],
     name: str | None = None,

@@ -13,7 +13,7 @@ from core.runtime.solver_process import SolverProcess
 SECONDS_TO_CONNECT = 10
 
 
-class Pool(Protocol):
+class RunPool(Protocol):
     @property
     def capacity(self) -> int:
         """How many runs may be under way."""

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from core.analysis.changes import changes
-from core.analysis.replanning import left_out_by_reason, what_happened
 from core.model.clock import format_time, to_seconds
 from core.model.instance import Instance
 from core.model.replan import Replan
 from core.model.text import printable
+from core.wording.changes import changes
+from core.wording.replan import left_out_by_reason, what_happened
 
 
 def change_lists(instance: Instance, answer: Replan) -> str:

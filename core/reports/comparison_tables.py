@@ -6,18 +6,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from core.analysis.comparison import figures, wording
+from core.analysis.comparison import figures
 from core.analysis.comparison.labels import short_names
-from core.analysis.comparison.measures import (
-    AS_SHARE,
-    MEASURES,
-    PUNCTUALITY,
-    decimals,
-    number,
-)
+from core.analysis.comparison.measures import AS_SHARE, MEASURES, PUNCTUALITY
 from core.analysis.comparison.population import Population
 from core.formats.latex import to_latex
 from core.formats.spreadsheets import to_csv
+from core.wording import comparison as wording
+from core.wording.measures import decimals, number
 
 STATISTICS = {
     "Mean": "Means over instances",
@@ -31,7 +27,7 @@ USUAL = ("cost_gap", "workers", PUNCTUALITY, "spread", "deviation", "max_break",
 
 
 @dataclass(frozen=True)
-class Shown:
+class MeasureForm:
     """Which form of each measure a reader wants."""
 
     shares: bool = False
@@ -43,7 +39,7 @@ class Shown:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ComparisonTable:
     label: str
     """It differs between any two tables that may stand in one document."""
     caption: str
@@ -78,8 +74,8 @@ def frame_csv(frame: pd.DataFrame) -> bytes:
 
 
 def summary_table(
-    population: Population, shown: Shown, statistic: str, measures: Iterable[str] = USUAL
-) -> Sheet:
+    population: Population, shown: MeasureForm, statistic: str, measures: Iterable[str] = USUAL
+) -> ComparisonTable:
     """`statistic` is one of `STATISTICS`, or `BOTH`."""
     data = figures.summary(population)
     values = data
@@ -94,7 +90,8 @@ def summary_table(
         elif statistic == "95% interval":
             table.interval(title, key, data, key)
         else:
-            table.numbers(title, key, values[key + "_seed_sd" * (statistic == "Over seeds")])
+            column = f"{key}_seed_sd" if statistic == "Over seeds" else key
+            table.numbers(title, key, values[column])
         if key == "cost_gap":
             if statistic == "Mean" and len(population.instances) > 1:
                 table.interval("95% interval", key, data, key)
@@ -107,7 +104,7 @@ def summary_table(
     return table.sheet(label, caption, wording.notes(population), _stated(data, population))
 
 
-def paired_table(population: Population, key: str, reference: str) -> Sheet:
+def paired_table(population: Population, key: str, reference: str) -> ComparisonTable:
     data, measure = figures.paired(population, key, reference), MEASURES[key]
     table = _Columns({"Method": data["method"]})
     unit = measure.unit.replace("% of shift", "%").replace("%", "points")
@@ -128,7 +125,7 @@ def paired_table(population: Population, key: str, reference: str) -> Sheet:
     return table.sheet(f"{key} against {reference}", caption, wording.notes(population), data)
 
 
-def scenario_table(population: Population, keys: Sequence[str]) -> Sheet:
+def scenario_table(population: Population, keys: Sequence[str]) -> ComparisonTable:
     data = figures.by_scenario(population)
     names = data["scenario"].replace("", "No scenario")
     table = _Columns({"Scenario": names, "Method": data["method"], "Instances": data["instances"]})
@@ -142,7 +139,7 @@ def scenario_table(population: Population, keys: Sequence[str]) -> Sheet:
     return table.sheet("scenarios", caption, notes, _stated(data, population), 2)
 
 
-def instance_table(population: Population, key: str) -> Sheet:
+def instance_table(population: Population, key: str) -> ComparisonTable:
     """Instances by methods, like the thesis's Tables 1, 2 and 4."""
     plants, values, measure = population.instances, population.matrix(key), MEASURES[key]
     proven = plants["best_is_proven"].map({True: "proven", False: "not proven"})
@@ -178,7 +175,7 @@ class _Columns:
     def with_interval(self, key: str, data: pd.DataFrame) -> None:
         places, scale = decimals(key, data[key]), MEASURES[key].scale
         self.columns[MEASURES[key].title] = [
-            number(mean * scale, places) + f" ({ends})" * bool(ends)
+            number(mean * scale, places) + (f" ({ends})" if ends else "")
             for mean, ends in zip(data[key], _intervals(key, data, key), strict=True)
         ]
 
@@ -189,11 +186,11 @@ class _Columns:
         notes: Sequence[str],
         data: pd.DataFrame,
         text_columns: int = 1,
-    ) -> Sheet:
+    ) -> ComparisonTable:
         shown = pd.DataFrame(self.columns).reset_index(drop=True)
         for title, places in self.decimals.items():  # a browser would round halves otherwise
             shown[title] = [round(value, places) for value in shown[title].tolist()]
-        return Sheet(label, caption, notes, shown, self.decimals, data, text_columns)
+        return ComparisonTable(label, caption, notes, shown, self.decimals, data, text_columns)
 
 
 def _intervals(key: str, data: pd.DataFrame, column: str) -> list[str]:

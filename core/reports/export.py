@@ -44,8 +44,8 @@ def _change_lists(instance: Instance, replan: Replan) -> bytes:
 
 
 def _change_rows(instance: Instance, replan: Replan) -> bytes:
-    from core.analysis.changes import changes
-    from core.analysis.replanning import left_out_by_reason
+    from core.wording.changes import changes
+    from core.wording.replan import left_out_by_reason
 
     rows = [[row.worker, row.time, row.task, row.change] for row in changes(instance, replan)]
     for reason, tasks in left_out_by_reason(instance, replan).items():
@@ -77,9 +77,23 @@ def _ending(path: str | PathLike[str], forms: Collection[str]) -> str:
 def write(
     instance: Instance, path: str | PathLike[str], result: Result | Replan | None = None
 ) -> None:
-    """Write the instance (.json, .xlsx, .csv, .tsv) or its result (.json, .xlsx, .csv, .html).
+    """This function writes an instance, or an answer for it, in the form that the path ends in.
 
-    Of a replan, .json holds all, and .csv and .html what changes for each worker.
+    An instance can be .json, .xlsx, .csv or .tsv. The last two hold only the tasks, and the logger
+    `crewfit` is told what they leave out. A result can be .json, its plan .xlsx or .csv, and its
+    report .html. Of a replan, .json holds all, and .csv and .html what changes for each worker.
+
+    Args:
+        instance: The plant.
+        path: The file to write. One that exists is replaced.
+        result: A result or a replan for this instance. Without one, the instance is written.
+
+    Returns:
+        None.
+
+    Raises:
+        InputError: The path has another ending, the result does not fit the instance, or the file
+            cannot be written.
     """
     require("The instance", instance, Instance)
     if isinstance(result, Replan):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import time, timedelta
 
-from core.analysis.names import partners
+from core.analysis.plant.names import partners
 from core.formats.instance_tables import Moment, moment_writer
 from core.formats.spreadsheets import Rows
 from core.model.clock import DAY, since_midnight, to_minutes

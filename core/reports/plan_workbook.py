@@ -3,12 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from core.analysis.assumptions import NOT_GIVEN, assumptions
-from core.analysis.cautions import cautions
-from core.analysis.head_count import what_is_known
-from core.analysis.names import in_floor_words, partners, task_title, to_the_minute
-from core.analysis.pinch import pinch
-from core.analysis.savings import certainty
+from core.analysis.plant.names import partners, task_title, to_the_minute
 from core.formats.instance_tables import Moment
 from core.formats.spreadsheets import Rows, to_workbook
 from core.model.clock import MINUTE
@@ -16,6 +11,10 @@ from core.model.day import Day, days
 from core.model.instance import Instance
 from core.model.result import Result
 from core.reports.plan_tables import wall_clock
+from core.wording.assumptions import NOT_GIVEN, assumptions
+from core.wording.proof import bottleneck_text, certainty, what_is_known
+from core.wording.tasks import in_floor_words
+from core.wording.warnings import plan_warnings
 
 Fact = tuple[str, object]
 
@@ -39,7 +38,7 @@ def plan_workbook(instance: Instance, result: Result, beyond: Sequence[Fact] = (
     lengths, exact = [task.duration for task in instance.tasks], wall_clock(instance)
     long = median(lengths) >= LONG_TASK and min(lengths) >= MINUTE
     at: Moment = (lambda seconds: exact(to_the_minute(instance, seconds))) if long else exact
-    unit = " (min)" * isinstance(at(instance.horizon.end), int | float)
+    unit = " (min)" if isinstance(at(instance.horizon.end), int | float) else ""
     header = ("Task", "Machine", *(time + unit for time in TIMES), "Walk before (min)", "With")
     width = len(header) - all(len(visit.team) == 1 for day in crew for visit in day.visits)
     lists = {day.worker.id: [row[:width] for row in _rows(instance, day, at)] for day in crew}
@@ -72,8 +71,8 @@ def _summary(instance: Instance, result: Result, crew: list[Day], beyond: Sequen
         facts.append(("How sure", certainty(result)))
         if result.bottleneck and len(crew) > 1:
             facts.append(("Why not fewer", what_is_known(instance, result)))
-            facts.append(("The pinch", pinch(instance, result)))
-        facts += [("Warning", text) for text in cautions(instance, result.plan)]
+            facts.append(("The pinch", bottleneck_text(instance, result)))
+        facts += [("Warning", text) for text in plan_warnings(instance, result.plan)]
     else:
         outcome = "No plan exists" if result.status == "infeasible" else "No plan was found"
         facts.append((outcome, in_floor_words(instance, result.message, result.bottleneck)))

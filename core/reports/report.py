@@ -6,18 +6,16 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from core.analysis import savings, schedule
-from core.analysis.assumptions import NOT_GIVEN, assumptions
-from core.analysis.cautions import cautions
-from core.analysis.dated_days import spans_days
-from core.analysis.days import has_many_days
-from core.analysis.head_count import all_alike, what_is_known
-from core.analysis.names import in_floor_words
-from core.analysis.outlook import Outlook
-from core.analysis.pinch import MOST_DRAWN, has_short_proof, nearest_the_pinch, pinch
-from core.analysis.replanning import offer_for
-from core.analysis.risk import Lateness
-from core.analysis.staffing.advice import Advice, groups
+from core.analysis.days.summary import DaysSummary
+from core.analysis.plan import schedule
+from core.analysis.plan.bottleneck import core_of_proof, has_short_proof
+from core.analysis.plan.lateness import Lateness
+from core.analysis.plant.calendar import has_many_days, spans_days
+from core.analysis.plant.roster import all_alike
+from core.analysis.replanning.outcome import least_late_plan
+from core.analysis.savings.baseline import Baseline, baseline
+from core.analysis.savings.saving import Saving
+from core.analysis.staffing.advice import Advice
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.curves import TARGET, Curves, takes_long
 from core.charts import busy, gantt
@@ -35,6 +33,16 @@ from core.model.text import printable
 from core.reports import rendering
 from core.simulation.stress import stress
 from core.version import __version__
+from core.wording.assumptions import NOT_GIVEN, assumptions
+from core.wording.days import certainty_of_days, coverage, notes_on_days
+from core.wording.grammar import sentences
+from core.wording.lateness import lateness_text
+from core.wording.proof import bottleneck_text, certainty, what_is_known
+from core.wording.replan import offer_text
+from core.wording.savings import baseline_note, headline, headline_of_days, saving_figures
+from core.wording.staffing import advice_rule, advice_table, advice_text, machines_by_worker
+from core.wording.tasks import in_floor_words
+from core.wording.warnings import plan_warnings
 
 WIDTH, BUSY_HEIGHT, MOST_TASKS_DRAWN = 760, 140, 400
 MISSING_CHART = Markup(
@@ -49,28 +57,28 @@ def report(
     instance: Instance,
     result: Result,
     variation: float = float(VARIATION.default),
-    outlook: Outlook | None = None,
+    summary: DaysSummary | None = None,
     advice: Advice | None = None,
 ) -> str:
-    """With an `outlook`, the answer is that of its many days, and `instance` is the one shown.
+    """With a `summary`, the answer is that of its many days, and `instance` is the one shown.
 
     Without an `advice`, it is worked out here unless that would take long. A chart that cannot be
     drawn is left out, which the report and a notice say.
     """
     rendering.get_ready()
     charts = _Charts()
-    whole, today = outlook.whole if outlook else instance, savings.baseline(instance)
-    if outlook:
-        headline, saving = outlook.headline, outlook.saving
-        lead = [outlook.sentence, outlook.certainty, *outlook.notes]
+    whole, today = summary.whole if summary else instance, baseline(instance)
+    if summary:
+        title, saving = headline_of_days(summary), Saving.of_days(summary)
+        lead = [coverage(summary), certainty_of_days(summary), *notes_on_days(summary)]
     else:
-        headline = savings.headline(today, result)
-        saving = savings.Saving.of_plan(instance, today, result.plan) if result.plan else None
-        lead = [savings.certainty(result), today.note] if result.plan else []
+        title = headline(instance, today, result)
+        saving = Saving.of_plan(instance, today, result.plan) if result.plan else None
+        lead = [certainty(result), baseline_note(today)] if result.plan else []
         if instance.routines:
             lead.append(f"This is one drawn day, number {instance.day}. Other days may differ.")
     if advice is None and result.metrics and not takes_long(whole):
-        advice = _advice(whole, result, variation, outlook, today)
+        advice = _advice(whole, result, variation, summary, today)
     timeline = Timeline(instance, instance.horizon)
     crowded = busy.is_crowded(timeline) or len(instance.tasks) > MOST_TASKS_DRAWN
 
@@ -84,7 +92,9 @@ def report(
         return charts.svg(gantt.by_worker(activities, schedule.workloads(instance, plan), timeline))
 
     def expected(plan: Plan | None) -> str | None:
-        return Lateness.of(stress(instance, plan, variation)).in_words(instance) if plan else None
+        if plan is None:
+            return None
+        return lateness_text(instance, Lateness.of(stress(instance, plan, variation)))
 
     source = Path(__file__).with_name("report.html").read_text("utf-8")
     html = (
@@ -93,23 +103,26 @@ def report(
         .render(
             instance=instance,
             result=result,
-            offer=offer_for(instance, result),
+            offer="" if result.plan else offer_text(instance, least_late_plan(instance, result)),
             today=today,
             whole=whole,
-            headline=headline,
-            lead=" ".join(filter(None, lead)),
-            figures=saving.figures(whole) if saving else [],
-            cautions=cautions(instance, result.plan) if result.plan else [],
+            headline=title,
+            lead=sentences(*lead),
+            figures=saving_figures(whole, saving) if saving else [],
+            warnings=plan_warnings(instance, result.plan) if result.plan else [],
             assumptions=assumptions(whole, variation),
             not_given=NOT_GIVEN,
-            days_chart=charts.svg(head_counts(outlook)) if outlook else None,
+            days_chart=charts.svg(head_counts(summary)) if summary else None,
             gantt=gantt,
             counted=counted,
             version=__version__,
             expected=[expected(result.plan), expected(today.plan)],
             advice=advice,
+            advice_text=advice_text,
+            advice_rule=advice_rule,
+            advice_rows=advice_table(advice) if advice else [],
             curves_chart=charts.svg(staffing_curves(advice), 220) if advice else None,
-            zones=[groups(whole, row) for row in advice.best if row.way == "zones"]
+            zones=[machines_by_worker(whole, row) for row in advice.best if row.way == "zones"]
             if advice
             else [],
             chart_key=busy.key(timeline) if crowded else gantt.worker_key(instance),
@@ -154,13 +167,13 @@ def _why_not(instance: Instance, result: Result) -> str:
     known = what_is_known(instance, result)
     if has_short_proof(instance, result):
         return message if all_alike(instance) else f"{known} {message}"
-    return f"{known} {pinch(instance, result)}"
+    return f"{known} {bottleneck_text(instance, result)}"
 
 
 def _bottleneck(instance: Instance, result: Result, charts: _Charts) -> Markup | None:
     if not result.bottleneck or (result.plan and not has_short_proof(instance, result)):
         return None
-    shown = nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN)
+    shown = core_of_proof(instance, result)
     return charts.svg(gantt.bottleneck(schedule.windows(instance, shown), instance))
 
 
@@ -168,8 +181,8 @@ def _advice(
     whole: Instance,
     result: Result,
     variation: float,
-    outlook: Outlook | None,
-    today: savings.Baseline,
+    summary: DaysSummary | None,
+    today: Baseline,
 ) -> Advice:
     """A head count that is not known to be the least is not said to be the one on paper."""
     assert result.metrics
@@ -177,10 +190,10 @@ def _advice(
     least = (
         result.metrics.workers if result.status == "optimal" and not has_many_days(whole) else None
     )
-    if outlook:
-        background = Background.of_days(outlook)
+    if summary:
+        background = Background.of_days(summary)
     else:
-        cost = savings.Saving.of_plan(whole, today, result.plan).cost_today
+        cost = Saving.of_plan(whole, today, result.plan).cost_today
         background = Background(least, today.workers, None if spans_days(whole) else cost)
-    curves = Curves(whole, variation=variation, today=background.today, priced=whole.has_costs)
+    curves = Curves.for_advice(whole, variation, background.today)
     return Advice(whole, curves.complete(float(TARGET.default)), float(TARGET.default), background)

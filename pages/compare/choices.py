@@ -6,16 +6,16 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from core.analysis.comparison import wording
 from core.analysis.comparison.measures import MEASURES, PUNCTUALITY
 from core.analysis.comparison.population import Population, narrowed
 from core.analysis.comparison.time_limits import parted_by_time_limit
+from core.analysis.search.policy import METHOD
 from core.model.phrases import counted, listed
-from core.reports.comparison_tables import Shown
+from core.reports.comparison_tables import MeasureForm
+from core.wording import comparison as wording
 from pages.compare import link
 from pages.widgets.kept import keep, kept, recall
 from pages.widgets.methods import described
-from pages.widgets.planning import METHOD
 from pages.widgets.plants import label
 from pages.widgets.text import plain
 
@@ -30,8 +30,8 @@ OFFERED = [key for key in MEASURES if not key.endswith("_share")]
 """Spread and deviation take their unit from a switch."""
 
 
-def shown() -> Shown:
-    return Shown(bool(recall(SHARES)))
+def shown() -> MeasureForm:
+    return MeasureForm(bool(recall(SHARES)))
 
 
 def measures(key: str, usual: Sequence[str]) -> list[str]:

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
-from core.analysis.comparison import wording
 from core.analysis.comparison.population import Population
 from core.charts.palette import Chart
 from core.reports import figure_files
-from core.reports.comparison_tables import Sheet
+from core.reports.comparison_tables import ComparisonTable
+from core.wording import comparison as wording
 from pages.widgets.charts import draw
 from pages.widgets.text import plain
 
@@ -43,7 +43,7 @@ def chart(
             downloads(title, {"SVG": file(figure_files.svg), "PNG": file(figure_files.png)})
 
 
-def table(name: str, sheet: Sheet) -> None:
+def table(name: str, sheet: ComparisonTable) -> None:
     """The caption stands under it."""
     columns: dict[str, Any] = {}
     for number, title in enumerate(sheet.shown):

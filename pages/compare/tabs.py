@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.analysis.comparison import figures, wording
+from core.analysis.comparison import figures
 from core.analysis.comparison.measures import MEASURES, PUNCTUALITY
 from core.analysis.comparison.population import Population
 from core.charts import comparison, distributions
 from core.reports import comparison_tables as tables
+from core.wording import comparison as wording
 from pages.compare import exhibits
 from pages.compare.choices import OFFERED, PUNCTUAL, TAB, measures, shown
 from pages.widgets import address

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from core import Store
-from core.analysis.levers import Levers
+from core.analysis.what_if.levers import Levers
 from core.formats.grids import as_edited, to_grids
 from core.model.phrases import listed
 from pages.instances.grids import kept_grid

@@ -4,32 +4,35 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Instance
-from core.analysis.outlook import Outlook
+from core.analysis.days.summary import DaysSummary
+from core.analysis.savings.saving import Saving
 from core.plants.described import slips
-from pages.widgets.answer import badge, saving_figures, show_notes
+from core.wording.days import certainty_of_days, coverage
+from core.wording.savings import headline_of_days
+from pages.widgets.answer import badge, show_notes, show_saving
 from pages.widgets.many_days import solve_days
 from pages.widgets.plants import describe
-from pages.widgets.terms import note_lacking, show_assumptions, show_cautions
+from pages.widgets.terms import note_lacking, show_assumptions, show_warnings
 from pages.widgets.text import plain
 
 
 def answer(instance: Instance, headline: DeltaGenerator) -> None:
-    def show(outlook: Outlook) -> None:
+    def show(summary: DaysSummary) -> None:
         with headline.container(gap=None):
-            st.header(outlook.headline, anchor=False)
-            if outlook.crew is not None:
-                st.markdown(f"{badge(outlook.proven)} {outlook.sentence}")
-        st.markdown(outlook.certainty)
+            st.header(headline_of_days(summary), anchor=False)
+            if summary.crew is not None:
+                st.markdown(f"{badge(summary.proven)} {coverage(summary)}")
+        st.markdown(certainty_of_days(summary))
         for slip in slips(instance):
             st.warning(plain(f"Please check: {slip}"), icon=":material/warning:")
-        show_notes(outlook)
-        if outlook.saving:
+        show_notes(summary)
+        if saving := Saving.of_days(summary):
             with st.container(horizontal=True):
-                saving_figures(instance, outlook.saving)
+                show_saving(instance, saving)
         note_lacking(instance)
-        day = outlook.deciding_day
+        day = summary.deciding_day
         if day.instance and day.result and day.result.plan:
-            show_cautions(day.instance, day.result.plan)
+            show_warnings(day.instance, day.result.plan)
 
     days = st.container()
     st.caption(f"A day has about {describe(instance)}.")

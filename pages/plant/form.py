@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import InputError
-from core.analysis.money import SHIFTS_PER_YEAR
+from core.analysis.plant.parameters import SHIFTS_PER_YEAR
 from core.formats.description import Description, Placing, machine_names
 from core.model import limits
 from core.plants.floor_plans import MOST_ROWS

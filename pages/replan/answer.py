@@ -5,11 +5,11 @@ from itertools import groupby
 import streamlit as st
 
 from core import Instance, Replan, Table
-from core.analysis.changes import changes
-from core.analysis.replanning import left_out_by_reason
 from core.charts import replan as chart
 from core.charts.timeline import Timeline
 from core.model.phrases import counted, listed
+from core.wording.changes import changes
+from core.wording.replan import left_out_by_reason
 from pages.widgets.charts import draw
 from pages.widgets.kept import kept
 from pages.widgets.plan_views import note_hidden_rows

@@ -8,13 +8,13 @@ from typing import Any
 import streamlit as st
 
 from core import InputError, Instance
-from core.analysis.names import in_natural_order, task_names
-from core.analysis.one_more import outsiders
-from core.analysis.replanning import what_happened
+from core.analysis.plant.names import in_natural_order, task_names
 from core.methods.replan.events import after_events, as_named, starts_of
 from core.methods.replan.now import doubt, moment, working_span
 from core.model.clock import MINUTE, format_time, to_minutes, to_seconds
 from core.model.day import teams
+from core.wording.one_more import outsiders
+from core.wording.replan import what_happened
 from pages.replan.plans import Start
 from pages.widgets.kept import keep, kept, recall
 from pages.widgets.text import plain

@@ -8,16 +8,16 @@ from datetime import timedelta
 import streamlit as st
 
 from core import Instance, Plan, Replan, StoreError
-from core.analysis.head_count import kind_of
 from core.model.clock import format_time, to_seconds
+from core.model.equivalence import worker_kind
 from core.model.phrases import counted
 from core.plants.described import is_described, on_day
 from core.store import plant_handouts, queries
 from core.store.database import Database
 from core.store.plant_handouts import Handout
 from pages.widgets import address, handouts
-from pages.widgets.known import best_plan
 from pages.widgets.offer import short_handed
+from pages.widgets.planning import best_plan
 from pages.widgets.plants import Plant, linked_choice, remembered
 from pages.widgets.shell import friendly_errors
 
@@ -171,6 +171,6 @@ def _is_for(instance: Instance, whole: Instance) -> bool:
     ):
         whole = on_day(whole, instance.day)
     if whole.tasks == instance.tasks:
-        kinds = [{w.id: kind_of(w) for w in each.workers} for each in (whole, instance)]
+        kinds = [{w.id: worker_kind(w) for w in each.workers} for each in (whole, instance)]
         return kinds[0] == kinds[1]
     return not whole.routines and set(instance.tasks) <= set(whole.tasks)

@@ -6,26 +6,27 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Result
-from core.analysis.outlook import Outlook
+from core.analysis.days.summary import DaysSummary
 from core.analysis.staffing.advice import Advice
 from core.model.phrases import counted
 from core.store.database import Database
-from pages.savings.answers import Answer, lateness, today_of
+from core.wording.lateness import lateness_text
+from pages.savings.answers import PageTop, lateness, today_of
 from pages.widgets import address, handouts, plan_views, why_not
-from pages.widgets.decision import Decision
+from pages.widgets.decision import StaffingSection
 from pages.widgets.downloads import plan_downloads
 from pages.widgets.kept import kept
-from pages.widgets.known import best_plan
 from pages.widgets.offer import folded_offer, offer
+from pages.widgets.planning import best_plan
 from pages.widgets.plants import Plant, describe
 from pages.widgets.shell import go_to, link
-from pages.widgets.terms import show_assumptions, show_cautions
+from pages.widgets.terms import show_assumptions, show_warnings
 from pages.widgets.variation import current_variation
 
 ALL_DAYS = "All days as one plan"
 
 
-def details(plant: Plant, answer: Answer) -> None:
+def details(plant: Plant, answer: PageTop) -> None:
     result = best_plan(plant)
     _plans(plant, result)
     decision, downloads = st.container(), _after_the_plans(plant, result)
@@ -36,13 +37,13 @@ def details(plant: Plant, answer: Answer) -> None:
         _take_away(plant, result, advice)
 
 
-def details_of_a_day(plant: Plant, answer: Answer, outlook: Outlook) -> None:
+def details_of_a_day(plant: Plant, answer: PageTop, summary: DaysSummary) -> None:
     """It opens on the day that decides the crew."""
     days = {
-        f"Day {d.day}" if isinstance(d.day, int) else d.day: d for d in outlook.days if d.instance
+        f"Day {d.day}" if isinstance(d.day, int) else d.day: d for d in summary.days if d.instance
     }
-    names = [*days, *[ALL_DAYS] * (not outlook.drawn)]
-    usual = next((n for n, day in enumerate(days.values()) if day is outlook.deciding_day), 0)
+    names = [*days] if summary.drawn else [*days, ALL_DAYS]
+    usual = next((n for n, day in enumerate(days.values()) if day is summary.deciding_day), 0)
     decision = st.container()
     st.subheader("One day in detail", anchor=False)
     name = st.selectbox("Day", names, usual, width=260, **kept(f"day_{plant.key}"))
@@ -52,22 +53,24 @@ def details_of_a_day(plant: Plant, answer: Answer, outlook: Outlook) -> None:
         shown = replace(plant.on_day(own, days[name].day), instance=own)
         plant.keep_shown_day(days[name].day)
     result = best_plan(shown)
-    late = lateness(shown, result.plan).in_words(shown.instance) if result.plan else ""
-    said = f"{describe(shown.instance)}." + f" With this plan, expect {late}." * bool(late)
+    late = lateness_text(shown.instance, lateness(shown, result.plan)) if result.plan else ""
+    said = f"{describe(shown.instance)}."
+    if late:
+        said += f" With this plan, expect {late}."
     if late and name in days and answer.background.on_paper is not None:
         said += " That is for this day alone. The table above is a mean over several days."
     st.caption(said)
     if name in days and result.metrics and result.metrics.workers != days[name].workers:
         st.caption("This plan comes from a longer search than the day's bar above.")
     if result.plan:
-        show_cautions(shown.instance, result.plan)
+        show_warnings(shown.instance, result.plan)
     _plans(shown, result)
     downloads = _after_the_plans(shown, result)
     _assumptions(plant)
     with decision:
         advice = _decision(plant, answer, None)
     with downloads:
-        _take_away(shown, result, advice, None if shown is plant else outlook)
+        _take_away(shown, result, advice, None if shown is plant else summary)
 
 
 def _plans(plant: Plant, result: Result) -> None:
@@ -90,13 +93,13 @@ def _plans(plant: Plant, result: Result) -> None:
     view.controls_if_needed()
 
 
-def _decision(plant: Plant, answer: Answer, known: Result | None) -> Advice | None:
+def _decision(plant: Plant, answer: PageTop, solved: Result | None) -> Advice | None:
     """It takes seconds, so it is drawn last, into the place that was kept for it."""
     if answer.background.on_paper is None:
         answer.line.empty()
         return None
     st.subheader("The crew to plan with", anchor=False)
-    return Decision(plant.instance, plant.key, answer.background, known).draw(answer.line)
+    return StaffingSection(plant.instance, plant.key, answer.background, solved).draw(answer.line)
 
 
 def _after_the_plans(plant: Plant, result: Result) -> DeltaGenerator:
@@ -109,11 +112,11 @@ def _after_the_plans(plant: Plant, result: Result) -> DeltaGenerator:
 
 
 def _take_away(
-    plant: Plant, result: Result, advice: Advice | None, outlook: Outlook | None = None
+    plant: Plant, result: Result, advice: Advice | None, summary: DaysSummary | None = None
 ) -> None:
     if result.plan:
         st.subheader("Take it with you", anchor=False)
-        plan_downloads(plant.instance, result, outlook, advice, plant)
+        plan_downloads(plant.instance, result, summary, advice, plant)
         st.caption(_what_a_download_does(plant, result))
         if st.button("Keep this run and open its schedule", icon=":material/save:"):
             run = Database().save_run_once(plant.instance, result, plant.scenario)

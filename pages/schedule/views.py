@@ -9,14 +9,14 @@ import streamlit as st
 from streamlit.column_config import NumberColumn, ProgressColumn
 
 from core import Instance, Plan, Result
-from core.analysis import schedule
-from core.analysis.money import Money
+from core.analysis.plan import schedule
 from core.charts import gantt
 from core.charts.workload import busiest, workload_bars
 from core.methods import registry
 from core.model.elapsed import elapsed
 from core.model.phrases import counted
 from core.store.database import Database
+from core.wording.money import money_text
 from pages.schedule.addressed import AddressedView
 from pages.widgets import address, plan_views
 from pages.widgets.charts import draw
@@ -33,7 +33,7 @@ STATUS = {
 
 
 @dataclass(frozen=True)
-class Run:
+class StoredRun:
     id: int
     instance: Instance
     result: Result
@@ -54,7 +54,7 @@ class Run:
         return self.result.plan
 
 
-def choose_runs(runs: pd.DataFrame) -> list[Run]:
+def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
     """The run that the address names, and perhaps a second one on the same plant."""
     by_id = runs.set_index("id")
     asked = {key: _asked(key, by_id) for key in ("run", "beside")}
@@ -130,13 +130,13 @@ def _asked(key: str, by_id: pd.DataFrame) -> int | None:
     return number if isinstance(number, int) and number in by_id.index else None
 
 
-def _load(number: int, facts: tuple[object, ...]) -> Run:
+def _load(number: int, facts: tuple[object, ...]) -> StoredRun:
     database = Database()
     key = "run", str(database.path), number, facts
-    return remembered(key, lambda: Run(number, *database.load_run(number)))
+    return remembered(key, lambda: StoredRun(number, *database.load_run(number)))
 
 
-def figures(runs: list[Run]) -> None:
+def figures(runs: list[StoredRun]) -> None:
     rows = []
     limits_differ = len({run.result.parameters.get("time_limit") for run in runs}) > 1
     for run in runs:
@@ -145,7 +145,7 @@ def figures(runs: list[Run]) -> None:
         if metrics:
             row["Workers"] = metrics.workers
             if run.instance.has_costs:
-                row["Cost"] = Money.for_plant(run.instance).format(metrics.cost)
+                row["Cost"] = money_text(run.instance, metrics.cost)
             minutes = metrics.spread, metrics.deviation, metrics.max_break, metrics.walking
             titles = "Spread", "Deviation", "Longest break", "Walking"
             row |= {
@@ -166,18 +166,18 @@ def figures(runs: list[Run]) -> None:
         )
 
 
-def by_worker(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+def by_worker(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
     """Like each view, it is told all runs that are `shown`, so that they can share a scale."""
     plan_views.by_worker(run.plan, view, details=True, beside=[other.plan for other in shown])
 
 
-def by_machine(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+def by_machine(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
     draw(gantt.by_machine(schedule.machine_states(run.instance, run.plan), view.timeline))
     plan_views.note_hidden_rows(len(run.instance.machines), "machines")
     st.caption(f"Bars are labelled with who does the task. {gantt.machine_key(run.instance)}")
 
 
-def workload(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+def workload(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
     crew = schedule.workloads(run.instance, run.plan)
     longest = max(busiest(schedule.workloads(other.instance, other.plan)) for other in shown)
     draw(workload_bars(crew, longest))
@@ -193,7 +193,7 @@ def workload(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     )
 
 
-def task_list(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+def task_list(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
     rows = schedule.activities(run.instance, run.plan)
     workers = rows["worker"].unique().tolist()
     state = view.state("list" if run is shown[0] else "list_beside", workers)
@@ -211,7 +211,7 @@ def task_list(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
     st.dataframe(day[list(columns)].rename(columns=columns), hide_index=True)
 
 
-def keepers(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
+def main_workers(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
     columns: dict[str, Any] = {
         "machine": "Machine",
         "worker": "Mostly looked after by",
@@ -221,7 +221,7 @@ def keepers(run: Run, view: AddressedView, shown: Sequence[Run]) -> None:
         "workers": "Workers who serve it",
     }
     st.dataframe(
-        schedule.keepers(run.instance, run.plan).round({"share": 2}),
+        schedule.main_workers(run.instance, run.plan).round({"share": 2}),
         column_config=columns,
         hide_index=True,
     )

@@ -6,8 +6,8 @@ from dataclasses import replace
 import streamlit as st
 
 from core import Instance
-from core.analysis.levers import Levers
-from core.analysis.names import in_natural_order
+from core.analysis.plant.names import in_natural_order
+from core.analysis.what_if.levers import Levers
 from core.model.clock import MINUTE, format_minutes
 from core.model.routine import ends
 from pages.widgets.kept import keep, kept, recall

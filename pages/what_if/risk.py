@@ -4,25 +4,26 @@ import streamlit as st
 from streamlit.column_config import NumberColumn, ProgressColumn
 
 from core import Plan
-from core.analysis.days import has_many_days
-from core.analysis.names import task_names
-from core.analysis.risk import Lateness
+from core.analysis.plan.lateness import Lateness
+from core.analysis.plant.calendar import has_many_days
+from core.analysis.plant.names import task_names
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.curves import usual_today
 from core.simulation.stress import stress
-from pages.what_if.answers import Question
-from pages.widgets.decision import Decision
+from core.wording.lateness import lateness_text
+from pages.what_if.answers import WhatIf
+from pages.widgets.decision import StaffingSection
 from pages.widgets.plants import remembered
 from pages.widgets.variation import current_variation, variation_input
 
 RISKS_SHOWN = 8
 
 
-def bad_day_tab(question: Question, shown: Plan) -> None:
-    instance, plan = question.changed, question.plan_at_leisure() or shown
-    key = "stress", question.key, current_variation(), hash(plan)
+def bad_day_tab(what_if: WhatIf, shown: Plan) -> None:
+    instance, plan = what_if.changed, what_if.plan_at_leisure() or shown
+    key = "stress", what_if.key, current_variation(), hash(plan)
     trial = remembered(key, lambda: stress(instance, plan, current_variation()))
-    st.subheader(f"Expect {Lateness.of(trial).in_words(instance)}.", anchor=False)
+    st.subheader(f"Expect {lateness_text(instance, Lateness.of(trial))}.", anchor=False)
     st.caption(f"Everyone follows their list, on {trial.days:,} simulated days. Delays spread.")
     variation_input()
     if risks := trial.at_risk[:RISKS_SHOWN]:
@@ -44,9 +45,9 @@ def bad_day_tab(question: Question, shown: Plan) -> None:
         st.dataframe(rows, column_config=columns, hide_index=True)
 
 
-def staffing_tab(question: Question, workers: int) -> None:
+def staffing_tab(what_if: WhatIf, workers: int) -> None:
     """For routines, the head count on paper is that of one day, while the curves cover many."""
-    instance, sentence = question.changed, st.empty()
-    known = None if has_many_days(instance) else question.after()
-    background = Background(workers if known else None, usual_today(instance))
-    Decision(instance, question.key, background, known).draw(sentence)
+    instance, sentence = what_if.changed, st.empty()
+    on_paper = None if has_many_days(instance) else workers
+    background = Background(on_paper, usual_today(instance))
+    StaffingSection(instance, what_if.key, background, what_if.after()).draw(sentence)

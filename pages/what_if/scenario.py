@@ -5,15 +5,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core import Result, solve
-from core.analysis.known import improved
-from core.methods.pipeline import settings
+from core import Result
+from core.analysis.search import policy
 from core.store import queries, records
 from core.store.database import Database
 from core.store.records import Record
-from pages.what_if.answers import Question
+from pages.what_if.answers import WhatIf
 from pages.widgets.kept import kept
-from pages.widgets.planning import METHOD
 from pages.widgets.shell import link
 from pages.widgets.text import plain
 from pages.widgets.variation import current_variation
@@ -22,38 +20,34 @@ _saving = threading.Lock()
 """Each click of a double click may have a thread of its own."""
 
 
-def scenario_saver(question: Question, shown: Result) -> None:
-    changes = question.changes
+def scenario_saver(what_if: WhatIf, shown: Result) -> None:
+    changes = what_if.changes
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Scenario name", changes, **kept(f"scenario_{changes}"))
         if not st.button("Save as a scenario", icon=":material/save:", type="primary"):
             return
-    _save(question, shown, scenario := name.strip() or changes)
+    _save(what_if, shown, scenario := name.strip() or changes)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.success(f"Saved the scenario {plain(scenario)}.", icon=":material/check_circle:")
         link("Compare", "Find it on Compare", scenarios="1")
     st.toast("Saved the scenario.", icon=":material/check_circle:")
 
 
-def _save(question: Question, shown: Result, scenario: str) -> None:
+def _save(what_if: WhatIf, shown: Result, scenario: str) -> None:
     """The unchanged plant gets a run by the same method, if it has none as cheap as was shown."""
-    database, plant, before = Database(), question.plant, question.before()
+    database, plant, before = Database(), what_if.plant, what_if.before()
     instance, variation = plant.instance, current_variation()
     if plant.whole:
         instance = replace(instance, name=f"{instance.name}, day {instance.day}")
-    if shown.plan is None:  # the method ended at its start, and is still that of all scenarios
-        parameters = settings(METHOD, {**shown.parameters, "variation": variation})
-        shown = replace(shown, method=METHOD, parameters=parameters)
-    variant = replace(question.changed, name=f"{instance.name}, {question.changes}")
+    shown = policy.as_scenario_run(shown, variation)
+    variant = replace(what_if.changed, name=f"{instance.name}, {what_if.changes}")
     changed, run = records.instance_record(variant, scenario), records.run_record(shown)
     unchanged = records.instance_record(instance, plant.scenario, plant.id)
     with _saving:
         pairs = []
         earlier = _stored(database, unchanged, run["variant"])
         if not any(_is_as_cheap(result, before) for result in earlier):
-            quick = solve(instance, METHOD, time_limit=question.live_seconds, variation=variation)
-            best = improved(instance, quick, instance, before)
-            best = replace(best, method=quick.method, parameters=quick.parameters)
+            best = policy.run_beside_scenario(instance, what_if.changed, before, variation)
             pairs.append((unchanged, records.run_record(best)))
         saved = _stored(database, changed, run["variant"])
         if not any((r.status, r.metrics) == (shown.status, shown.metrics) for r in saved):

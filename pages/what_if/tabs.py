@@ -6,16 +6,16 @@ from typing import TypeVar
 import numpy as np
 import streamlit as st
 
-from core import Result
-from core.analysis.known import Known
-from core.analysis.levers import LEVERS
-from core.analysis.names import in_floor_words, task_names
-from core.analysis.one_fewer import one_fewer
-from core.analysis.replanning import minutes_text
-from core.analysis.sweep import sweep, with_known
+from core import Result, one_fewer
+from core.analysis.plant.names import task_names
+from core.analysis.search.solution_pool import SolutionPool
+from core.analysis.what_if.levers import LEVERS
+from core.analysis.what_if.sweep import sweep_grid
 from core.charts import what_if as charts
 from core.model.phrases import counted
-from pages.what_if.answers import Question
+from core.wording.grammar import minutes_text
+from core.wording.tasks import in_floor_words
+from pages.what_if.answers import WhatIf
 from pages.widgets.charts import draw
 from pages.widgets.kept import kept
 from pages.widgets.offer import folded_offer
@@ -25,17 +25,16 @@ from pages.widgets.text import plain
 Item = TypeVar("Item")
 
 USUAL_RANGES = {"window": (0.0, 20.0), "travel": (0.0, 5.0), "duration": (0.7, 1.3)}
-SECONDS_PER_POINT = 2
 
 
-def one_fewer_tab(question: Question, workers: int) -> None:
-    instance, key = question.changed, question.key
+def one_fewer_tab(what_if: WhatIf, workers: int) -> None:
+    instance, key = what_if.changed, what_if.key
     with st.spinner("Looking for the least delay"):
         relief = remembered(("one fewer", key, workers), lambda: one_fewer(instance, workers))
     if relief.plan is None or relief.instance is None:
         st.write(plain(in_floor_words(instance, relief.message, instance.task_by_id)))
     elif not relief.tasks:
-        question.known.add_plan(key, relief.instance, relief.plan)
+        what_if.pool.add_plan(key, relief.instance, relief.plan)
         st.subheader(plain(relief.message), anchor=False)
         st.write("No cheaper plan was found with them, though.")
     else:
@@ -57,8 +56,8 @@ def one_fewer_tab(question: Question, workers: int) -> None:
         folded_offer(instance, key, workers - 1)
 
 
-def sweep_tab(question: Question, shown: Result) -> None:
-    instance, key = question.changed, question.key
+def sweep_tab(what_if: WhatIf, shown: Result) -> None:
+    instance, key = what_if.changed, what_if.key
     names = {name: lever.label for name, lever in LEVERS.items()}
     axes: dict[str, list[float]] = {}
     for label, index in (("Vary", 0), ("And also vary", None)):
@@ -82,10 +81,10 @@ def sweep_tab(question: Question, shown: Result) -> None:
     total = int(np.prod([len(values) for values in axes.values()]))
     if axes.keys() - {"duration"}:
         st.caption("Here all tasks get the same window, and all walks the same time.")
-    known = remembered(("known to a sweep", key, str(axes)), Known)
-    known.add("shown", instance, shown)
-    solving = sweep(instance, axes, SECONDS_PER_POINT, known=known)
-    points = with_known(_with_progress(("sweep", key, str(axes)), solving, total), known)
+    pool = remembered(("pool of a sweep", key, str(axes)), SolutionPool)
+    pool.add("shown", instance, shown)
+    solved = _with_progress(("sweep", key, str(axes)), sweep_grid(instance, axes, pool=pool), total)
+    points = {point: pool.best(point) or result for point, result in solved}
     labels = [names[name] for name in axes]
     measures = [name for name in charts.MEASURES if name != "cost" or instance.has_costs]
     if len(axes) == 1:

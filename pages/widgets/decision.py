@@ -8,11 +8,20 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from core import Instance, Result
-from core.analysis.staffing.advice import MEANINGS, PHRASES, Advice, groups, percent
+from core.analysis.staffing.advice import Advice
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.curves import TARGET, Curves, takes_long
 from core.charts.floor_plan import floor_plan, has_floor_plan
 from core.charts.staffing import staffing_curves
+from core.wording.staffing import (
+    MEANINGS,
+    PHRASES,
+    advice_rule,
+    advice_table,
+    advice_text,
+    machines_by_worker,
+    percent,
+)
 from pages.widgets.charts import draw
 from pages.widgets.kept import kept, recall
 from pages.widgets.plants import remembered
@@ -25,26 +34,19 @@ SECONDS_BETWEEN_DRAWINGS = 1.0
 
 
 @dataclass(frozen=True)
-class Decision:
-    """`known` is the plant's steady plan, if it has only one day."""
+class StaffingSection:
+    """`solved` is the plant's steady plan, if that is at hand."""
 
     instance: Instance
     key: Hashable
     background: Background
-    known: Result | None = None
+    solved: Result | None = None
 
     def curves(self) -> Curves:
-        """Waiting is weighed against wages only once the user has given both."""
         instance, variation, today = self.instance, current_variation(), self.background.today
         return remembered(
             ("curves", self.key, variation, today, self.background.on_paper),
-            lambda: Curves(
-                instance,
-                variation=variation,
-                known=self.known,
-                today=today,
-                priced=instance.has_costs,
-            ),
+            lambda: Curves.for_advice(instance, variation, today, self.solved),
         )
 
     def draw(self, sentence: DeltaGenerator) -> Advice | None:
@@ -69,7 +71,7 @@ class Decision:
                 drawn_at = perf_counter()
         progress.empty()
         advice = draw_so_far()
-        sentence.markdown(f"**{advice.sentence}**")
+        sentence.markdown(f"**{advice_text(advice)}**")
         with details:
             _details(advice)
         return advice
@@ -98,8 +100,8 @@ class Decision:
 
 
 def _details(advice: Advice) -> None:
-    st.caption(f"{advice.rule} The rings mark them.")
-    rows = [{name: plain(text) for name, text in row.items()} for row in advice.table]
+    st.caption(f"{advice_rule(advice)} The rings mark them.")
+    rows = [{name: plain(text) for name, text in row.items()} for row in advice_table(advice)]
     st.table(rows, border="horizontal")
     with st.expander("Who looks after which machine"):
         for row in sorted(advice.best, key=lambda row: row.way != "zones"):
@@ -112,5 +114,8 @@ def _details(advice: Advice) -> None:
             if fixed and has_floor_plan(advice.instance):
                 owners = {owner.machine: owner.worker for owner in row.owners}
                 draw(floor_plan(advice.instance, owners))
-            lines = (f"- {plain(who)}: {plain(own)}" for who, own in groups(advice.instance, row))
+            lines = (
+                f"- {plain(who)}: {plain(own)}"
+                for who, own in machines_by_worker(advice.instance, row)
+            )
             st.markdown("\n".join(lines))

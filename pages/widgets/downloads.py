@@ -7,13 +7,16 @@ from functools import partial
 import streamlit as st
 
 from core import Instance, Result
-from core.analysis.outlook import Outlook
+from core.analysis.days.summary import DaysSummary
 from core.analysis.staffing.advice import Advice
 from core.formats.instance_tables import lost_in_csv
 from core.formats.writing import INSTANCE_FORMS
 from core.model.phrases import listed
 from core.reports.export import RESULT_FORMS
 from core.reports.plan_workbook import Fact, plan_workbook
+from core.wording.days import certainty_of_days, coverage, notes_on_days
+from core.wording.savings import headline_of_days
+from core.wording.staffing import advice_text
 from pages.widgets.handouts import handing_out
 from pages.widgets.plants import Plant
 from pages.widgets.variation import current_variation
@@ -46,7 +49,7 @@ def instance_downloads(instance: Instance) -> None:
 def plan_downloads(
     instance: Instance,
     result: Result,
-    outlook: Outlook | None = None,
+    summary: DaysSummary | None = None,
     advice: Advice | None = None,
     plant: Plant | None = None,
 ) -> None:
@@ -56,9 +59,9 @@ def plan_downloads(
     def make_report() -> str:
         from core.reports.report import report
 
-        return report(instance, result, variation, outlook, advice)
+        return report(instance, result, variation, summary, advice)
 
-    forms = RESULT_FORMS | {".xlsx": partial(plan_workbook, beyond=[*_beyond(outlook, advice)])}
+    forms = RESULT_FORMS | {".xlsx": partial(plan_workbook, beyond=[*_beyond(summary, advice)])}
     with st.container(horizontal=True):
         download(
             "Report",
@@ -74,10 +77,15 @@ def plan_downloads(
             )
 
 
-def _beyond(outlook: Outlook | None, advice: Advice | None) -> Iterator[Fact]:
+def _beyond(summary: DaysSummary | None, advice: Advice | None) -> Iterator[Fact]:
     """So that the workbook of one day on paper is not taken for the whole answer."""
-    if outlook:
-        parts = outlook.headline, outlook.sentence, outlook.certainty, *outlook.notes
+    if summary:
+        parts = (
+            headline_of_days(summary),
+            coverage(summary),
+            certainty_of_days(summary),
+            *notes_on_days(summary),
+        )
         yield "Over all days", " ".join(filter(None, parts))
     if advice:
-        yield "The crew to plan with", advice.sentence
+        yield "The crew to plan with", advice_text(advice)

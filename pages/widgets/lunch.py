@@ -5,8 +5,8 @@ from statistics import mode
 import streamlit as st
 
 from core import InputError, Instance
-from core.analysis.levers import Levers
-from core.analysis.lunch import Lunch, common_lunch, own_lunches
+from core.analysis.what_if.levers import Levers
+from core.analysis.what_if.lunch import Lunch, common_lunch, own_lunches
 from core.model.clock import (
     DAY,
     HOUR,

@@ -22,7 +22,7 @@ def offer(
     instance: core.Instance, key: Hashable, workers: int | None = None, plant: str | None = None
 ) -> None:
     """`plant` is the mark of the chosen plant, if the instance is that plant or a day of it."""
-    from core.analysis.replanning import offer_text  # it loads the search
+    from core.wording.replan import offer_text  # it loads the search
 
     answer = short_handed(instance, key, workers and min(workers, len(instance.workers)))
     st.info(offer_text(instance, answer), icon=":material/schedule:")

@@ -7,7 +7,7 @@ from typing import Any, Self
 import streamlit as st
 
 from core import Instance, Period, Plan
-from core.analysis import schedule
+from core.analysis.plan import schedule
 from core.charts import busy, gantt
 from core.charts.palette import Chart
 from core.charts.timeline import MOST_ROWS, ROW_HEIGHT, Timeline

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.column_config import LinkColumn, NumberColumn, TextColumn
 
-from core.analysis.comparison.measures import decimals
+from core.wording.measures import decimals
 
 COLUMNS: dict[str, Any] = {
     "link": LinkColumn("Schedule", display_text="Open", width=75),

@@ -7,13 +7,12 @@ from typing import Literal, TypedDict
 import streamlit as st
 
 from core import Instance, Plan, Store
-from core.analysis.assumptions import NOT_GIVEN, assumptions, lacking
-from core.analysis.cautions import cautions
-from core.analysis.money import SHIFTS_PER_YEAR, Money
-from core.analysis.terms import Terms
+from core.analysis.plant.parameters import SHIFTS_PER_YEAR, PlantParameters, rounds_a_year
 from core.model import limits
 from core.model.phrases import listed
 from core.store.database import Database
+from core.wording.assumptions import NOT_GIVEN, assumptions, lacking
+from core.wording.warnings import plan_warnings
 from pages.widgets.plants import Plant, select_plant
 from pages.widgets.shell import announce
 from pages.widgets.text import plain
@@ -107,9 +106,9 @@ def year_input(value: int | None, key: str, usual: int, on_change: Callback = No
     )
 
 
-def terms_inputs(instance: Instance, key: str, only_lacking: bool = False) -> Terms:
+def terms_inputs(instance: Instance, key: str, only_lacking: bool = False) -> PlantParameters:
     """The instance's figures, as the user leaves them."""
-    terms, ask_all = Terms.of(instance), not only_lacking
+    terms, ask_all = PlantParameters.of(instance), not only_lacking
     named, table = instance.head_count_today, not isinstance(instance.travel, int)
     with st.container(horizontal=True):
         if ask_all or not named:
@@ -124,7 +123,7 @@ def terms_inputs(instance: Instance, key: str, only_lacking: bool = False) -> Te
             hint = "From plant" if table else "Taken as 2"
             terms = replace(terms, walk=walk_input(terms.walk, f"{key}_walk", hint))
         if ask_all:
-            usual = Money.for_plant(instance).shifts_per_year
+            usual = rounds_a_year(instance)
             year = year_input(terms.shifts_per_year, f"{key}_year", usual)
             terms = replace(terms, shifts_per_year=year)
     return terms
@@ -144,9 +143,9 @@ def terms_editor(plant: Plant) -> None:
         typed = asdict(terms_inputs(shown.instance, f"terms_{shown.key}"))
         if not st.form_submit_button("Keep with the plant", type="primary", key=submit):
             return
-        before = asdict(Terms.of(shown.instance))
+        before = asdict(PlantParameters.of(shown.instance))
         edits = {name: value for name, value in typed.items() if value != before[name]}
-        changed = replace(Terms.of(plant.instance), **edits).apply(plant.instance)
+        changed = replace(PlantParameters.of(plant.instance), **edits).apply(plant.instance)
         if plant.id is None:
             select_plant(
                 Store().save_instance(replace(changed, name=f"{changed.name}, my figures"))
@@ -165,9 +164,9 @@ def note_lacking(instance: Instance, advice: str = "", remark: str = "") -> None
         st.caption(remark)
 
 
-def show_cautions(instance: Instance, plan: Plan) -> None:
-    for caution in cautions(instance, plan):
-        st.warning(plain(caution), icon=":material/warning:")
+def show_warnings(instance: Instance, plan: Plan) -> None:
+    for warning in plan_warnings(instance, plan):
+        st.warning(plain(warning), icon=":material/warning:")
 
 
 def show_assumptions(instance: Instance, variation: float | None = None) -> None:

@@ -6,8 +6,7 @@ from hashlib import sha256
 import streamlit as st
 
 from core import InputError, Instance, Store
-from core.analysis.assumptions import lacking
-from core.analysis.names import in_natural_order
+from core.analysis.plant.names import in_natural_order
 from core.charts.reading import tasks_and_shifts
 from core.formats.reading import Reading, load, stem
 from core.formats.samples import csv_template, routine_template, workbook_template
@@ -15,6 +14,7 @@ from core.formats.tables.choices import Choices, Question
 from core.formats.tables.task_table import Preview
 from core.model.clock import format_minutes, format_time
 from core.model.phrases import counted, listed
+from core.wording.assumptions import lacking
 from pages.widgets import upload_choices
 from pages.widgets.charts import draw
 from pages.widgets.downloads import download

@@ -3,24 +3,22 @@
 import streamlit as st
 
 from core import Instance, Result
-from core.analysis import schedule
-from core.analysis.head_count import all_alike, fewest_possible, is_needed, what_is_known
-from core.analysis.names import in_floor_words
-from core.analysis.pinch import (
-    MOST_DRAWN,
-    MOST_IN_A_SHORT_PROOF,
-    has_short_proof,
-    nearest_the_pinch,
-    pinch,
-)
+from core.analysis.plan import schedule
+from core.analysis.plan.bottleneck import MOST_IN_A_SHORT_PROOF, core_of_proof, has_short_proof
+from core.analysis.plan.head_count import fewest_possible, is_needed
+from core.analysis.plant.roster import all_alike
 from core.charts import gantt
 from core.model.phrases import counted
+from core.wording.proof import bottleneck_text, what_is_known
+from core.wording.tasks import in_floor_words
 from pages.widgets.charts import draw
 from pages.widgets.text import plain
 
 
 def fewer(instance: Instance, result: Result) -> None:
-    """What is known and where the pinch is. Only a short proof of this very crew lies open."""
+    """What is known and where the bottleneck is. A proof is folded, unless it is short and proves
+    this plan's head count.
+    """
     assert result.metrics is not None
     heads, needed = result.metrics.workers, is_needed(instance, result)
     if heads == 1:
@@ -32,7 +30,7 @@ def fewer(instance: Instance, result: Result) -> None:
             st.markdown(what_is_known(instance, result))
         cause(instance, result)
         return
-    st.markdown(plain(f"{what_is_known(instance, result)} {pinch(instance, result)}"))
+    st.markdown(plain(f"{what_is_known(instance, result)} {bottleneck_text(instance, result)}"))
     if not result.bottleneck:
         return
     too_few = fewest_possible(instance, result) - 1
@@ -63,10 +61,7 @@ def _message(instance: Instance, result: Result) -> None:
 
 
 def _chart(instance: Instance, result: Result) -> None:
-    shown, count = (
-        nearest_the_pinch(instance, result.bottleneck, MOST_DRAWN),
-        len(result.bottleneck),
-    )
+    shown, count = core_of_proof(instance, result), len(result.bottleneck)
     draw(gantt.bottleneck(schedule.windows(instance, shown), instance))
     part = f"These are the {len(shown)} of {count:,} tasks nearest the pinch. "
-    st.caption(part * (len(shown) < count) + gantt.BOTTLENECK_KEY)
+    st.caption((part if len(shown) < count else "") + gantt.BOTTLENECK_KEY)

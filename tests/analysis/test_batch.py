@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from dataclasses import asdict, replace
 
 import core
-from core.analysis.batch import run_orders
+from core.api.batch import run_orders
 from core.jobs.batch import combinations
 from core.store.database import Database
 from core.store.engine import StoreLocked

@@ -13,11 +13,12 @@ from scipy import stats
 
 import core
 from core import InputError
-from core.analysis.comparison import figures, from_plans, labels, statistics, wording
+from core.analysis.comparison import figures, from_plans, labels, statistics
 from core.analysis.comparison.population import Population
 from core.reports.comparison_tables import scenario_table
 from core.store import queries
 from core.store.database import Database
+from core.wording import comparison as wording
 from tests.analysis.stored import population, run, store
 from tests.store.support import put_released_store
 from tests.support import ROOT, period, task
@@ -143,12 +144,12 @@ def test_holm_keeps_the_order_of_the_p_values():
     ],
 )
 def test_the_headline_names_a_winner_only_when_the_data_do(auto, random, headline):
-    assert wording.cheapest(costs(auto=auto, random=random)).headline == headline
+    assert wording.conclusion(costs(auto=auto, random=random)).headline == headline
 
 
 def test_methods_that_are_always_alike_tie():
     found = costs(auto=[100] * 7, anneal=[100] * 7, random=[110] * 7)
-    assert wording.cheapest(found).headline == "anneal and auto tie for the lowest cost."
+    assert wording.conclusion(found).headline == "anneal and auto tie for the lowest cost."
 
 
 def alike(**by_method):
@@ -164,10 +165,10 @@ def alike(**by_method):
 
 def test_where_cost_names_no_winner_the_headline_says_what_does():
     found = alike(auto=(100, 1, 1), anneal=(100, 40, 0.004), random=(150, 90, 0.001))
-    finding = wording.cheapest(found)
-    assert finding.headline == "No method is clearly the cheapest, but auto leads on spread."
-    assert finding.reason.endswith("random is clearly dearer.")
-    assert finding.leads == (
+    conclusion = wording.conclusion(found)
+    assert conclusion.headline == "No method is clearly the cheapest, but auto leads on spread."
+    assert conclusion.reason.endswith("random is clearly dearer.")
+    assert conclusion.leads == (
         "Spread: auto averages 1.0 min, against 40.0 min for anneal.",
         "Runtime: anneal averages 4.0 ms, against 1.00 s for auto.",
     )
@@ -182,7 +183,7 @@ def test_where_cost_names_no_winner_the_headline_says_what_does():
 )
 def test_a_lead_that_is_shared_or_only_among_the_cheapest_says_so(third, ending):
     found = alike(auto=(100, 1, 1), anneal=(100, 40, 1), random=third)
-    assert wording.cheapest(found).headline.endswith(ending)
+    assert wording.conclusion(found).headline.endswith(ending)
 
 
 def test_the_runtime_profile_is_against_the_fastest_on_each_instance():

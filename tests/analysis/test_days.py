@@ -7,10 +7,13 @@ import pytest
 
 import core
 from core import InputError, Instance, Period, Rest, Worker
-from core.analysis.dated_days import first_hour
-from core.analysis.days import DayCount
-from core.analysis.outlook import Outlook
+from core.analysis.days.counts import DayCount
+from core.analysis.days.summary import DaysSummary
+from core.analysis.plant.calendar import first_hour
+from core.analysis.savings.saving import Saving
 from core.formats.instance_json import from_dict
+from core.wording.days import certainty_of_days, coverage, notes_on_days
+from core.wording.savings import headline_of_days
 from tests.support import crewfit, task
 
 HOUR, DAY = 3600, 1440
@@ -29,10 +32,10 @@ def at_once(day, *names, minute=60):
     ]
 
 
-def outlook(counts, status="optimal", today=7):
+def summary(counts, status="optimal", today=7):
     whole = Instance.build([task("T", "M", 0, 0, 1)])
     rows = [DayCount(n, status if c else "infeasible", c, c, today) for n, c in enumerate(counts)]
-    return Outlook(whole, rows)
+    return DaysSummary(whole, rows)
 
 
 def test_a_task_belongs_to_the_date_on_which_its_window_opens():
@@ -63,11 +66,11 @@ def test_a_day_has_the_shifts_rests_and_wages_of_its_own_time():
 def test_a_roster_that_is_too_small_is_said_to_be():
     routine = {"machine": "M", "count": 3, "every": 60, "first": 0, "duration": 9, "window": 0}
     plant = from_dict({"routines": [routine], "workers": [{}, {}]})
-    found = Outlook(plant, core.days(plant, 2))
+    found = DaysSummary(plant, core.days(plant, 2))
     assert [(row.status, row.workers) for row in found.days] == [("infeasible", None)] * 2
-    assert found.headline == "The roster of 2 is too small on 2 of 2 days."
-    assert "a crew of 3 could do it" in found.notes[0]
-    assert found.saving is None
+    assert headline_of_days(found) == "The roster of 2 is too small on 2 of 2 days."
+    assert "a crew of 3 could do it" in notes_on_days(found)[0]
+    assert Saving.of_days(found) is None
 
 
 def test_drawn_days_begin_at_the_instances_own_and_may_be_empty():
@@ -94,31 +97,31 @@ def test_drawn_days_begin_at_the_instances_own_and_may_be_empty():
     ],
 )
 def test_the_crew_covers_19_days_in_20(counts, crew, sentence):
-    assert (outlook(counts).crew, outlook(counts).sentence) == (crew, sentence)
+    assert (summary(counts).crew, coverage(summary(counts))) == (crew, sentence)
 
 
 def test_proven_speaks_only_of_the_days_solved():
-    assert outlook([4, 5]).certainty == "Proven for these 2 days. Other days may differ."
-    unsure = outlook([4, 5], "feasible", today=5)
-    assert unsure.certainty.startswith("Not proven")
-    assert "needs" not in unsure.headline
+    assert certainty_of_days(summary([4, 5])) == "Proven for these 2 days. Other days may differ."
+    unsure = summary([4, 5], "feasible", today=5)
+    assert certainty_of_days(unsure).startswith("Not proven")
+    assert "needs" not in headline_of_days(unsure)
 
 
 def test_the_saving_of_a_list_counts_flat_costs_once_and_wages_by_the_day():
     tasks = at_once(0, None) + at_once(1, None, None)
     flat = log(*tasks, workers=[Worker(name, 500) for name in "ABC"], today=3)
-    assert Outlook(flat, core.days(flat)).saving.money == 500
+    assert Saving.of_days(DaysSummary(flat, core.days(flat))).money == 500
     paid = replace(flat, workers=[Worker(name, hourly_wage=20) for name in "ABC"])
-    saving = Outlook(paid, core.days(paid)).saving
+    saving = Saving.of_days(DaysSummary(paid, core.days(paid)))
     assert (saving.hours, saving.money) == (1, 20)  # half an hour on each day, and not the night
 
 
 def test_people_at_one_time_are_not_set_against_the_people_of_three_shifts():
     plant = log(*at_once(0, "Ann"), *at_once(0, "Bo", minute=900), *at_once(1, "Ann"))
-    found = Outlook(plant, core.days(plant))
-    assert found.saving is None
-    assert found.headline == "1 worker at a time can do this work."
-    assert "people at one time" in found.notes[0]
+    found = DaysSummary(plant, core.days(plant))
+    assert Saving.of_days(found) is None
+    assert headline_of_days(found) == "1 worker at a time can do this work."
+    assert "people at one time" in notes_on_days(found)[0]
 
 
 @pytest.mark.parametrize("given", [{"count": 0}, {"time_limit": 0}, {"seed": -1}])
@@ -149,7 +152,7 @@ def test_a_night_is_not_cut_in_two(tmp_path):
 
 def test_round_the_clock_the_work_left_from_the_day_before_is_named():
     plant = nights(*((f"M{hour}", 60 * hour) for hour in range(24) if hour not in (17, 18)))
-    (note,) = Outlook(plant, core.days(plant)).notes
+    (note,) = notes_on_days(DaysSummary(plant, core.days(plant)))
     assert "2026-03-03 and 2026-03-04 take more workers than counted, up to 2" in note
 
 

@@ -10,10 +10,11 @@ from python_calamine import CalamineWorkbook
 
 import core
 from core import Instance, Result, Worker
-from core.analysis.names import in_floor_words, task_name
-from core.analysis.pinch import pinch
+from core.analysis.plant.names import task_name
 from core.model.metrics import measure
 from core.reports.export import RESULT_FORMS
+from core.wording.proof import bottleneck_text
+from core.wording.tasks import in_floor_words
 from tests.support import plan, task
 
 
@@ -42,17 +43,17 @@ def test_a_message_names_tasks_and_leaves_other_words_alone():
     assert said == "A plan for “T2, 09:00”, not T10, on T2."
 
 
-def test_the_pinch_of_a_long_proof_is_one_moment_and_a_few_names():
+def test_the_bottleneck_of_a_long_proof_is_one_moment_and_a_few_names():
     tasks = [task(f"T{n + 1}", "Saw", 10 * n, 10 * n, 5) for n in range(40)]
     instance = plant(*tasks, task("T41", "Press", 200, 200, 4))
     result = replace(core.solve(instance, "anneal"), bottleneck=tuple(instance.task_by_id))
-    said = pinch(instance, result)
+    said = bottleneck_text(instance, result)
     assert said.startswith("The pinch is in 41 tasks between 09:00 and 15:30.")
     assert ("most crowded at 12:22" in said, "“Press, 12:20”" in said) == (True, True)
     assert said.count("“") == 3
 
 
-def test_without_a_proof_the_pinch_is_the_plans_and_not_that_of_a_lower_bound():
+def test_without_a_proof_the_bottleneck_is_the_plans_and_not_that_of_a_lower_bound():
     instance = plant(
         task("T1", "Saw", 0, 0, 5), task("T2", "Saw", 60, 60, 9), task("T3", "Mill", 62, 99, 9)
     )
@@ -60,7 +61,7 @@ def test_without_a_proof_the_pinch_is_the_plans_and_not_that_of_a_lower_bound():
     result = Result(
         "auto", 0, "feasible", 0, "", 2000, False, ("T1",), measure(instance, lists), lists
     )
-    assert pinch(instance, result) == (
+    assert bottleneck_text(instance, result) == (
         "This plan is tightest between 10:02 and 10:09, with 2 workers busy at once on "
         "“Saw, 10:00” and “Mill, 10:02”."
     )

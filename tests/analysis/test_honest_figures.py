@@ -10,13 +10,15 @@ from python_calamine import CalamineWorkbook
 
 import core
 from core import Instance, Period, Rest, Store, Worker
-from core.analysis.assumptions import assumptions
-from core.analysis.cautions import cautions
-from core.analysis.savings import Saving, baseline
-from core.analysis.terms import Terms
+from core.analysis.plant.parameters import PlantParameters
+from core.analysis.savings.baseline import baseline
+from core.analysis.savings.saving import Saving
 from core.formats.instance_json import from_dict, to_dict
 from core.formats.samples import demo
 from core.reports.export import RESULT_FORMS
+from core.wording.assumptions import assumptions
+from core.wording.savings import saving_figures
+from core.wording.warnings import plan_warnings
 from tests.support import task
 
 PLAIN = Instance.build(
@@ -27,7 +29,7 @@ TASKS = to_dict(PLAIN)["tasks"]
 
 def figures(instance):
     saving = Saving.of_plan(instance, baseline(instance), core.solve(instance).plan)
-    return [value for _, value, _ in saving.figures(instance)]
+    return [value for _, value, _ in saving_figures(instance, saving)]
 
 
 def stored(instance):
@@ -36,7 +38,7 @@ def stored(instance):
 
 def test_hours_are_shown_until_a_wage_is_given():
     assert figures(PLAIN) == ["1", "8 hours", "1,760 hours"]
-    given = Terms(today=4, hourly_wage=31, currency="€", shifts_per_year=100).apply(PLAIN)
+    given = PlantParameters(today=4, hourly_wage=31, currency="€", shifts_per_year=100).apply(PLAIN)
     assert figures(stored(given)) == ["1", "€744", "€74,400"]  # 3 workers for 8 hours
 
 
@@ -57,16 +59,16 @@ def test_a_cost_counts_as_given_where_that_can_be_known(more, read, from_store):
 
 
 def test_a_walk_that_is_given_as_the_default_stays_given():
-    assert not stored(Terms(today=2).apply(PLAIN)).has_walks
-    given = stored(Terms(walk=2).apply(PLAIN))
+    assert not stored(PlantParameters(today=2).apply(PLAIN)).has_walks
+    given = stored(PlantParameters(walk=2).apply(PLAIN))
     assert (given.has_walks, given.has_costs) == (True, False)
-    assert json.dumps(to_dict(Terms().apply(PLAIN))) == json.dumps(to_dict(PLAIN))
+    assert json.dumps(to_dict(PlantParameters().apply(PLAIN))) == json.dumps(to_dict(PLAIN))
 
 
 def test_a_wage_for_the_nights_of_a_long_list_gets_a_warning():
     tasks = [task("A", "M", 0, 0, 60), task("B", "M", 1440, 1440, 60)]
-    plant = Terms(hourly_wage=30).apply(Instance.build(tasks))
-    assert "paid for all 25 hours" in cautions(plant, core.solve(plant).plan)[0]
+    plant = PlantParameters(hourly_wage=30).apply(Instance.build(tasks))
+    assert "paid for all 25 hours" in plan_warnings(plant, core.solve(plant).plan)[0]
 
 
 def test_what_was_not_given_is_marked():
@@ -74,7 +76,7 @@ def test_what_was_not_given_is_marked():
         return {row.topic for row in assumptions(instance) if not row.given}
 
     assert marked(PLAIN) == {"Today", "Pay", "Walks", "Workers", "Rests", "A year"}
-    assert marked(Terms(4, 31, "€", 1, 100).apply(PLAIN)) == {"Workers", "Rests"}
+    assert marked(PlantParameters(4, 31, "€", 1, 100).apply(PLAIN)) == {"Workers", "Rests"}
     assert any("thesis's, without a currency" in row.text for row in assumptions(demo()))
     half = replace(PLAIN, workers=[Worker("Ann", 300), Worker("Bo")])
     assert any("2,000 stands for Bo" in row.text for row in assumptions(half) if not row.given)
@@ -106,7 +108,7 @@ def test_the_report_and_the_workbook_list_assumptions_and_no_default_money():
 def test_long_days_get_a_warning(starts, worker, expected):
     tasks = [task(f"T{start}", "M", start, start, 30) for start in starts]
     plant = Instance.build(tasks, workers=[worker], horizon=Period(0, 48 * 3600))
-    found = cautions(plant, core.solve(plant, "anneal").plan)
+    found = plan_warnings(plant, core.solve(plant, "anneal").plan)
     assert len(found) == len(expected)
     assert all(words in text for words, text in zip(expected, found, strict=True))
 
@@ -114,4 +116,4 @@ def test_long_days_get_a_warning(starts, worker, expected):
 def test_a_walk_can_be_taken_back_where_a_task_is_pinned():
     pinned = [replace(PLAIN.tasks[0], pinned="Ann")]
     plant = Instance.build(pinned, workers=[Worker("Ann")], travel=180)
-    assert not replace(Terms.of(plant), walk=None).apply(plant).has_walks
+    assert not replace(PlantParameters.of(plant), walk=None).apply(plant).has_walks

@@ -9,15 +9,17 @@ from hypothesis import strategies as st
 import core
 from core import Instance, Result, Worker
 from core.analysis.carry_over import carried_over
-from core.analysis.head_count import fewest_possible, what_is_known
-from core.analysis.known import Known
-from core.analysis.levers import Levers
-from core.analysis.lunch import Lunch
-from core.analysis.savings import baseline, headline, headline_of_change
-from core.analysis.sweep import Point, with_known
+from core.analysis.plan.head_count import fewest_possible
+from core.analysis.savings.baseline import baseline
+from core.analysis.search.solution_pool import SolutionPool
+from core.analysis.what_if.levers import Levers
+from core.analysis.what_if.lunch import Lunch
 from core.formats.samples import demo
 from core.model.metrics import measure
 from core.plants.described import described
+from core.wording.proof import what_is_known
+from core.wording.savings import headline
+from core.wording.what_if import headline_of_change
 from tests.strategies import RULES, instances
 from tests.support import plan, task
 
@@ -35,9 +37,9 @@ def best():
 
 def after(levers, known_result, found=None):
     """The answer if the search on the changed plant finds only one worker per machine."""
-    known, changed = Known(), levers.apply(demo())
-    known.add("before", demo(), known_result)
-    answer = known.add("after", changed, found or core.solve(changed, "per-machine"))
+    pool, changed = SolutionPool(), levers.apply(demo())
+    pool.add("before", demo(), known_result)
+    answer = pool.add("after", changed, found or core.solve(changed, "per-machine"))
     assert core.check(changed, answer.plan) == []
     return changed, answer
 
@@ -92,11 +94,10 @@ def test_a_plan_is_timed_anew_for_longer_tasks_and_a_lunch():
 
 
 def test_an_earlier_answer_learns_from_a_later_one(best):
-    known, eased = Known(), Levers(window=7).apply(demo())
-    known.add((7,), eased, core.solve(eased, "per-machine"))
-    known.add((6,), demo(), best)
-    (point,) = with_known([Point((7,), "feasible", 8, 17_758, "")], known)
-    assert point.workers == 4
+    pool, eased = SolutionPool(), Levers(window=7).apply(demo())
+    assert pool.add((7,), eased, core.solve(eased, "per-machine")).metrics.workers == 8
+    pool.add((6,), demo(), best)
+    assert pool.best((7,)).metrics.workers == 4
 
 
 def test_needs_is_said_only_with_a_proof(best):
@@ -118,7 +119,10 @@ def test_the_cheapest_crew_is_not_called_the_smallest_if_a_dearer_one_could_be()
     assert (result.status, result.metrics.workers) == ("optimal", 2)
     assert measure(instance, plan(("A", "Cy", 0), ("B", "Cy", 20))).workers == 1
     assert fewest_possible(instance, result) == 1
-    for text in (headline_of_change(instance, None, result), headline(baseline(instance), result)):
+    for text in (
+        headline_of_change(instance, None, result),
+        headline(instance, baseline(instance), result),
+    ):
         assert "cheapest crew has 2 workers" in text
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from core import InputError, Instance, Worker
-from core.analysis.lunch import Lunch, with_lunch
+from core.analysis.what_if.lunch import Lunch, with_lunch
 from tests.support import period, rest, task
 
 LUNCH = Lunch(660 * 60, 780 * 60, 30 * 60)

@@ -7,14 +7,15 @@ from python_calamine import CalamineWorkbook
 
 import core
 from core import Instance, Worker
-from core.analysis import schedule
-from core.analysis.levers import Levers
-from core.analysis.lunch import Lunch, with_lunch
+from core.analysis.plan import schedule
+from core.analysis.what_if.levers import Levers
+from core.analysis.what_if.lunch import Lunch, with_lunch
 from core.charts import gantt
 from core.charts.timeline import Timeline
 from core.charts.vega_lite import with_frames
 from core.formats.spreadsheets import to_csv
 from core.reports.plan_tables import plan_rows
+from core.wording.what_if import note_on_pins
 from tests.support import period, plan, rest, task
 
 CREW = [Worker("Ann"), Worker("Bo", shifts=(period(0, 30), period(40, 100)))]
@@ -53,8 +54,10 @@ def test_a_lever_that_must_number_the_tasks_leaves_refills_outside_the_order():
 def test_the_pins_of_an_absent_worker_are_lifted_with_a_word():
     away = Levers(workers_absent=("Bo",))
     assert away.apply(FLOOR).task_by_id["Unload"].pinned is None
-    assert away.note_on_pins(FLOOR).startswith("“Unload, Press, minute 30” is pinned to Bo, who is")
-    assert replace(away, machines_off=("Press",)).note_on_pins(FLOOR) == ""
+    assert note_on_pins(FLOOR, away).startswith(
+        "“Unload, Press, minute 30” is pinned to Bo, who is"
+    )
+    assert note_on_pins(FLOOR, replace(away, machines_off=("Press",))) == ""
 
 
 @pytest.mark.parametrize(

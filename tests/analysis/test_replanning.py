@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import core
 from core import Worker
-from core.analysis import replanning
-from core.analysis.changes import changes
-from core.analysis.one_more import one_more
+from core.analysis.replanning.one_more import one_more
+from core.analysis.replanning.outcome import least_late_plan
 from core.charts import replan as chart
 from core.charts.timeline import Timeline
 from core.charts.vega_lite import with_frames
 from core.reports.change_lists import change_lists
+from core.wording.changes import changes
+from core.wording.one_more import one_more_text
+from core.wording.replan import offer_text, replan_certainty, replan_headline, what_happened
 from tests.methods.replan.test_cases import LISTS, TWO
 from tests.support import DATA, period, plan, task
 
@@ -19,21 +21,18 @@ ASKED = {"now": 5, "absent": ["Ann"], "time_limit": 60}
 
 def test_the_answer_in_words():
     answer = core.replan(TWO, LISTS, **ASKED)
-    assert (
-        replanning.headline(answer) == "1 task will start late, by 7 minutes. 1 task changes hands."
-    )
-    assert replanning.certainty(TWO, answer).endswith("That is the least possible.")
-    assert "least" not in replanning.certainty(TWO, replace(answer, proven=False))
+    assert replan_headline(answer) == "1 task will start late, by 7 minutes. 1 task changes hands."
+    assert replan_certainty(TWO, answer).endswith("That is the least possible.")
+    assert "least" not in replan_certainty(TWO, replace(answer, proven=False))
     later = core.replan(TWO, answer, now=30)
-    assert replanning.headline(later) == "No task will start late. No task changes hands."
+    assert replan_headline(later) == "No task will start late. No task changes hands."
 
 
-def test_the_offer_is_only_for_a_run_without_a_plan():
+def test_the_offer_is_for_the_head_count_of_the_run_without_a_plan():
     instance = core.read(DATA / "floor" / "short-040.json")
-    offer = replanning.offer_for(instance, core.solve(instance, workers=3))
+    offer = offer_text(instance, least_late_plan(instance, core.solve(instance, workers=3)))
     assert offer.startswith("With 3 workers, ")
     assert "tasks start late, by 16 minutes in all." in offer
-    assert replanning.offer_for(TWO, core.solve(TWO)) == ""
 
 
 def test_one_more_person_is_the_one_who_can_help():
@@ -41,7 +40,8 @@ def test_one_more_person_is_the_one_who_can_help():
     spare = Worker("Cy", 1, machines={"Drill"}), Worker("Di", 5000)
     for roster, name in ((TWO.workers + spare, "Di"), (TWO.workers, "someone from outside")):
         instance = replace(TWO, workers=roster)
-        said = one_more(instance, LISTS, core.replan(instance, LISTS, **ASKED), ASKED)
+        answer = core.replan(instance, LISTS, **ASKED)
+        said = one_more_text(instance, answer, one_more(instance, LISTS, answer, ASKED))
         assert said == f"Calling in {name} would spare all 7 minutes of lateness."
 
 
@@ -78,7 +78,7 @@ def test_a_moved_task_keeps_its_name_and_the_sheet_says_which_machine_stood():
     assert row.change == "Was at minute 12. Press stood."
     assert "minute 5: Press stood for 20 min" in change_lists(TWO, answer)
     longer = core.replan(TWO, answer, now=6, overrun={"C": 2})
-    assert "C, Press, minute 12 takes 2 min longer" in replanning.what_happened(TWO, longer)[-1]
+    assert "C, Press, minute 12 takes 2 min longer" in what_happened(TWO, longer)[-1]
 
 
 def test_only_those_who_hold_a_list_read_that_all_else_stays():
@@ -107,7 +107,7 @@ def test_overtime_is_marked_and_counts_from_the_end_of_the_shifts():
     for shift, minutes in ((None, "25 minutes"), (period(0, 480), None)):
         instance = core.Instance.build(tasks, workers=[Worker("Ann", shift=shift)])
         answer = core.replan(instance, plan(("A", "Ann", 10)), now=5, delay={"Saw": 35})
-        said = changes(instance, answer)[0].change, replanning.certainty(instance, answer)
+        said = changes(instance, answer)[0].change, replan_certainty(instance, answer)
         marked = [f"{minutes} after the working period" in text for text in said]
         assert marked == [bool(minutes)] * 2
         assert minutes or "after" not in "".join(said)

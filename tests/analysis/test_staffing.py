@@ -6,12 +6,14 @@ import pytest
 
 import core
 from core import InputError, Instance, Worker
-from core.analysis.risk import Lateness
-from core.analysis.staffing.advice import Advice, groups
+from core.analysis.plan.lateness import Lateness
+from core.analysis.staffing.advice import Advice
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.trials import Owner
 from core.formats.samples import demo
 from core.model.table import record
+from core.wording.lateness import lateness_text
+from core.wording.staffing import advice_text, machines_by_worker
 from tests.support import DATA, crewfit, load, period, task
 
 DESCRIBED = DATA / "described"
@@ -87,7 +89,7 @@ def test_each_shift_has_its_own_zones_and_an_owner_has_the_skills():
     ]
     [row] = core.staffing(instance := Instance.build(tasks, workers=crew), "zones", 4)
     assert row.on_time_tasks == 1
-    assert [(who[:2], machines) for who, machines in groups(instance, row)] == [
+    assert [(who[:2], machines) for who, machines in machines_by_worker(instance, row)] == [
         ("A0", "A"),
         ("A1", "A"),
         ("B0", "B"),
@@ -103,7 +105,7 @@ def test_a_task_that_the_crew_cannot_do_is_not_on_time():
 
 def test_the_advice_names_each_way_and_says_where_no_crew_will_do():
     rows = core.staffing(demo(), workers=[4, 5])
-    assert Advice(demo(), rows, 0.995, Background(4)).sentence == (
+    assert advice_text(Advice(demo(), rows, 0.995, Background(4))) == (
         "4 can do it on paper. With times that vary, take 4 as a pool or 5 with fixed lists. "
         "With fixed machines, even 5 are late too often."
     )
@@ -123,7 +125,7 @@ def test_the_advice_names_each_way_and_says_where_no_crew_will_do():
     ],
 )
 def test_risk_is_told_as_a_person_would(lateness, words):
-    assert lateness.in_words(demo()) == words
+    assert lateness_text(demo(), lateness) == words
 
 
 @pytest.mark.parametrize(
@@ -171,5 +173,8 @@ def test_the_list_of_owners_says_what_an_owner_cannot_do():
     instance = core.Instance.build(tasks, workers=crew)
     [row] = core.staffing(instance, "zones", 2, variation=0)
     swapped = replace(row, owners=[Owner("Saw", "Bob", None), Owner("Press", "Ann", None)])
-    assert groups(instance, row) == [("Ann", "Saw"), ("Bob", "Press")]
-    assert groups(instance, swapped)[1] == ("Bob", "Saw (a colleague does what needs cnc)")
+    assert machines_by_worker(instance, row) == [("Ann", "Saw"), ("Bob", "Press")]
+    assert machines_by_worker(instance, swapped)[1] == (
+        "Bob",
+        "Saw (a colleague does what needs cnc)",
+    )

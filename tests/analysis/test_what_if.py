@@ -5,14 +5,18 @@ from hypothesis import given, settings
 
 import core
 from core import InputError, Instance
-from core.analysis.levers import Levers
-from core.analysis.lunch import Lunch
-from core.analysis.one_fewer import delayed, one_fewer
-from core.analysis.savings import Saving, baseline, certainty, headline
-from core.analysis.sweep import sweep
+from core.analysis.savings.baseline import baseline
+from core.analysis.savings.saving import Saving
+from core.analysis.what_if.levers import Levers
+from core.analysis.what_if.lunch import Lunch
+from core.analysis.what_if.one_fewer import delayed
+from core.analysis.what_if.sweep import sweep_grid
 from core.formats.samples import demo
 from core.model.clock import to_seconds
 from core.simulation.stress import stress
+from core.wording.proof import certainty
+from core.wording.savings import baseline_note, headline
+from core.wording.what_if import levers_text
 from tests.strategies import RULES, instances
 from tests.support import DATA, load, task
 
@@ -41,7 +45,7 @@ def test_machines_off_absences_and_lunch():
         False,
         ("rests",),
     )
-    assert levers.describe() == "CUT1 off, W2 absent, 30 min lunch"
+    assert levers_text(levers) == "CUT1 off, W2 absent, 30 min lunch"
 
 
 @pytest.mark.parametrize("values", [{"window": -1}, {"duration": 0}, {"travel": float("nan")}])
@@ -51,8 +55,8 @@ def test_a_lever_out_of_range_is_refused(values):
 
 
 def test_a_sweep_marks_impossible_points():
-    points = list(sweep(demo(), {"window": [6, 10], "duration": [1, 9]}, 10))
-    found = [(p.values, p.status, p.workers) for p in points]
+    points = list(sweep_grid(demo(), {"window": [6, 10], "duration": [1, 9]}, 10))
+    found = [(point, r.status, r.metrics and r.metrics.workers) for point, r in points]
     assert found == [
         ((6, 1), "optimal", 4),
         ((6, 9), "infeasible", None),
@@ -65,7 +69,7 @@ def test_a_sweep_marks_impossible_points():
 def test_one_fewer_is_confirmed_by_solving_the_changed_instance(name):
     instance = load(name)
     now = heads(instance)
-    relief = one_fewer(instance, now, time_limit=120)
+    relief = core.one_fewer(instance, now, time_limit=120)
     assert core.check(relief.instance, relief.plan) == []
     assert heads(relief.instance) == relief.workers == now - 1
     assert relief.proven
@@ -78,9 +82,10 @@ def test_one_fewer_is_confirmed_by_solving_the_changed_instance(name):
 def test_one_fewer_in_a_sentence():
     instance = Instance.build([task("A", "M1", 0, 0, 10), task("B", "M2", 2, 8, 30)])
     assert (
-        one_fewer(instance).message == "1 worker would do if B could start up to 4 minutes later."
+        core.one_fewer(instance).message
+        == "1 worker would do if B could start up to 4 minutes later."
     )
-    capped = one_fewer(load("rules-max-work"), 6)  # no delay lifts a cap on work
+    capped = core.one_fewer(load("rules-max-work"), 6)  # no delay lifts a cap on work
     assert (capped.delay, capped.plan, capped.proven) == (None, None, False)
 
 
@@ -95,20 +100,22 @@ def test_without_variation_every_task_is_on_time(instance):
 def test_the_saving_is_a_share_of_todays_cost():
     today, result = baseline(load("plant-0038")), core.solve(load("plant-0038"), "anneal")
     saving = Saving.of_plan(load("plant-0038"), today, result.plan)
-    assert (today.cost, saving.money) == (17_740, 17_740 - 8679)
+    assert (saving.cost_today, saving.money) == (17_740, 17_740 - 8679)
     assert saving.share == pytest.approx(1 - 8679 / 17_740)
-    assert headline(today, result) == "4 workers can do the work of 8."
+    assert headline(load("plant-0038"), today, result) == "4 workers can do the work of 8."
 
 
 def test_where_todays_practice_breaks_the_rules_the_baseline_is_the_roster():
     today = baseline(replace(demo(), workers=demo().workers[:6]))
-    assert (today.workers, today.plan, today.label) == (6, None, "the whole roster")
-    assert "8 machines but only 6 workers" in today.note
+    assert (today.workers, today.plan, today.basis) == (6, None, "roster")
+    assert "8 machines but only 6 workers" in baseline_note(today)
 
 
 def test_a_fixed_head_count_is_not_said_to_be_needed():
     result = core.solve(demo(), "anneal", workers=8)
-    assert headline(baseline(demo()), result) == "This plan has 8 workers, as many as today."
+    assert (
+        headline(demo(), baseline(demo()), result) == "This plan has 8 workers, as many as today."
+    )
     assert "fixed" in certainty(result)
 
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import core
 from core import Instance, Store, Worker
-from core.analysis.terms import Terms
+from core.analysis.plant.parameters import PlantParameters
 from core.formats.description import Description
 from tests.browser.conftest import opened
 from tests.browser.server import server
@@ -152,7 +152,7 @@ def test_figures_and_the_form_keep_each_other_across_a_restart(browser, database
         settled(page)
         click(page, "Save changes")
         toast(page, "Saved Saws.")
-    assert Terms.of(Store().load_instance(1)) == Terms(today=3, hourly_wage=40)
+    assert PlantParameters.of(Store().load_instance(1)) == PlantParameters(today=3, hourly_wage=40)
 
 
 @pytest.mark.soak

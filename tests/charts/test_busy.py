@@ -2,7 +2,7 @@ import pytest
 
 import core
 from core import Instance, Period
-from core.analysis import schedule
+from core.analysis.plan import schedule
 from core.charts import busy
 from core.charts.timeline import Timeline
 from core.charts.vega_lite import with_frames

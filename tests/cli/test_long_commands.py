@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import core
-from core.analysis.side_by_side import side_by_side
+from core.analysis.parallel import parallel_map
 from core.methods.anneal import least_cost
 from core.methods.bounds.proof import Proof
 from tests.support import CREWFIT, crewfit, load, wait_until
@@ -69,8 +69,8 @@ def test_a_terminal_gets_a_bar(plant):
 @pytest.mark.parametrize(
     ("command", "module", "function"),
     [
-        (LONG_COMMANDS[0][0], "core.analysis.days", "solve"),
-        (LONG_COMMANDS[1][0], "core.analysis.sweep", "solve"),
+        (LONG_COMMANDS[0][0], "core.analysis.days.counts", "solve"),
+        (LONG_COMMANDS[1][0], "core.analysis.what_if.sweep", "solve"),
         (["solve", "--method", "milp-cost"], "core.methods.highs_process", "_solve"),
     ],
 )
@@ -113,7 +113,7 @@ def test_a_solve_that_nobody_waits_for_stops_early(monkeypatch):
             except BaseException as error:
                 endings.append(type(error).__name__)
 
-    answers = side_by_side(answer, [False, True])
+    answers = parallel_map(answer, [False, True])
     next(answers)
     begun.wait()
     answers.close()

@@ -101,7 +101,7 @@ def test_solve_offers_a_late_plan_where_it_finds_none():
 
 def test_an_ordinary_solve_does_not_load_the_kernels_of_replanning():
     program = (
-        "import sys, core.cli.solve, core.reports.export, core.analysis.replanning; "
+        "import sys, core.cli.solve, core.reports.export, core.wording.replan; "
         "core.solve(core.generate(), 'anneal'); "
         "sys.exit(any('replan.kernels' in name for name in sys.modules))"
     )

@@ -3,8 +3,8 @@
 import json
 from dataclasses import replace
 
-from core.analysis.assumptions import assumptions, lacking
 from core.formats.reading import load
+from core.wording.assumptions import assumptions, lacking
 
 SHIFTS = [(360, 840), (300, 900), (480, 720), (840, 1320)]
 

@@ -8,14 +8,18 @@ import pytest
 
 import core
 from core import Instance, Worker
-from core.analysis.cautions import cautions
-from core.analysis.days import count_days, day_makers
-from core.analysis.levers import Levers
-from core.analysis.outlook import Outlook
-from core.analysis.savings import Saving, baseline
+from core.analysis.days.counts import count_days
+from core.analysis.days.summary import DaysSummary
+from core.analysis.plant.calendar import day_makers
+from core.analysis.plant.parameters import PlantParameters
+from core.analysis.savings.baseline import baseline
+from core.analysis.savings.saving import Saving
 from core.analysis.staffing.advice import Advice
 from core.analysis.staffing.background import Background
-from core.analysis.terms import Terms
+from core.analysis.what_if.levers import Levers
+from core.wording.savings import saving_figures
+from core.wording.staffing import advice_table
+from core.wording.warnings import plan_warnings
 from tests.laws.plants import document, read
 from tests.support import DATA, period, task
 
@@ -97,9 +101,11 @@ def test_over_many_days_the_same_crew_saves_nothing(days):
     tried = 0
     for _, plant, instance, _ in with_plans(18, days=days):
         makers = day_makers(instance, 3)
-        if crew := Outlook(instance, list(count_days(instance, makers, 2))).crew:
+        if crew := DaysSummary(instance, list(count_days(instance, makers, 2))).crew:
             same, tried = replace(instance, today=crew), tried + 1
-            saving = Outlook(same, list(count_days(same, day_makers(same, 3), 2))).saving
+            saving = Saving.of_days(
+                DaysSummary(same, list(count_days(same, day_makers(same, 3), 2)))
+            )
             assert (saving.money, saving.hours) == (0, 0), plant
     assert tried > 6
 
@@ -109,10 +115,10 @@ def test_the_advice_to_keep_todays_crew_saves_nothing(brief_simulations):
     tasks = [task("T1", "Saw", 0, 0, 30), task("T2", "Press", 0, 0, 30)]
     instance = Instance.build(tasks, workers=crew, today=2)
     rows = core.staffing(instance, workers=[2], way="pool")
-    [row] = Advice(instance, rows, 0.9, Background(2, 2, baseline(instance).cost)).table
+    [row] = advice_table(Advice(instance, rows, 0.9, Background(2, 2, 2 * 1400 / 3)))
     assert row["Wages saved a year"] == "0"
     # One worker per machine is a crew of known people, who may be dearer than as many others.
-    [row] = Advice(replace(instance, today=None), rows, 0.9, Background(2, 2, 1100)).table
+    [row] = advice_table(Advice(replace(instance, today=None), rows, 0.9, Background(2, 2, 1100)))
     assert row["Wages saved a year"] == f"{(1100 - 500) * 220:,}"
 
 
@@ -132,7 +138,7 @@ def test_a_simulated_crew_has_only_people_who_come(brief_simulations):
 def test_a_wage_that_is_given_later_is_for_whole_shifts_too():
     store = core.Store()
     number = store.save_instance(core.read(DATA / "faults" / "roster-without-wages.xlsx"))
-    paid = Terms(hourly_wage=30).apply(store.load_instance(number))
+    paid = PlantParameters(hourly_wage=30).apply(store.load_instance(number))
     assert [worker.cost for worker in paid.workers] == [240, 240, 240]
 
 
@@ -148,8 +154,10 @@ def test_a_crew_of_today_that_changes_by_day_is_shown_as_a_range():
     days = [(0, "Saw"), (0, "Press"), (0, "Mill"), (1, "Saw")]
     tasks = [task(f"{m}{day}", m, 1440 * day, 1440 * day + 60, 10) for day, m in days]
     instance = Instance.build(tasks)
-    saving = Outlook(instance, list(count_days(instance, day_makers(instance), 2))).saving
-    assert saving.figures(instance)[0] == ("Workers", "1", "1 to 3 today, assumed")
+    saving = Saving.of_days(
+        DaysSummary(instance, list(count_days(instance, day_makers(instance), 2)))
+    )
+    assert saving_figures(instance, saving)[0] == ("Workers", "1", "1 to 3 today, assumed")
 
 
 def test_a_wider_window_buys_no_unpaid_overtime():
@@ -164,5 +172,5 @@ def test_a_period_that_cuts_paid_shifts_to_the_tasks_is_questioned():
     """An earlier release stored such plants, with nothing to say that the period was not given."""
     plant = json.loads(LATE_SHIFT.read_text("utf-8")) | {"horizon": {"start": 420, "end": 695}}
     instance = read(plant)
-    [caution] = cautions(instance, solved(instance).plan)
-    assert "For W1, W2 and W3, only the hours within the working period count" in caution
+    [warning] = plan_warnings(instance, solved(instance).plan)
+    assert "For W1, W2 and W3, only the hours within the working period count" in warning

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 import core
-from core.analysis.days import day_makers
-from core.analysis.levers import Levers
+from core.analysis.plant.calendar import day_makers
+from core.analysis.what_if.levers import Levers
 from core.formats.grids import from_grids, to_grids
 from core.formats.reading import load
 from core.formats.writing import INSTANCE_FORMS

@@ -7,7 +7,7 @@ import pytest
 
 import core
 from core import Instance, Worker
-from core.analysis.savings import baseline
+from core.analysis.savings.baseline import baseline
 from core.model.day import teams
 from tests import brute_force
 from tests.strategies import FLOOR_RULES, RULES, random_instance
@@ -118,10 +118,10 @@ def test_a_machine_with_only_refills_has_a_keeper_too():
 def test_where_nobody_can_be_borrowed_the_default_roster_does_not_inflate_the_baseline():
     tasks = [task(f"T{n}", f"M{n}", 0, 0, 10, crew=2) for n in range(3)]
     today = baseline(instance := Instance.build(tasks))
-    assert (len(instance.workers), today.workers, today.cost, today.plan) == (6, 3, 6000, None)
-    assert "takes 2 people, and no neighbour is free" in today.note
+    assert (len(instance.workers), today.workers, today.basis, today.plan) == (6, 3, "fewest", None)
+    assert "takes 2 people, and no neighbour is free" in today.message
     assert baseline(Instance.build(tasks[:1])).workers == 2  # one machine, but a team of two
-    assert baseline(plant(*tasks)).label == "the whole roster"
+    assert baseline(plant(*tasks)).basis == "roster"
 
 
 @pytest.mark.parametrize("file", sorted((DATA / "floor").glob("rules-*")), ids=lambda f: f.stem)

@@ -9,7 +9,7 @@ import pytest
 
 import core
 from core import Instance, Worker
-from core.analysis.risk import Lateness
+from core.analysis.plan.lateness import Lateness
 from core.formats.samples import demo
 from core.methods.anneal.packing import pack
 from core.methods.stage import Context, Outcome

@@ -7,11 +7,11 @@ from streamlit.testing.v1 import AppTest
 
 import core
 from core import Instance, Worker
-from core.analysis.known import Known
+from core.analysis.search import policy
+from core.analysis.search.solution_pool import SolutionPool
 from core.formats.samples import demo
 from core.store.database import Database
-from pages.what_if import answers
-from pages.widgets import known, offer
+from pages.widgets import offer, planning
 from tests.pages.test_page_states import field, opened, press
 from tests.support import ROOT, period, rest, task
 
@@ -42,10 +42,10 @@ def test_levers_outlive_a_change_of_page_and_a_reload_until_they_are_reset():
 
 
 def test_a_weak_search_costs_no_worker_and_the_scenario_stores_what_was_shown(monkeypatch):
-    def weak(instance, method, seed=0, time_limit=0):
-        return core.solve(instance, method if seed else "per-machine")
+    def weak_when_live(instance, live=False):
+        return core.solve(instance, "per-machine" if live else "anneal")
 
-    monkeypatch.setattr(answers, "solve", weak)
+    monkeypatch.setattr(policy, "cheapest_plan", weak_when_live)
     app = opened(WHAT_IF)
     named(app.slider, "Task times").set_value(95).run()
     assert app.title[0].value == "With these changes, 4 workers can still do it."
@@ -84,8 +84,8 @@ def test_savings_folds_a_long_proof_and_replans_only_when_asked(monkeypatch):
         cost_bound=three,
         bottleneck=tuple(demo().task_by_id),
     )
-    monkeypatch.setattr(known, "cheapest_plan", lambda *_: open_)
-    monkeypatch.setattr(known, "known_for", lambda _: Known())
+    monkeypatch.setattr(planning, "cheapest_plan", lambda *_: open_)
+    monkeypatch.setattr(planning, "pool_for", lambda _: SolutionPool())
     monkeypatch.setattr(offer, "short_handed", None)
     app = opened("app.py")
     said = " ".join(text.value for text in app.markdown).replace("\\", "")
@@ -99,7 +99,7 @@ def test_savings_folds_a_long_proof_and_replans_only_when_asked(monkeypatch):
 def test_a_stored_plan_that_is_cheaper_than_the_search_finds_is_the_answer(monkeypatch):
     instance = Instance.build([task("T1", "Saw", 0, 5, 20), task("T2", "Press", 30, 45, 20)])
     core.Store().save_run(instance, core.solve(instance, "anneal"), "A scenario")
-    monkeypatch.setattr(known, "cheapest_plan", lambda *_: core.solve(instance, "per-machine"))
+    monkeypatch.setattr(planning, "cheapest_plan", lambda *_: core.solve(instance, "per-machine"))
     assert linked("app.py", plant="1").title[0].value == "1 worker can do the work of 2."
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 import pytest
 
 import core
-from core.analysis.terms import Terms
+from core.analysis.plant.parameters import PlantParameters
 from core.formats.description import Description
 from core.formats.examples import EXAMPLES
 from pages.widgets import kept
@@ -39,7 +39,7 @@ def test_a_stale_form_takes_the_figures_and_keeps_what_was_typed(form):
     keep_figures({"Wage per hour": 40, "Walk (min)": 3, "Currency": "SEK", "Shifts a year": 100})
     field(form, "Workers today").set_value(5)
     press(form, "Save changes")
-    assert Terms.of(saved()) == Terms(5, 40, "SEK", 3, 100)
+    assert PlantParameters.of(saved()) == PlantParameters(5, 40, "SEK", 3, 100)
     assert field(form, "Wage per hour").value == 40
 
 
@@ -49,7 +49,10 @@ def test_stale_figures_keep_what_the_form_has_saved_since(form):
     field(form, "Shift (hours)").set_value(6)
     press(form, "Save changes")
     keep_figures({"Workers today": 5}, savings)
-    assert (Terms.of(saved()), saved().horizon.length) == (Terms(5, 40), 6 * 3600)
+    assert (PlantParameters.of(saved()), saved().horizon.length) == (
+        PlantParameters(5, 40),
+        6 * 3600,
+    )
 
 
 def test_a_figure_changed_in_both_places_is_asked_about(form):
@@ -58,7 +61,7 @@ def test_a_figure_changed_in_both_places_is_asked_about(form):
     reloaded = opened("pages/Plant.py")
     assert "differs from this form in the wage" in reloaded.warning[0].value
     press(reloaded, "Save changes")
-    assert Terms.of(saved()).hourly_wage == 40
+    assert PlantParameters.of(saved()).hourly_wage == 40
     assert "Replace Saws" in [button.label for button in reloaded.button]
 
 
@@ -67,7 +70,7 @@ def test_a_draft_that_does_not_know_what_it_was_filled_from_replaces_nothing_una
     files = {"last_draft": "old", "draft_old": {"description": asdict(SAWS), "stored_as": 1}}
     monkeypatch.setattr(kept, "recall", lambda key, default=None: files.get(key, default))
     press(opened("pages/Plant.py"), "Save changes")
-    assert Terms.of(saved()).hourly_wage == 40
+    assert PlantParameters.of(saved()).hourly_wage == 40
 
 
 def test_a_form_that_is_not_whole_says_that_it_was_not_saved(form):
@@ -81,6 +84,9 @@ def test_figures_on_a_saved_example_clash_with_nothing(example):
     from core.formats.description_merge import fields_of, merge
 
     first = example.instance()
-    second = Terms(9, 41, "SEK", 1.5, 300).apply(first)
+    second = PlantParameters(9, 41, "SEK", 1.5, 300).apply(first)
     merged = merge(example, fields_of(Description.of(first)), Description.of(second))
-    assert (merged.clashes, Terms.of(merged.description.instance())) == ([], Terms.of(second))
+    assert (merged.clashes, PlantParameters.of(merged.description.instance())) == (
+        [],
+        PlantParameters.of(second),
+    )

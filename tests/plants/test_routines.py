@@ -7,7 +7,7 @@ import pytest
 
 import core
 from core import InputError, Machine, Store, Worker
-from core.analysis.levers import Levers
+from core.analysis.what_if.levers import Levers
 from core.formats.instance_json import from_dict, to_dict
 from core.plants.described import is_described, lost_at_the_end, on_day
 from core.store.database import Database

@@ -18,11 +18,12 @@ from hypothesis import strategies as st
 import core
 import core.cli
 from core import InputError, Instance, Machine, Worker
-from core.analysis import schedule
-from core.analysis.comparison import figures, wording
+from core.analysis.comparison import figures
+from core.analysis.plan import schedule
 from core.charts import distributions, floor_plan, gantt, reading
 from core.charts.timeline import Timeline
 from core.reports import comparison_tables, figure_files, rendering
+from core.wording import comparison as wording
 from tests.analysis import stored
 from tests.support import DATA, crewfit, task
 

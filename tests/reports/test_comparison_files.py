@@ -6,13 +6,14 @@ import re
 
 import pytest
 
-from core.analysis.comparison import figures, wording
+from core.analysis.comparison import figures
 from core.charts import comparison, distributions
 from core.charts.vega_lite import with_records
 from core.formats.latex import to_latex
 from core.model.elapsed import elapsed
 from core.reports import comparison_tables as tables
 from core.reports import figure_files
+from core.wording import comparison as wording
 from tests.analysis.stored import population, run
 
 NAME = r"=50% & <b>\input{x}_1"
@@ -53,7 +54,7 @@ def test_charts_write_figures_as_the_tables_do():
 
 def test_a_runtime_of_microseconds_does_not_read_as_none():
     found = population(run(0, "auto", 100, runtime=2.5), run(0, "random", 100, runtime=0.00004))
-    sheet = tables.summary_table(found, tables.Shown(), "Mean")
+    sheet = tables.summary_table(found, tables.MeasureForm(), "Mean")
     assert [row[-1] for row in sheet.texts()] == ["2.50000", "0.00004"]
 
 
@@ -84,7 +85,7 @@ def test_instances_by_methods_keep_names_as_text_and_state_the_limits():
 
 def test_every_other_table_has_its_time_limits_too():
     for sheet in (
-        *(tables.summary_table(FOUND, tables.Shown(), which) for which in tables.STATISTICS),
+        *(tables.summary_table(FOUND, tables.MeasureForm(), which) for which in tables.STATISTICS),
         tables.paired_table(FOUND, "runtime", "auto"),
         tables.scenario_table(FOUND, ["cost"]),
     ):

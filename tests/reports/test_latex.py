@@ -47,7 +47,7 @@ def sheets(instances):
         )
     )
     return [
-        *(tables.summary_table(found, tables.Shown(), which) for which in tables.STATISTICS),
+        *(tables.summary_table(found, tables.MeasureForm(), which) for which in tables.STATISTICS),
         tables.paired_table(found, "spread", METHODS[-1]),
         tables.scenario_table(found, MEASURES),
         tables.instance_table(found, "cost"),

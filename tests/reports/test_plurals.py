@@ -4,7 +4,7 @@ import pytest
 
 import core
 from core import InputError, Instance, Worker
-from core.analysis.lunch import Lunch
+from core.analysis.what_if.lunch import Lunch
 from core.reports.report import report
 from tests.support import period, task
 

@@ -1,1 +1,1 @@
-"""Methods against each other, over stored runs. docs/compare.md explains the statistics."""
+"""Which method is better, over the stored runs? docs/compare.md explains the statistics."""

@@ -1,1 +1,1 @@
-"""The crew that holds when task times vary, in three ways of working. Begin at `curves`."""
+"""Which crew holds when task times vary, in each way of working? Begin at `curves`."""

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
-from core.analysis.outlook import Outlook
+from core.analysis.days.summary import DaysSummary
+from core.analysis.savings.saving import Saving
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Background:
     days: int = 1
 
     @classmethod
-    def of_days(cls, outlook: Outlook) -> Self:
-        saving, days = outlook.saving, 1 if outlook.drawn else len(outlook.days)
-        return cls(outlook.crew, outlook.today or None, saving.cost_today if saving else None, days)
+    def of_days(cls, summary: DaysSummary) -> Self:
+        saving = Saving.of_days(summary)
+        cost_today = saving.cost_today if saving else None
+        return cls(summary.crew, summary.today or None, cost_today, summary.days_a_round)

@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.analysis.days import day_makers
+from core.analysis.plant.calendar import day_makers
+from core.analysis.plant.roster import has_shifts
 from core.analysis.staffing.lineup import Lineup
 from core.methods.bounds.quick import quick_proof
 from core.model.instance import Instance
@@ -30,8 +31,8 @@ class Times:
     """How task times vary."""
 
     variation: float
-    distribution: str
-    seed: int
+    distribution: str = "lognormal"
+    seed: int = 0
 
 
 @dataclass
@@ -112,7 +113,7 @@ def cohorts(
 
         return [Cohort(days, others, cheapest, True, effort)]
     simulators = [Simulator.of(make()) for make in day_makers(instance).values()]
-    shifts, found = any(w.joined_shifts for w in instance.workers), dict[object, list[Sample]]()
+    shifts, found = has_shifts(instance), dict[object, list[Sample]]()
     for day in _with_luck(simulators, times, DRAWS, FEWEST_REPEATS, 0):
         names = tuple(worker.id for worker in day.simulator.problem.roster)
         found.setdefault(id(day) if shifts else names, []).append(day)

@@ -1,60 +1,35 @@
-"""`core.staffing`: which head counts are tried, and which is recommended."""
+"""Which head counts are tried in each way of working, and which is recommended."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import count as numbers
 from itertools import islice
+from typing import Self
 
-from core.analysis.assumptions import has_open_roster
-from core.analysis.days import has_many_days
-from core.analysis.side_by_side import side_by_side
+from core.analysis.parallel import parallel_map
+from core.analysis.plant.calendar import has_many_days
+from core.analysis.plant.roster import has_open_roster, on_shift
 from core.analysis.staffing.cohorts import Times, cohorts
 from core.analysis.staffing.trials import WAYS, Staffed, Trials
-from core.analysis.todays_crew import on_shift
 from core.methods.pipeline import solve
-from core.methods.registry import TIME_LIMIT
 from core.model import limits
-from core.model.crew_size import WORKERS, crew_size_limit
+from core.model.crew_size import crew_size_limit
 from core.model.errors import InputError
-from core.model.field_types import require
 from core.model.instance import Instance
-from core.model.parameter import SEED, VARIATION, Parameter
+from core.model.parameter import VARIATION, Parameter
 from core.model.result import Result
 from core.model.table import Table
 from core.runtime.progress import reported
-from core.simulation.luck import DISTRIBUTION
 
-WAY = Parameter("way", "pool", "Way of working", "Lists, a pool or zones.", choices=WAYS)
 TARGET = Parameter("target", 0.995, "Target", "The share of tasks that must start on time.", 0, 1)
 BELOW, ABOVE, WORKERS_PER_STEP = 2, 3, 12
 """So many head counts are tried around the one on paper. Large crews take longer steps."""
+USUAL_TIMES = Times(float(VARIATION.default))
 MOST_TASKS_UNASKED, MOST_MACHINES_UNASKED = 5_000, 150
 
 
-def staffing(
-    instance: Instance,
-    way: str | Iterable[str] | None = None,
-    workers: int | Iterable[int] | None = None,
-    *,
-    variation: float = float(VARIATION.default),
-    distribution: str = "lognormal",
-    target: float = float(TARGET.default),
-    seed: int = 0,
-    time_limit: float | None = None,
-) -> Table[Staffed]:
-    """Punctuality, waiting and cost for each way ("plan", "pool", "zones") and head count.
-
-    In each way, the recommended crew has the least total cost if waiting has a price, and else is
-    the smallest that starts `target` of the tasks on time. `time_limit` is seconds for each plan.
-    """
-    target = float(TARGET.parse(target))
-    return Curves(instance, way, workers, variation, distribution, seed, time_limit).complete(
-        target
-    )
-
-
 def takes_long(instance: Instance) -> bool:
-    """Whether the curves are worked out only for one who asks for them."""
+    """Whether the plant is so large that its curves are only worked out on request."""
     return (
         len(instance.tasks) > MOST_TASKS_UNASKED or len(instance.machines) > MOST_MACHINES_UNASKED
     )
@@ -72,39 +47,26 @@ class Curves:
     def __init__(
         self,
         instance: Instance,
-        ways: str | Iterable[str] | None = None,
-        counts: int | Iterable[int] | None = None,
-        variation: float = float(VARIATION.default),
-        distribution: str = "lognormal",
-        seed: int = 0,
+        ways: Collection[str] = (),
+        counts: Collection[int] = (),
+        times: Times = USUAL_TIMES,
         time_limit: float | None = None,
         *,
-        known: Result | None = None,
+        solved: Result | None = None,
         today: int | None = None,
         priced: bool = True,
     ) -> None:
-        """`known` spares solving the instance. `today` is a head count that must be among them."""
-        require("The instance", instance, Instance)
-        named = {WAY.parse(way) for way in _several(ways)}
-        self.ways = [way for way in WAYS if way in named or not named]
-        self.asked = sorted({WORKERS.parse(count) for count in _several(counts)})
-        variation, distribution = (
-            float(VARIATION.parse(variation)),
-            str(DISTRIBUTION.parse(distribution)),
-        )
-        times = Times(
-            1 if distribution == "exponential" else variation, distribution, int(SEED.parse(seed))
-        )
+        """`solved` spares solving the instance. `today` is a head count that must be tried."""
+        self.ways = [way for way in WAYS if way in ways or not ways]
+        self.asked = sorted(set(counts))
         self.today = today or usual_today(instance)
         self.instance = _on_shift(_with_enough(instance, self.asked, self.today), self.asked)
         method = "anneal" if has_many_days(instance) or "plan" not in self.ways else "auto+steady"
-        if time_limit is None:
-            time_limit = 2 + min(len(instance.tasks), 10_000) / 500
-        seconds = float(TIME_LIMIT.parse(time_limit))
+        seconds = time_limit or 2 + min(len(instance.tasks), 10_000) / 500
 
         def cheapest(day: Instance) -> Result:
-            if known and day.tasks == instance.tasks:
-                return known
+            if solved and day.tasks == instance.tasks:
+                return solved
             return solve(
                 day, method, seed=times.seed, time_limit=seconds, variation=times.variation
             )
@@ -113,16 +75,28 @@ class Curves:
         self._trials = Trials(cohorts(self.instance, times, cheapest), times, seconds, self.priced)
         self.points: dict[tuple[str, int], Staffed] = {}
 
-    def measure(self, target: float) -> Iterator[float]:
-        """Measures what is lacking, and yields after each point about what share is done.
+    @classmethod
+    def for_advice(
+        cls, instance: Instance, variation: float, today: int | None, solved: Result | None = None
+    ) -> Self:
+        """As pages and reports have them. Waiting is weighed against wages only if both are given.
 
-        Unless head counts were given, gaps beside each recommended one are then closed.
+        `solved` is used if the plant has one day, as it says nothing of the others.
+        """
+        solved = None if has_many_days(instance) else solved
+        times, priced = Times(variation), instance.has_costs
+        return cls(instance, times=times, solved=solved, today=today, priced=priced)
+
+    def measure(self, target: float) -> Iterator[float]:
+        """Measure the points that are lacking, and yield after each what share is done so far.
+
+        Unless head counts were given, those next to each recommended one are then added.
         """
         counts = self.asked or self._first_counts()
         quick_first = sorted(self.ways, key=("pool", "zones", "plan").index)
         wanted = [(way, count) for way in quick_first for count in counts]
         while lacking := [p for p in wanted if p not in self.points] or list(self._between(target)):
-            rows = side_by_side(lambda point: self._trials.run(*point), lacking)
+            rows = parallel_map(lambda point: self._trials.run(*point), lacking)
             total = len({*lacking, *self.points})
             for row in reported(rows, total, len(self.points)):
                 self.points[row.way, row.workers] = row
@@ -155,12 +129,15 @@ class Curves:
         return sorted(count for count in counts if 1 <= count <= most)
 
     def _between(self, target: float) -> Iterator[tuple[str, int]]:
+        """The points halfway from each recommended crew to the next smaller one that was tried.
+        If waiting has a price, the next larger one counts too.
+        """
         for way in () if self.asked else self.ways:
             own = self._of(way)
             if best := _recommended(own, target):
                 counts = [0, *(row.workers for row in own)]
                 place = counts.index(best.workers)
-                for other in counts[place - 1 : place + 1 + self.priced]:
+                for other in counts[place - 1 : place + (2 if self.priced else 1)]:
                     if abs(other - best.workers) > 1:
                         yield way, (other + best.workers) // 2
 
@@ -170,12 +147,6 @@ def _recommended(rows: Sequence[Staffed], target: float) -> Staffed | None:
     if rows and rows[0].total_cost is not None:
         return min(rows, key=lambda row: row.total_cost or 0)
     return next((row for row in rows if row.on_time_tasks >= target), None)
-
-
-def _several(given: object) -> list[object]:
-    if given is None:
-        return []
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 def _with_enough(instance: Instance, asked: Sequence[int], today: int) -> Instance:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from threading import Lock
 
+from core.analysis.plant.roster import crew_ids
 from core.model.plan import Plan
 from core.simulation.samples import Sample, trouble
 
@@ -17,7 +18,7 @@ class Lineup:
 
     def __init__(self, samples: Sequence[Sample], plan: Plan | None) -> None:
         self._samples, self._problem, self._lock = samples, samples[0].simulator.problem, Lock()
-        busy = {row.worker for row in plan.assignments} if plan else None
+        busy = crew_ids(plan) if plan else None
         first = [n for n, w in enumerate(self._problem.roster) if not busy or w.id in busy]
         self._crews = {len(first): first}
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.analysis.plant.roster import crew_ids
 from core.methods.anneal.least_cost import find_plan
 from core.methods.replan.engine import with_fixed_effort
 from core.methods.steady.step import steadied, usual_spread
@@ -50,7 +51,7 @@ def _any_valid_plan(
     names = {worker.id for worker in workers}
     if not (faults := check(instance, pooled := simulator.day_of_a_pool(crew))):
         return pooled
-    if cheapest and cheapest.plan and {row.worker for row in cheapest.plan.assignments} <= names:
+    if cheapest and cheapest.plan and crew_ids(cheapest.plan) <= names:
         return cheapest.plan
     bound = (cheapest.cost_bound or 0) if cheapest else 0
     too_few = sum(worker.cost for worker in workers) < bound - 1e-6

@@ -9,7 +9,8 @@ from time import perf_counter
 
 import numpy as np
 
-from core.analysis.risk import Lateness
+from core.analysis.plan.lateness import Lateness
+from core.analysis.plant.roster import crew_ids
 from core.analysis.staffing.arrangements import Arrangement, Arrangements
 from core.analysis.staffing.cohorts import Cohort, Times
 from core.analysis.staffing.lists import lists_for
@@ -31,17 +32,37 @@ Owners = Counter[tuple[str, str, str | None]]
 
 @dataclass(frozen=True)
 class Owner(Row):
-    """With zones, who owns the machine, and else who serves it most."""
+    """An owner is the worker who owns a machine with zones, and else serves it most.
+
+    Attributes:
+        machine: The machine's name.
+        worker: The worker's id.
+        since: The time from which these zones hold, if they change with the shifts. Else None.
+    """
 
     machine: str
     worker: str
     since: str | None = None
-    """When these zones first hold, if they change with the shifts."""
 
 
 @dataclass(frozen=True)
 class Staffed(Row):
-    """One way of working at one head count. Shares run from 0 to 1, and the rest is for a day."""
+    """A staffed row holds the simulated figures of one way of working at one head count.
+
+    Attributes:
+        way: "plan" (fixed lists), "pool" or "zones" (fixed machines).
+        workers: The head count.
+        cost: The crew's cost for a day, in the plant's currency.
+        on_time_tasks: The share of tasks that start on time, from 0 to 1.
+        on_time_days: The share of days on which every task does, from 0 to 1.
+        waiting: The minutes that machines wait on a mean day.
+        output: The share of machine time that is not spent waiting, from 0 to 1.
+        total_cost: `cost` plus the waiting at its price, or None if it has no price.
+        recommended: Whether this is the crew to take in its way of working.
+        lateness: The late `starts` of a mean day, their mean `minutes`, and the tasks `undone`.
+        owners: Who looks after each machine.
+        crew: The workers' ids. If the days of a list have different rosters, the first day's.
+    """
 
     way: str
     workers: int
@@ -49,15 +70,12 @@ class Staffed(Row):
     on_time_tasks: float
     on_time_days: float
     waiting: float
-    """Minutes."""
     output: float
     total_cost: float | None
-    """With the waiting at its price, if there is one."""
     recommended: bool
     lateness: Lateness = field(repr=False)
     owners: Table[Owner] = field(repr=False)
     crew: tuple[str, ...] = field(repr=False)
-    """Of a list whose days have different rosters, that of the first day."""
 
 
 class Trials:
@@ -130,7 +148,7 @@ class Trials:
         for day, luck in days:
             known = cheapest if day is leading else None
             plan = known.plan if known and known.method.endswith("steady") else None
-            if not plan or {row.worker for row in plan.assignments} != set(_names(day, crew)):
+            if not plan or crew_ids(plan) != set(_names(day, crew)):
                 deadline, times = perf_counter() + self.time_limit, self.times
                 short = len(crew) < cohort.least
                 plan = lists_for(

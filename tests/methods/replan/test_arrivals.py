@@ -6,9 +6,10 @@ import pytest
 
 import core
 from core import InputError, Worker
-from core.analysis.changes import changes
-from core.analysis.one_more import one_more
+from core.analysis.replanning.one_more import one_more
 from core.formats import replan_json
+from core.wording.changes import changes
+from core.wording.one_more import one_more_text
 from tests.methods.replan.test_cases import LISTS, TWO
 
 
@@ -39,7 +40,8 @@ def test_the_advice_names_an_outsider_whom_the_form_offers():
     crew = TWO.workers[0], replace(TWO.workers[1], machines={"Press"})
     instance = replace(TWO, workers=(*crew, Worker("Cy", machines={"Drill"})))
     asked = {"now": 5, "absent": ["Ann"]}
-    said = one_more(instance, LISTS, core.replan(instance, LISTS, **asked), asked)
+    answer = core.replan(instance, LISTS, **asked)
+    said = one_more_text(instance, answer, one_more(instance, LISTS, answer, asked))
     assert said == "Calling in someone from outside like Ann would get 1 more task done."
     assert core.replan(instance, LISTS, extra="Ann", **asked).left_out == ()
 

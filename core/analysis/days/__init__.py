@@ -1,0 +1,1 @@
+"""How many workers does each day take, and which crew covers them?"""

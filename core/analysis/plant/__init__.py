@@ -1,0 +1,1 @@
+"""What does an instance say about its plant, before any plan is made?"""

@@ -1,0 +1,1 @@
+"""What does a replan leave late, and would one more person help?"""

@@ -1,0 +1,1 @@
+"""What does the planned crew save against today's?"""

@@ -1,0 +1,1 @@
+"""What if the plant were different, or had one worker fewer?"""
