@@ -7,9 +7,9 @@ import streamlit as st
 
 from core.analysis.plant.calendar import has_many_days
 from pages.savings.answers import many_days_answer, one_day_answer
+from pages.widgets.plant_parameters import parameters_editor
 from pages.widgets.plants import TO_CHANGE, choose_plant, select_plant
 from pages.widgets.shell import friendly_errors, go_to, page
-from pages.widgets.terms import terms_editor
 
 
 @st.dialog("Bring a list or log", width="large")
@@ -26,7 +26,7 @@ with page("Savings"):
     top = st.container(gap=None)
     with top, st.container(horizontal=True, vertical_alignment="bottom"):
         plant = choose_plant()
-        terms_editor(plant)
+        parameters_editor(plant)
         if plant.instance.routines and plant.id is not None:
             if st.button("Change the plant", icon=":material/factory:"):
                 st.session_state[TO_CHANGE] = plant.id

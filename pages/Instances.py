@@ -5,7 +5,7 @@ import streamlit as st
 from pages.instances.editor import editor
 from pages.instances.generator import generator
 from pages.instances.library import library
-from pages.widgets.kept import kept_tabs
+from pages.widgets.persistent_state import persistent_tabs
 from pages.widgets.plants import choose_plant, select_plant
 from pages.widgets.shell import announce, page
 from pages.widgets.upload import upload
@@ -13,7 +13,7 @@ from pages.widgets.upload import upload
 with page("Instances"):
     st.title("Instances", anchor=False)
     st.caption("An instance is one plant: its tasks, workers and walking times.")
-    stored, generating, uploading, editing = kept_tabs(
+    stored, generating, uploading, editing = persistent_tabs(
         ["Library", "Generate", "Upload", "Edit"], "instances_tab"
     )
     if stored.open:

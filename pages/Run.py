@@ -13,9 +13,9 @@ from core.model.phrases import counted, listed
 from core.store import queries
 from core.store.database import Database
 from pages.run.job_board import job_board
-from pages.widgets.kept import keep, kept, recall
 from pages.widgets.methods import described
 from pages.widgets.parameters import parameter_input, parameter_inputs
+from pages.widgets.persistent_state import persist, persistent, recall
 from pages.widgets.plants import KEY, label
 from pages.widgets.shell import announce, page
 from pages.widgets.study import study_button
@@ -28,7 +28,7 @@ OFFERED_METHODS = list(dict.fromkeys(["auto", *HEURISTICS, *registry.STARTS]))
 def add_method() -> None:
     state = st.session_state
     method = "+".join([state["start"], *state["steps"]])
-    keep("methods", list(dict.fromkeys([*state["methods"], method])))
+    persist("methods", list(dict.fromkeys([*state["methods"], method])))
 
 
 with page("Run"):
@@ -50,13 +50,13 @@ with page("Run"):
         list(names),
         current if current in names else next(iter(names)),
         names.__getitem__,
-        **kept(f"run_instances_{current}"),
+        **persistent(f"run_instances_{current}"),
     )
     groups = right.multiselect(
         "And whole scenarios",
         sorted(set(stored["scenario"]) - {""}),
         placeholder="None",
-        **kept("run_scenarios"),
+        **persistent("run_scenarios"),
     )
     chosen = list(dict.fromkeys([*chosen, *stored["id"][stored["scenario"].isin(groups)]]))
 
@@ -64,7 +64,7 @@ with page("Run"):
         own = st.session_state["methods"] = recall("methods", USUAL_METHODS)
         offered = list(dict.fromkeys([*OFFERED_METHODS, *own]))
         methods = st.multiselect(
-            "Methods", offered, help=described([*offered, *registry.STEPS]), **kept("methods")
+            "Methods", offered, help=described([*offered, *registry.STEPS]), **persistent("methods")
         )
         with st.popover("Combine your own", icon=":material/add:"):
             stages = registry.STARTS | registry.STEPS
@@ -88,7 +88,7 @@ with page("Run"):
         1000,
         1,
         help="Each method runs this often, with seeds from 0.",
-        **kept("run_seeds"),
+        **persistent("run_seeds"),
     )
     with right:
         parameters = {"time_limit": parameter_input(registry.TIME_LIMIT, "run")}
@@ -104,7 +104,7 @@ with page("Run"):
             None,
             help=note,
             width=220,
-            **kept("run_workers"),
+            **persistent("run_workers"),
         )
 
     count = len(chosen) * len(methods) * seeds

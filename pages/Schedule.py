@@ -7,7 +7,7 @@ from core.methods.replan.request import head_count_of
 from core.store import queries
 from core.store.database import Database
 from pages.schedule import views
-from pages.schedule.addressed import AddressedView
+from pages.schedule.linked_view import LinkedView
 from pages.widgets import why_not
 from pages.widgets.deletion import confirm_deletion
 from pages.widgets.downloads import plan_downloads
@@ -34,7 +34,7 @@ with page("Schedule"):
     views.figures(chosen)
     planned = [run for run in chosen if run.result.plan]
     if planned:
-        shown = AddressedView.of(instance, chosen[0].id)
+        shown = LinkedView.of(instance, chosen[0].id)
         tabs = {
             "By worker": views.by_worker,
             "By machine": views.by_machine,

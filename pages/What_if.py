@@ -7,11 +7,11 @@ from pages.what_if import answers, risk, tabs
 from pages.what_if.levers import lever_inputs, reset_levers
 from pages.what_if.scenario import scenario_saver
 from pages.widgets import plan_views, why_not
-from pages.widgets.kept import kept_tabs
 from pages.widgets.offer import offer
+from pages.widgets.persistent_state import persistent_tabs
+from pages.widgets.plant_parameters import show_assumptions
 from pages.widgets.plants import choose_plant
 from pages.widgets.shell import page
-from pages.widgets.terms import show_assumptions
 from pages.widgets.text import show_error
 
 with page("What-if"):
@@ -35,7 +35,7 @@ with page("What-if"):
     with right:
         answers.figures(what_if, before, after)
         if after.plan:
-            view = plan_views.View.kept(changed, f"what_if_{plant.mark}")
+            view = plan_views.View.persistent(changed, f"what_if_{plant.mark}")
             plan_views.heading("The changed plan" if what_if.changes else "The plan")
             plan_views.by_worker(after.plan, view)
             view.controls_if_needed()
@@ -46,7 +46,7 @@ with page("What-if"):
         if not after.plan:
             offer(changed, key)
 
-    fewer, bad_day, staffing, sweeps = kept_tabs(
+    fewer, bad_day, staffing, sweeps = persistent_tabs(
         ["One worker fewer", "A bad day", "How many to be safe", "Try a range"], "question"
     )
     if sweeps.open:

@@ -23,6 +23,7 @@ from core.charts.timeline import (
 from core.model.clock import MINUTE
 from core.model.instance import Instance
 from core.model.parts import Period, Task
+from core.wording.grammar import sentences
 
 MOST_IN_TWO_LINES = 30
 MOST_LANES = 3
@@ -50,7 +51,7 @@ def worker_key(instance: Instance) -> str:
     """How to read `by_worker`, without the parts that this plant does not have."""
     rules = set(instance.rules)
     teams, shifts = rules & {"crew", "with_helper"}, rules & {"shift", "shifts"}
-    return " ".join([WORKER_KEY, *[TEAM_KEY] * bool(teams), *[SHIFT_KEY] * bool(shifts)])
+    return sentences(WORKER_KEY, TEAM_KEY if teams else "", SHIFT_KEY if shifts else "")
 
 
 def machine_key(instance: Instance) -> str:

@@ -71,10 +71,14 @@ def _who_leads(found: Sequence[Lead], rivals: int) -> str:
     """A method is named only if it is clearly ahead of every rival in the weightiest lead."""
     outright = [lead for lead in found if len(lead.behind) == rivals - 1]
     if not outright or outright[0] is not found[0]:
-        return f"they differ in {listed([TOPICS.get(lead.key, lead.key) for lead in found])}"
+        return f"they differ in {_topics(found)}"
     own = [lead for lead in outright if lead.method == outright[0].method]
     among = "" if all(lead.best_of_all for lead in own) else f"of the {rivals} cheapest, "
-    return f"{among}{own[0].method} leads on {listed([TOPICS.get(lead.key, lead.key) for lead in own])}"
+    return f"{among}{own[0].method} leads on {_topics(own)}"
+
+
+def _topics(leads: Sequence[Lead]) -> str:
+    return listed([TOPICS.get(lead.key, lead.key) for lead in leads])
 
 
 def _lead(lead: Lead, rivals: int, some_are_dearer: bool) -> str:

@@ -14,8 +14,8 @@ from core.model.phrases import counted, listed
 from core.reports.comparison_tables import MeasureForm
 from core.wording import comparison as wording
 from pages.compare import link
-from pages.widgets.kept import keep, kept, recall
 from pages.widgets.methods import described
+from pages.widgets.persistent_state import persist, persistent, recall
 from pages.widgets.plants import label
 from pages.widgets.text import plain
 
@@ -43,7 +43,7 @@ def measures(key: str, usual: Sequence[str]) -> list[str]:
         lambda name: MEASURES[name].name,
         placeholder="The usual ones",
         help="They hold for the table and its LaTeX file. The CSV file has all.",
-        **kept(key),
+        **persistent(key),
     )
     if not chosen or [*chosen] == [name for name in usual if name != PUNCTUALITY]:
         return list(usual)
@@ -59,12 +59,12 @@ def follow_link(stored: pd.DataFrame) -> None:
         return
     if link.is_new():
         for key in (*FILTERS, DROPPED):
-            keep(key, [])
+            persist(key, [])
         if batch:
-            keep(BATCHES, [batch])
+            persist(BATCHES, [batch])
         else:
-            keep(TAB, "Across scenarios")
-            keep(DROPPED, _not_from_what_if(parted_by_time_limit(stored)))
+            persist(TAB, "Across scenarios")
+            persist(DROPPED, _not_from_what_if(parted_by_time_limit(stored)))
     link.mark_as_followed()
 
 
@@ -163,5 +163,5 @@ def _clear_filters() -> None:
 
 def _keep_by_hand(key: str, value: Sequence[object]) -> None:
     """The page then no longer shows what a link named."""
-    keep(key, value)
+    persist(key, value)
     link.leave()

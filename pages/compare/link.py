@@ -6,7 +6,7 @@ otherwise, so that a reload keeps that choice and Back undoes it.
 
 import streamlit as st
 
-from pages.widgets import address
+from pages.widgets import query_parameters
 
 BATCH, SCENARIOS = "batch", "scenarios"
 FOLLOWED = "compare_followed"
@@ -29,4 +29,4 @@ def leave() -> None:
 
 
 def _this() -> tuple[object, ...]:
-    return address.visit(), *(st.query_params.get(key) for key in (BATCH, SCENARIOS))
+    return query_parameters.visit(), *(st.query_params.get(key) for key in (BATCH, SCENARIOS))

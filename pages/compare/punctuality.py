@@ -10,7 +10,7 @@ from core.analysis.comparison.from_plans import Punctuality, with_shares
 from core.analysis.comparison.population import Population
 from core.store.database import Database
 from pages.compare.choices import PUNCTUAL, shown
-from pages.widgets.kept import recall
+from pages.widgets.persistent_state import recall
 from pages.widgets.variation import current_variation
 
 SECONDS_BETWEEN_NEWS = 0.25

@@ -6,7 +6,7 @@ from core.analysis.comparison.population import Population
 from core.reports.comparison_tables import STATISTICS, USUAL, summary_table
 from pages.compare import exhibits
 from pages.compare.choices import PUNCTUAL, SHARES, measures, shown
-from pages.widgets.kept import kept
+from pages.widgets.persistent_state import persistent
 from pages.widgets.variation import variation_input
 
 
@@ -18,17 +18,17 @@ def table(population: Population) -> None:
             default="Mean",
             required=True,
             label_visibility="collapsed",
-            **kept("compare_statistic"),
+            **persistent("compare_statistic"),
         )
         st.toggle(
             "Share of the shift",
             help="Spread and deviation in percent of the shift.",
-            **kept(SHARES),
+            **persistent(SHARES),
         )
         punctual = st.toggle(
             "Punctuality",
             help="Puts each plan to the stress test, once, and adds its share of tasks on time.",
-            **kept(PUNCTUAL),
+            **persistent(PUNCTUAL),
         )
     if punctual:
         with st.container(width=460):

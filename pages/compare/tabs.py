@@ -12,9 +12,9 @@ from core.reports import comparison_tables as tables
 from core.wording import comparison as wording
 from pages.compare import exhibits
 from pages.compare.choices import OFFERED, PUNCTUAL, TAB, measures, shown
-from pages.widgets import address
+from pages.widgets import query_parameters
 from pages.widgets.deletion import confirm_deletion
-from pages.widgets.kept import keep, kept, kept_tabs, recall
+from pages.widgets.persistent_state import persist, persistent, persistent_tabs, recall
 from pages.widgets.runs import run_table
 from pages.widgets.shell import friendly_errors, go_to
 from pages.widgets.text import plain
@@ -94,7 +94,7 @@ def runs(population: Population) -> None:
             default=which,
             required=True,
             label_visibility="collapsed",
-            **kept("compare_runs"),
+            **persistent("compare_runs"),
         )
     ticked = run_table(groups[which], "all_runs", selectable=True)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -104,7 +104,9 @@ def runs(population: Population) -> None:
             disabled=len(ticked) not in (1, 2),
             help="Tick one run, or two of one instance.",
         ):
-            address.put_afresh("Schedule", **dict(zip(("run", "beside"), ticked, strict=False)))
+            query_parameters.put_afresh(
+                "Schedule", **dict(zip(("run", "beside"), ticked, strict=False))
+            )
             go_to("Schedule")
         if st.button("Delete ticked", icon=":material/delete:", disabled=not ticked):
             confirm_deletion(runs=ticked)
@@ -129,7 +131,7 @@ def draw(population: Population) -> None:
         views = {name: view for name, view in TABS.items() if view in (across_scenarios, runs)}
 
     def tabs() -> None:
-        for tab, view in zip(kept_tabs(list(views), TAB), views.values(), strict=True):
+        for tab, view in zip(persistent_tabs(list(views), TAB), views.values(), strict=True):
             if tab.open:
                 with tab, friendly_errors():
                     view(population)
@@ -163,6 +165,6 @@ def _choice(label: str, key: str, titles: dict[str, str]) -> str:
         options,
         format_func=titles.__getitem__,
         key=key,
-        on_change=lambda: keep(key, st.session_state[key]),
+        on_change=lambda: persist(key, st.session_state[key]),
         width=280,
     )

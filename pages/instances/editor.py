@@ -8,9 +8,9 @@ from core import Store
 from core.analysis.what_if.levers import Levers
 from core.formats.grids import as_edited, to_grids
 from core.model.phrases import listed
-from pages.instances.grids import kept_grid
-from pages.widgets.kept import keep, kept, recall
+from pages.instances.grids import persistent_grid
 from pages.widgets.lunch import lunch_control
+from pages.widgets.persistent_state import persist, persistent, recall
 from pages.widgets.plants import Plant, remembered, select_plant
 from pages.widgets.shell import announce
 from pages.widgets.text import plain
@@ -48,7 +48,7 @@ HIDDEN_SETTINGS = ("name", "exact", "assumed")
 def editor(plant: Plant) -> None:
     before = remembered(("grids", plant.key), lambda: to_grids(plant.instance))
     grids = dict(before)
-    round_ = f"edit_round_{plant.mark}"  # each time the edits are dropped, all gets new keys
+    round_ = f"edit_round_{plant.mark}"  # dropping the edits gives all widgets new keys
     key, anew = f"edit_{plant.mark}_{recall(round_, 0)}", (round_, recall(round_, 0) + 1)
     names, touched = [name for name in TABS if name in grids], []
     for name, tab in zip(names, st.tabs([TABS[name][0] for name in names]), strict=True):
@@ -57,20 +57,27 @@ def editor(plant: Plant) -> None:
             grid = grids[name]
             if name == "settings":
                 shown = grid[~grid["setting"].isin(HIDDEN_SETTINGS)]
-                edited, differs = kept_grid(shown, f"{key}_{name}", disabled=["setting", "meaning"])
+                edited, differs = persistent_grid(
+                    shown, f"{key}_{name}", disabled=["setting", "meaning"]
+                )
                 grids[name] = grid.assign(value=edited["value"].combine_first(grid["value"]))
             else:
-                grids[name], differs = kept_grid(grid, f"{key}_{name}", num_rows="dynamic")
-            touched += [TABS[name][0]] * differs
+                grids[name], differs = persistent_grid(grid, f"{key}_{name}", num_rows="dynamic")
+            if differs:
+                touched.append(TABS[name][0])
     lunch = lunch_control(plant.instance, f"{key}_lunch")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         usual = f"{plant.instance.name}, edited"
-        name = st.text_input("Name of the new instance", usual, **kept(f"{key}_name"))
-        scenario = st.text_input("Scenario", plant.scenario, **kept(f"{key}_scenario"))
+        name = st.text_input("Name of the new instance", usual, **persistent(f"{key}_name"))
+        scenario = st.text_input("Scenario", plant.scenario, **persistent(f"{key}_scenario"))
         # Both are always there, so that neither moves under the pointer when an edit arrives.
         pressed = st.button("Save as new", f"{key}_save", type="primary")
         st.button(
-            "Drop the edits", icon=":material/undo:", on_click=keep, args=anew, disabled=not touched
+            "Drop the edits",
+            icon=":material/undo:",
+            on_click=persist,
+            args=anew,
+            disabled=not touched,
         )
     if touched:
         st.caption(f"Edited, and not saved yet: {listed(touched)}.")
@@ -81,5 +88,5 @@ def editor(plant: Plant) -> None:
         return
     instance = lunch.apply(replace(as_edited(plant.instance, before, grids), name=name.strip()))
     select_plant(Store().save_instance(instance, scenario.strip()))
-    keep(*anew)
+    persist(*anew)
     announce(f"Saved {plain(name)}.")

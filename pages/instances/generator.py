@@ -7,8 +7,8 @@ from core.model.parameter import SEED
 from core.model.phrases import counted
 from core.plants.generator import GROUPS
 from core.store.database import Database
-from pages.widgets.kept import kept
 from pages.widgets.parameters import parameter_input, parameter_inputs
+from pages.widgets.persistent_state import persistent
 from pages.widgets.plan_views import preview
 from pages.widgets.plants import describe, select_plant
 from pages.widgets.shell import announce
@@ -26,7 +26,12 @@ def generator() -> None:
     with columns[0]:
         seed = parameter_input(SEED, "generate")
     count = columns[1].number_input(
-        "Instances", 1, MOST_IN_A_SERIES, 1, help="A series counts the seed up.", **kept("series")
+        "Instances",
+        1,
+        MOST_IN_A_SERIES,
+        1,
+        help="A series counts the seed up.",
+        **persistent("series"),
     )
     last = columns[2].number_input(
         "Tasks in the last",
@@ -36,9 +41,11 @@ def generator() -> None:
         disabled=count == 1,
         placeholder="The same",
         help="Sizes grow evenly.",
-        **kept("series_last"),
+        **persistent("series_last"),
     )
-    scenario = columns[3].text_input("Scenario", placeholder="Optional", **kept("series_scenario"))
+    scenario = columns[3].text_input(
+        "Scenario", placeholder="Optional", **persistent("series_scenario")
+    )
 
     if st.button(f"Save {counted(count, 'instance')}", "generate_save", type="primary"):
         stride = ((last or given["tasks"]) - given["tasks"]) / max(1, count - 1)

@@ -7,10 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from pages.widgets.grid import Rows, editable_grid
-from pages.widgets.kept import keep, recall
+from pages.widgets.persistent_state import persist, recall
 
 
-def kept_grid(grid: pd.DataFrame, key: str, **options: Any) -> tuple[pd.DataFrame, bool]:
+def persistent_grid(grid: pd.DataFrame, key: str, **options: Any) -> tuple[pd.DataFrame, bool]:
     """The grid as edited, and whether it differs. Edits belong to these very cells.
 
     A row keeps its index, and a new row gets one that the grid has never had.
@@ -19,12 +19,12 @@ def kept_grid(grid: pd.DataFrame, key: str, **options: Any) -> tuple[pd.DataFram
     key = f"{key}_{sha256(repr(list(grid.columns)).encode() + cells).hexdigest()[:16]}"
     began, indexed = f"{key}_began", f"{key}_index"
 
-    def as_kept() -> pd.DataFrame:
+    def as_edited() -> pd.DataFrame:
         rows = recall(key)
         return grid if rows is None else _frame(rows, recall(indexed), grid)
 
     if key not in st.session_state or began not in st.session_state:
-        st.session_state[began] = as_kept()
+        st.session_state[began] = as_edited()
     start: pd.DataFrame = st.session_state[began]
 
     def keep_edits(edited: Rows, deleted: list[int]) -> None:
@@ -35,10 +35,10 @@ def kept_grid(grid: pd.DataFrame, key: str, **options: Any) -> tuple[pd.DataFram
         differs = rows != grid.fillna("").to_numpy().tolist()
         for name, value in ((key, rows), (indexed, index)):
             if recall(name) != (wanted := value if differs else None):
-                keep(name, wanted)
+                persist(name, wanted)
 
     editable_grid(start, key, keep_edits, **options)
-    return as_kept().fillna(""), recall(key) is not None
+    return as_edited().fillna(""), recall(key) is not None
 
 
 def _frame(rows: list[list[str]], index: list[int] | None, like: pd.DataFrame) -> pd.DataFrame:

@@ -11,8 +11,8 @@ from core.wording.days import certainty_of_days, coverage
 from core.wording.savings import headline_of_days
 from pages.widgets.answer import badge, show_notes, show_saving
 from pages.widgets.many_days import solve_days
+from pages.widgets.plant_parameters import note_lacking, show_assumptions, show_warnings
 from pages.widgets.plants import describe
-from pages.widgets.terms import note_lacking, show_assumptions, show_warnings
 from pages.widgets.text import plain
 
 

@@ -13,7 +13,7 @@ from core.formats.description import Description
 from core.formats.description_merge import fields_of
 from core.formats.examples import EXAMPLES
 from core.formats.json_values import Json
-from pages.widgets import address, kept
+from pages.widgets import persistent_state, query_parameters
 
 DRAFT, FORMER, ROUND, LAST = "plant_draft", "plant_former_draft", "plant_form_round", "last_draft"
 
@@ -32,7 +32,7 @@ class Draft:
 
 def current() -> Draft:
     if DRAFT not in st.session_state:
-        saved = map(_read, (address.get("draft"), kept.recall(LAST)))
+        saved = map(_read, (query_parameters.get("draft"), persistent_state.recall(LAST)))
         st.session_state[DRAFT] = next(filter(None, saved), Draft(EXAMPLES[0]))
     draft: Draft = st.session_state[DRAFT]
     return draft
@@ -66,15 +66,18 @@ def widget_key(name: str) -> str:
 
 
 def put(draft: Draft) -> None:
-    st.session_state[DRAFT], token = draft, address.get("draft") or address.new_draft()
-    address.put(draft=token)
-    kept.keep(f"draft_{token}", asdict(draft))
-    kept.keep(LAST, token)
+    st.session_state[DRAFT], token = (
+        draft,
+        query_parameters.get("draft") or query_parameters.new_draft(),
+    )
+    query_parameters.put(draft=token)
+    persistent_state.persist(f"draft_{token}", asdict(draft))
+    persistent_state.persist(LAST, token)
 
 
-def _read(token: address.Value) -> Draft | None:
+def _read(token: query_parameters.Value) -> Draft | None:
     try:
-        saved = kept.recall(f"draft_{token}")
+        saved = persistent_state.recall(f"draft_{token}")
         return Draft(Description(**saved["description"]), saved["stored_as"], saved.get("base", {}))
     except (TypeError, KeyError):
         return None

@@ -15,8 +15,8 @@ from core.model import limits
 from core.plants.floor_plans import MOST_ROWS
 from pages.plant import drafts, grids
 from pages.plant.drafts import widget_key as key
-from pages.widgets import terms
-from pages.widgets.terms import FIELD
+from pages.widgets import plant_parameters
+from pages.widgets.plant_parameters import FIELD
 
 PLACINGS: dict[Placing, str] = {
     "rows": "In rows",
@@ -107,7 +107,7 @@ def _places(plant: Description) -> None:
                 facts = facts | {name: facts.get(name, {}) | own for name, own in rows.items()}
         grids.machine_grid(_machines(plant), facts, "xy")
     elif plant.placing == "walk":
-        terms.walk_input(plant.walk, **_bound("walk"))
+        plant_parameters.walk_input(plant.walk, **_bound("walk"))
     else:
         with st.container(horizontal=True):
             st.number_input("Rows", 1, MOST_ROWS, plant.rows, **_bound("rows"), **FIELD)
@@ -117,10 +117,10 @@ def _places(plant: Description) -> None:
 def _crew(plant: Description) -> None:
     own_roster = _note_kept(plant, "workers")
     with st.container(horizontal=True):
-        terms.today_input(plant.today, **_bound("today"))
+        plant_parameters.today_input(plant.today, **_bound("today"))
         if not own_roster:
-            terms.wage_input(plant.wage, **_bound("wage"))
-        terms.currency_input(plant.currency, **_bound("currency"))
+            plant_parameters.wage_input(plant.wage, **_bound("wage"))
+        plant_parameters.currency_input(plant.currency, **_bound("currency"))
 
 
 def _shift(plant: Description) -> None:
@@ -141,15 +141,15 @@ def _more(plant: Description) -> None:
             _clock("Lunch starts from", plant.lunch_starts[0], "lunch_from", note)
             _clock("and at the latest", plant.lunch_starts[1], "lunch_until", note)
         usual = int(SHIFTS_PER_YEAR.default)
-        terms.year_input(plant.shifts_per_year, usual=usual, **_bound("shifts_per_year"))
-        terms.amount_input(
+        plant_parameters.year_input(plant.shifts_per_year, usual=usual, **_bound("shifts_per_year"))
+        plant_parameters.amount_input(
             "Walking (m a second)",
             plant.walking_speed,
             placeholder="Taken as 1",
             most=20,
             **_bound("walking_speed"),
         )
-        terms.amount_input(
+        plant_parameters.amount_input(
             "Waiting cost per hour",
             plant.waiting_cost,
             placeholder="Not given",

@@ -11,7 +11,7 @@ from core.model.phrases import counted, listed
 from core.wording.changes import changes
 from core.wording.replan import left_out_by_reason
 from pages.widgets.charts import draw
-from pages.widgets.kept import kept
+from pages.widgets.persistent_state import persistent
 from pages.widgets.plan_views import note_hidden_rows
 from pages.widgets.text import plain
 
@@ -21,7 +21,9 @@ def show(instance: Instance, answer: Replan) -> None:
     if answer.plan.assignments:
         planned = chart.planned_instance(instance, answer)
         view = chart.opening_view(planned, answer)
-        if view != planned.horizon and st.toggle("Show the whole period", **kept("whole_period")):
+        if view != planned.horizon and st.toggle(
+            "Show the whole period", **persistent("whole_period")
+        ):
             view = planned.horizon
         draw(chart.by_worker(instance, answer, Timeline(planned, view)))
         st.caption(chart.KEY)

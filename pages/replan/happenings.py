@@ -16,7 +16,7 @@ from core.model.day import teams
 from core.wording.one_more import outsiders
 from core.wording.replan import what_happened
 from pages.replan.plans import Start
-from pages.widgets.kept import keep, kept, recall
+from pages.widgets.persistent_state import persist, persistent, recall
 from pages.widgets.text import plain
 
 MOST_TASKS_OFFERED, MOST_FROM_OUTSIDE = 500, 50
@@ -39,13 +39,13 @@ def ask(start: Start) -> dict[str, Any]:
         "Time now" if instance.origin else "Minute now",
         _written(instance, since if last else _mid_shift(instance)),
         help="What began before this time stays as it is.",
-        **kept(f"now_{mark}"),
+        **persistent(f"now_{mark}"),
     )
     with first:
         now = _understood(instance, start, typed, since)
 
     def pick(label: str, key: str, names: Sequence[str], text: Callable[[str], str]) -> list[str]:
-        own = kept(f"{key}_{mark}")
+        own = persistent(f"{key}_{mark}")
         return st.multiselect(
             label, names, format_func=text, placeholder="None", select_all=False, **own
         )
@@ -60,7 +60,7 @@ def ask(start: Start) -> dict[str, Any]:
                 value=10.0,
                 step=5.0,
                 format="%g",
-                **kept(f"{key}_{mark}_{name}"),
+                **persistent(f"{key}_{mark}_{name}"),
             )
             for name in pick(label, key, names, text)
         }
@@ -74,7 +74,7 @@ def ask(start: Start) -> dict[str, Any]:
         come = pick("Who has come", "call", list(options), options.__getitem__)
         asked["call"], asked["extra"] = [name for name in come if name in instance.worker_by_id], []
         for option in (name for name in come if name not in instance.worker_by_id):
-            label, own = f"{plain(options[option])}: how many", kept(f"extra_{mark}_{option}")
+            label, own = f"{plain(options[option])}: how many", persistent(f"extra_{mark}_{option}")
             count = st.number_input(label, 1, MOST_FROM_OUTSIDE, **own)
             asked["extra"] += [option.removeprefix(FROM_OUTSIDE)] * count
     first, second, third = st.columns(3)
@@ -95,7 +95,7 @@ def ask(start: Start) -> dict[str, Any]:
 
 
 def clear_form(start: Start) -> None:
-    keep(_round(start), recall(_round(start), 0) + 1)
+    persist(_round(start), recall(_round(start), 0) + 1)
 
 
 def _understood(instance: Instance, start: Start, typed: str, since: int) -> int:

@@ -14,7 +14,7 @@ from core.reports.export import REPLAN_FORMS
 from core.store.database import Database
 from pages.replan.happenings import clear_form
 from pages.replan.plans import Start
-from pages.widgets import address
+from pages.widgets import query_parameters
 from pages.widgets.downloads import download
 from pages.widgets.handouts import handing_out
 from pages.widgets.shell import announce
@@ -35,7 +35,7 @@ def keep_or_print(start: Start, shown: Replan) -> None:
     if st.button("Keep this plan", "keep_replan", type="primary", icon=":material/save:"):
         mark = start.plant.mark if start.plant else None
         number = Database().hand_out(start.instance, shown, mark)
-        address.put(plan=None if start.plant else f"replan-{number}")
+        query_parameters.put(plan=None if start.plant else f"replan-{number}")
         clear_form(start)
         now = format_time(to_seconds(shown.now), start.instance.origin)
         announce(f"Kept as the plan from {now}. You can now print its lists.")
@@ -50,5 +50,5 @@ def offer_deletion(start: Start) -> None:
             database = Database()
             delete = database.delete_replan if stored.kind == "replan" else database.delete_handout
             delete(stored.id)
-            address.put(plan=None)
+            query_parameters.put(plan=None)
             announce(f"Deleted the {stored.kind}.")

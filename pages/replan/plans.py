@@ -15,7 +15,7 @@ from core.plants.described import is_described, on_day
 from core.store import plant_handouts, queries
 from core.store.database import Database
 from core.store.plant_handouts import Handout
-from pages.widgets import address, handouts
+from pages.widgets import handouts, query_parameters
 from pages.widgets.offer import short_handed
 from pages.widgets.planning import best_plan
 from pages.widgets.plants import Plant, linked_choice, remembered
@@ -53,7 +53,7 @@ def choose_plan(plant: Plant) -> Start:
     day, database = plant.as_on_savings(), Database(wait=2)
     stored = {plan.key: plan for plan in handouts.of_plant(plant)}
     own, usual = list(stored.values()), next(iter(stored), BEST)
-    chosen = str(address.get("plan") or usual)
+    chosen = str(query_parameters.get("plan") or usual)
     names = {key: _name(plan, plant.instance) for key, plan in stored.items()}
     drawn = f" for drawn day {day.instance.day}" if day.instance.routines else ""
     names[BEST] = f"The best plan{drawn}"
@@ -68,7 +68,7 @@ def choose_plan(plant: Plant) -> Start:
                 break
 
     def choose(key: str) -> None:
-        address.put(plan=None if key == usual else key)
+        query_parameters.put(plan=None if key == usual else key)
 
     linked_choice("Plan", names, chosen, CHOICE, choose)
     if chosen not in names:
@@ -125,7 +125,7 @@ def say_what_the_floor_has(start: Start) -> None:
             "by that, changes to this one will not fit their lists.",
             icon=":material/warning:",
         )
-        st.button("Start from the latest", on_click=lambda: address.put(plan=latest.key))
+        st.button("Start from the latest", on_click=lambda: query_parameters.put(plan=latest.key))
     elif displaced := _displaced(start.same_day):
         st.warning(
             f"This plan was downloaded after the replan of {handouts.when(displaced)}, and holds "
@@ -160,7 +160,7 @@ def _put_in_force(start: Start, replan: Handout) -> None:
         database = Database()
         mark = start.plant.mark if start.plant else None
         database.hand_out(*database.load_replan(replan.id), mark, replan.id)
-        address.put(plan=None)
+        query_parameters.put(plan=None)
 
 
 def _is_for(instance: Instance, whole: Instance) -> bool:

@@ -20,8 +20,8 @@ from pages.widgets.answer import badge, many_days_in_words, show_notes, show_sav
 from pages.widgets.figure import figure
 from pages.widgets.many_days import solve_days
 from pages.widgets.planning import best_plan, cheapest_known
+from pages.widgets.plant_parameters import note_lacking, show_warnings
 from pages.widgets.plants import Plant, describe, remembered
-from pages.widgets.terms import note_lacking, show_warnings
 from pages.widgets.text import plain
 from pages.widgets.variation import current_variation
 

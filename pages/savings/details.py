@@ -12,15 +12,15 @@ from core.model.phrases import counted
 from core.store.database import Database
 from core.wording.lateness import lateness_text
 from pages.savings.answers import PageTop, lateness, today_of
-from pages.widgets import address, handouts, plan_views, why_not
-from pages.widgets.decision import StaffingSection
+from pages.widgets import handouts, plan_views, query_parameters, why_not
 from pages.widgets.downloads import plan_downloads
-from pages.widgets.kept import kept
 from pages.widgets.offer import folded_offer, offer
+from pages.widgets.persistent_state import persistent
 from pages.widgets.planning import best_plan
+from pages.widgets.plant_parameters import show_assumptions, show_warnings
 from pages.widgets.plants import Plant, describe
 from pages.widgets.shell import go_to, link
-from pages.widgets.terms import show_assumptions, show_warnings
+from pages.widgets.staffing import StaffingSection
 from pages.widgets.variation import current_variation
 
 ALL_DAYS = "All days as one plan"
@@ -29,10 +29,10 @@ ALL_DAYS = "All days as one plan"
 def details(plant: Plant, answer: PageTop) -> None:
     result = best_plan(plant)
     _plans(plant, result)
-    decision, downloads = st.container(), _after_the_plans(plant, result)
+    staffing, downloads = st.container(), _after_the_plans(plant, result)
     _assumptions(plant)
-    with decision:
-        advice = _decision(plant, answer, result)
+    with staffing:
+        advice = _staffing(plant, answer, result)
     with downloads:
         _take_away(plant, result, advice)
 
@@ -44,9 +44,9 @@ def details_of_a_day(plant: Plant, answer: PageTop, summary: DaysSummary) -> Non
     }
     names = [*days] if summary.drawn else [*days, ALL_DAYS]
     usual = next((n for n, day in enumerate(days.values()) if day is summary.deciding_day), 0)
-    decision = st.container()
+    staffing = st.container()
     st.subheader("One day in detail", anchor=False)
-    name = st.selectbox("Day", names, usual, width=260, **kept(f"day_{plant.key}"))
+    name = st.selectbox("Day", names, usual, width=260, **persistent(f"day_{plant.key}"))
     shown = plant
     if name in days and (own := days[name].instance):
         own = replace(own, name=f"{plant.instance.name}, {name.lower()}")
@@ -67,8 +67,8 @@ def details_of_a_day(plant: Plant, answer: PageTop, summary: DaysSummary) -> Non
     _plans(shown, result)
     downloads = _after_the_plans(shown, result)
     _assumptions(plant)
-    with decision:
-        advice = _decision(plant, answer, None)
+    with staffing:
+        advice = _staffing(plant, answer, None)
     with downloads:
         _take_away(shown, result, advice, None if shown is plant else summary)
 
@@ -81,7 +81,7 @@ def _plans(plant: Plant, result: Result) -> None:
         return
     today, heads = today_of(plant), result.metrics.workers
     rows = heads + (today.workers if today.plan else 0)
-    view = plan_views.View.kept(plant.instance, f"savings_{plant.mark}", rows)
+    view = plan_views.View.persistent(plant.instance, f"savings_{plant.mark}", rows)
     central = f"Planned centrally: {counted(heads, 'worker')}"
     with st.container(gap="xxsmall"):
         if today.plan:
@@ -93,7 +93,7 @@ def _plans(plant: Plant, result: Result) -> None:
     view.controls_if_needed()
 
 
-def _decision(plant: Plant, answer: PageTop, solved: Result | None) -> Advice | None:
+def _staffing(plant: Plant, answer: PageTop, solved: Result | None) -> Advice | None:
     """It takes seconds, so it is drawn last, into the place that was kept for it."""
     if answer.background.on_paper is None:
         answer.line.empty()
@@ -120,7 +120,7 @@ def _take_away(
         st.caption(_what_a_download_does(plant, result))
         if st.button("Keep this run and open its schedule", icon=":material/save:"):
             run = Database().save_run_once(plant.instance, result, plant.scenario)
-            address.put_afresh("Schedule", run=run)
+            query_parameters.put_afresh("Schedule", run=run)
             go_to("Schedule")
 
 

@@ -17,8 +17,8 @@ from core.model.elapsed import elapsed
 from core.model.phrases import counted
 from core.store.database import Database
 from core.wording.money import money_text
-from pages.schedule.addressed import AddressedView
-from pages.widgets import address, plan_views
+from pages.schedule.linked_view import LinkedView
+from pages.widgets import plan_views, query_parameters
 from pages.widgets.charts import draw
 from pages.widgets.plants import label, remembered
 from pages.widgets.text import plain
@@ -58,9 +58,9 @@ def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
     """The run that the address names, and perhaps a second one on the same plant."""
     by_id = runs.set_index("id")
     asked = {key: _asked(key, by_id) for key in ("run", "beside")}
-    if address.get("run") and asked["run"] is None:
-        if st.session_state.pop(DELETING, None) == address.get("run"):
-            address.put_afresh("Schedule", view=address.get("view"))
+    if query_parameters.get("run") and asked["run"] is None:
+        if st.session_state.pop(DELETING, None) == query_parameters.get("run"):
+            query_parameters.put_afresh("Schedule", view=query_parameters.get("view"))
         else:
             gone = "The run in the link has been deleted, or is in another store."
             st.warning(f"{gone} This is the newest one.", icon=":material/delete:")
@@ -78,7 +78,7 @@ def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
     names = {run["id"]: _name(run, by_id["scenario"][current]) for run in alike.to_dict("records")}
     others = [number for number in names if number != current]
     beside = asked["beside"] if asked["beside"] in others else None
-    if address.get("beside") and beside is None:
+    if query_parameters.get("beside") and beside is None:
         st.warning(_why_not_beside(asked["beside"], current), icon=":material/warning:")
     state = st.session_state
     state.update(run_plant=by_id["instance_id"][current], run_shown=current, run_beside=beside)
@@ -88,8 +88,8 @@ def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
         list(plant_names),
         format_func=plant_names.__getitem__,
         key="run_plant",
-        on_change=lambda: address.put_afresh(
-            "Schedule", run=int(plants["id"][state["run_plant"]]), view=address.get("view")
+        on_change=lambda: query_parameters.put_afresh(
+            "Schedule", run=int(plants["id"][state["run_plant"]]), view=query_parameters.get("view")
         ),
     )
     second.selectbox(
@@ -97,7 +97,7 @@ def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
         own["id"].tolist(),
         format_func=names.__getitem__,
         key="run_shown",
-        on_change=lambda: address.put(run=state["run_shown"], beside=None),
+        on_change=lambda: query_parameters.put(run=state["run_shown"], beside=None),
     )
     third.selectbox(
         "Beside it",
@@ -106,7 +106,7 @@ def choose_runs(runs: pd.DataFrame) -> list[StoredRun]:
         names.__getitem__,
         placeholder="No second run",
         key="run_beside",
-        on_change=lambda: address.put(run=current, beside=state["run_beside"]),
+        on_change=lambda: query_parameters.put(run=current, beside=state["run_beside"]),
     )
     return [_load(number, tuple(by_id.loc[number])) for number in (current, beside) if number]
 
@@ -126,7 +126,7 @@ def _why_not_beside(second: int | None, first: int) -> str:
 
 
 def _asked(key: str, by_id: pd.DataFrame) -> int | None:
-    number = address.get(key)
+    number = query_parameters.get(key)
     return number if isinstance(number, int) and number in by_id.index else None
 
 
@@ -166,18 +166,18 @@ def figures(runs: list[StoredRun]) -> None:
         )
 
 
-def by_worker(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
+def by_worker(run: StoredRun, view: LinkedView, shown: Sequence[StoredRun]) -> None:
     """Like each view, it is told all runs that are `shown`, so that they can share a scale."""
     plan_views.by_worker(run.plan, view, details=True, beside=[other.plan for other in shown])
 
 
-def by_machine(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
+def by_machine(run: StoredRun, view: LinkedView, shown: Sequence[StoredRun]) -> None:
     draw(gantt.by_machine(schedule.machine_states(run.instance, run.plan), view.timeline))
     plan_views.note_hidden_rows(len(run.instance.machines), "machines")
     st.caption(f"Bars are labelled with who does the task. {gantt.machine_key(run.instance)}")
 
 
-def workload(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
+def workload(run: StoredRun, view: LinkedView, shown: Sequence[StoredRun]) -> None:
     crew = schedule.workloads(run.instance, run.plan)
     longest = max(busiest(schedule.workloads(other.instance, other.plan)) for other in shown)
     draw(workload_bars(crew, longest))
@@ -193,7 +193,7 @@ def workload(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) ->
     )
 
 
-def task_list(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
+def task_list(run: StoredRun, view: LinkedView, shown: Sequence[StoredRun]) -> None:
     rows = schedule.activities(run.instance, run.plan)
     workers = rows["worker"].unique().tolist()
     state = view.state("list" if run is shown[0] else "list_beside", workers)
@@ -211,7 +211,7 @@ def task_list(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -
     st.dataframe(day[list(columns)].rename(columns=columns), hide_index=True)
 
 
-def main_workers(run: StoredRun, view: AddressedView, shown: Sequence[StoredRun]) -> None:
+def main_workers(run: StoredRun, view: LinkedView, shown: Sequence[StoredRun]) -> None:
     columns: dict[str, Any] = {
         "machine": "Machine",
         "worker": "Mostly looked after by",

@@ -10,8 +10,8 @@ from core.analysis.plant.names import in_natural_order
 from core.analysis.what_if.levers import Levers
 from core.model.clock import MINUTE, format_minutes
 from core.model.routine import ends
-from pages.widgets.kept import keep, kept, recall
 from pages.widgets.lunch import lunch_control
+from pages.widgets.persistent_state import persist, persistent, recall
 from pages.widgets.plants import Plant
 
 MOST_MINUTES_ADDED, LONGEST_WALK = 30, 10.0
@@ -22,12 +22,16 @@ def lever_inputs(plant: Plant) -> Levers:
     wider = _window(instance, f"wider_{key}")
     travel, walks = _walks(instance, f"walk_{key}")
     note = "As a share of the planned times."
-    percent = st.slider("Task times", 50, 150, 100, 5, "%d%%", help=note, **kept(f"times_{key}"))
+    percent = st.slider(
+        "Task times", 50, 150, 100, 5, "%d%%", help=note, **persistent(f"times_{key}")
+    )
     machines, workers = in_natural_order(instance.machines), list(instance.worker_by_id)
     off = st.multiselect(
-        "Machines switched off", machines, placeholder="None", **kept(f"off_{key}")
+        "Machines switched off", machines, placeholder="None", **persistent(f"off_{key}")
     )
-    absent = st.multiselect("Workers absent", workers, placeholder="None", **kept(f"absent_{key}"))
+    absent = st.multiselect(
+        "Workers absent", workers, placeholder="None", **persistent(f"absent_{key}")
+    )
     return replace(
         lunch_control(instance, f"lunch_{key}"),
         wider=wider,
@@ -40,7 +44,7 @@ def lever_inputs(plant: Plant) -> Levers:
 
 
 def reset_levers(plant: Plant) -> None:
-    keep(_round(plant), recall(_round(plant), 0) + 1)
+    persist(_round(plant), recall(_round(plant), 0) + 1)
 
 
 def _round(plant: Plant) -> str:
@@ -61,7 +65,7 @@ def _window(instance: Instance, key: str) -> int:
         0,
         format="%+d min",
         help="How long a task may wait for its worker. The lever adds minutes to each task's own.",
-        **kept(f"{key}_{widest}"),
+        **persistent(f"{key}_{widest}"),
     )
 
 
@@ -70,7 +74,7 @@ def _walks(instance: Instance, key: str) -> tuple[float | None, float]:
     if not isinstance(instance.travel, int):
         note = "They differ in this plant, so each is scaled."
         return None, st.slider(
-            "Walking times", 0, 300, 100, 10, "%d%%", help=note, **kept(key)
+            "Walking times", 0, 300, 100, 10, "%d%%", help=note, **persistent(key)
         ) / 100
     now = round(instance.travel / MINUTE, 2)
     minutes = st.slider(
@@ -81,6 +85,6 @@ def _walks(instance: Instance, key: str) -> tuple[float | None, float]:
         0.5 if now % 0.5 == 0 else 0.1,
         "%g min",
         help="From one machine to another.",
-        **kept(f"{key}_{now}"),
+        **persistent(f"{key}_{now}"),
     )
     return None if minutes == now else minutes, 1

@@ -12,8 +12,8 @@ from core.analysis.staffing.curves import usual_today
 from core.simulation.stress import stress
 from core.wording.lateness import lateness_text
 from pages.what_if.answers import WhatIf
-from pages.widgets.decision import StaffingSection
 from pages.widgets.plants import remembered
+from pages.widgets.staffing import StaffingSection
 from pages.widgets.variation import current_variation, variation_input
 
 RISKS_SHOWN = 8

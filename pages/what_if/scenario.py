@@ -11,7 +11,7 @@ from core.store import queries, records
 from core.store.database import Database
 from core.store.records import Record
 from pages.what_if.answers import WhatIf
-from pages.widgets.kept import kept
+from pages.widgets.persistent_state import persistent
 from pages.widgets.shell import link
 from pages.widgets.text import plain
 from pages.widgets.variation import current_variation
@@ -23,7 +23,7 @@ _saving = threading.Lock()
 def scenario_saver(what_if: WhatIf, shown: Result) -> None:
     changes = what_if.changes
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Scenario name", changes, **kept(f"scenario_{changes}"))
+        name = st.text_input("Scenario name", changes, **persistent(f"scenario_{changes}"))
         if not st.button("Save as a scenario", icon=":material/save:", type="primary"):
             return
     _save(what_if, shown, scenario := name.strip() or changes)

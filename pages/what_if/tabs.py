@@ -17,8 +17,8 @@ from core.wording.grammar import minutes_text
 from core.wording.tasks import in_floor_words
 from pages.what_if.answers import WhatIf
 from pages.widgets.charts import draw
-from pages.widgets.kept import kept
 from pages.widgets.offer import folded_offer
+from pages.widgets.persistent_state import persistent
 from pages.widgets.plants import remembered
 from pages.widgets.text import plain
 
@@ -69,13 +69,17 @@ def sweep_tab(what_if: WhatIf, shown: Result) -> None:
             index,
             names.__getitem__,
             placeholder="Nothing else",
-            **kept(f"sweep_{label}"),
+            **persistent(f"sweep_{label}"),
         ):
             limits, usual = (float(LEVERS[name].low), float(LEVERS[name].high)), USUAL_RANGES[name]
-            first = low.number_input("From", *limits, usual[0], format="%g", **kept(f"from_{name}"))
-            last = high.number_input("To", *limits, usual[1], format="%g", **kept(f"to_{name}"))
+            first = low.number_input(
+                "From", *limits, usual[0], format="%g", **persistent(f"from_{name}")
+            )
+            last = high.number_input(
+                "To", *limits, usual[1], format="%g", **persistent(f"to_{name}")
+            )
             steps = count.number_input(
-                "Steps", 2, 25, 7 if name == "duration" else 11, **kept(f"steps_{name}")
+                "Steps", 2, 25, 7 if name == "duration" else 11, **persistent(f"steps_{name}")
             )
             axes[name] = np.unique(np.linspace(first, last, steps).round(2)).tolist()
     total = int(np.prod([len(values) for values in axes.values()]))
@@ -98,7 +102,7 @@ def sweep_tab(what_if: WhatIf, shown: Result) -> None:
             default="workers",
             format_func=charts.MEASURES.__getitem__,
             required=True,
-            **kept("sweep_measure"),
+            **persistent("sweep_measure"),
         )
         draw(charts.sweep_map(points, labels, measure))
         st.caption("× is proven impossible. ? is not proven: fewer may do, or a plan may exist.")

@@ -15,6 +15,7 @@ from core.model.phrases import listed
 from core.reports.export import RESULT_FORMS
 from core.reports.plan_workbook import Fact, plan_workbook
 from core.wording.days import certainty_of_days, coverage, notes_on_days
+from core.wording.grammar import sentences
 from core.wording.savings import headline_of_days
 from core.wording.staffing import advice_text
 from pages.widgets.handouts import handing_out
@@ -86,6 +87,6 @@ def _beyond(summary: DaysSummary | None, advice: Advice | None) -> Iterator[Fact
             certainty_of_days(summary),
             *notes_on_days(summary),
         )
-        yield "Over all days", " ".join(filter(None, parts))
+        yield "Over all days", sentences(*parts)
     if advice:
         yield "The crew to plan with", advice_text(advice)

@@ -17,7 +17,7 @@ from core.model.clock import (
     to_seconds,
 )
 from core.model.phrases import counted, in_minutes
-from pages.widgets.kept import kept
+from pages.widgets.persistent_state import persistent
 from pages.widgets.text import plain
 
 STEP = 5 * MINUTE
@@ -35,14 +35,20 @@ def lunch_control(instance: Instance, key: str) -> Levers:
         "whose shift has no room for it gets none."
     )
     label = "Lunch" if own and not common else "Everyone takes lunch"
-    if not st.toggle(label, bool(own), help=note, **kept(f"{key}_on")):
+    if not st.toggle(label, bool(own), help=note, **persistent(f"{key}_on")):
         return Levers(own_lunch=0 if own else None)
     ends = min(1.0, usual / MINUTE), max(240.0, usual / MINUTE)
     seconds = to_seconds(
-        st.number_input("Minutes of lunch", *ends, usual / MINUTE, 5.0, "%g", **kept(f"{key}_min"))
+        st.number_input(
+            "Minutes of lunch", *ends, usual / MINUTE, 5.0, "%g", **persistent(f"{key}_min")
+        )
     )
     try:
-        if own and not common and not st.checkbox("At one time for all", **kept(f"{key}_all")):
+        if (
+            own
+            and not common
+            and not st.checkbox("At one time for all", **persistent(f"{key}_all"))
+        ):
             who = counted(len(own), "worker")
             st.caption(f"The plant has times of its own for the lunch of {who}.")
             levers = Levers(own_lunch=None if seconds == usual else seconds)
@@ -59,7 +65,9 @@ def _for_everyone(instance: Instance, common: Lunch | None, seconds: int, key: s
     moments = _moments(instance, common)
     own = [name for name, t in moments.items() if common and t in (common.start, common.end)]
     usual = (own[0], own[-1]) if own else _usual_period(list(moments))
-    first, last = st.select_slider("Taken between", list(moments), usual, **kept(f"{key}_period"))
+    first, last = st.select_slider(
+        "Taken between", list(moments), usual, **persistent(f"{key}_period")
+    )
     if common and (first, last) == usual and seconds == common.duration:
         return Levers()
     lunch = Lunch(moments[first], moments[last], seconds)

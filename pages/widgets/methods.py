@@ -15,7 +15,7 @@ def described(methods: Iterable[str]) -> str:
     names = [name for method in methods for name in method.partition(" (")[0].split("+")]
     ordered = sorted(dict.fromkeys(names), key=lambda name: name in registry.STEPS)
     return "\n".join(
-        f"- **{plain('+' * (name in registry.STEPS) + name)}**: {plain(helps[name])}"
+        f"- **{plain('+' + name if name in registry.STEPS else name)}**: {plain(helps[name])}"
         for name in ordered
         if name in helps
     )

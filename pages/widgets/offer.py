@@ -7,7 +7,7 @@ import streamlit as st
 import core
 from core.model.phrases import counted
 from core.store.database import Database
-from pages.widgets import address
+from pages.widgets import query_parameters
 from pages.widgets.plants import remembered
 from pages.widgets.shell import go_to
 
@@ -28,7 +28,7 @@ def offer(
     st.info(offer_text(instance, answer), icon=":material/schedule:")
     if st.button("Keep that plan and open it", icon=":material/update:"):
         number = Database().hand_out(instance, answer, plant)
-        address.put(plan=None if plant else f"replan-{number}")
+        query_parameters.put(plan=None if plant else f"replan-{number}")
         go_to("Replan")
 
 

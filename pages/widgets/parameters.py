@@ -6,11 +6,11 @@ from typing import Any
 import streamlit as st
 
 from core.model.parameter import Parameter
-from pages.widgets.kept import kept
+from pages.widgets.persistent_state import persistent
 
 
 def parameter_input(parameter: Parameter, prefix: str) -> Any:
-    shared: dict[str, Any] = {"help": parameter.help, **kept(f"{prefix}_{parameter.name}")}
+    shared: dict[str, Any] = {"help": parameter.help, **persistent(f"{prefix}_{parameter.name}")}
     label, default = parameter.label, parameter.default
     if isinstance(default, bool):
         return st.toggle(label, default, **shared)

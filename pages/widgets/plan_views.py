@@ -12,7 +12,7 @@ from core.charts import busy, gantt
 from core.charts.palette import Chart
 from core.charts.timeline import MOST_ROWS, ROW_HEIGHT, Timeline
 from pages.widgets.charts import draw
-from pages.widgets.kept import kept, recall
+from pages.widgets.persistent_state import persistent, recall
 
 TASKS_IN_A_PREVIEW, STOPS, TASKS_WITHOUT_ZOOM = 1500, 100, 60
 BUSY, TASKS = "Workers busy", "Single tasks"
@@ -31,7 +31,7 @@ class View:
     key: str
 
     @classmethod
-    def kept(cls, instance: Instance, key: str, rows: int = 0) -> Self:
+    def persistent(cls, instance: Instance, key: str, rows: int = 0) -> Self:
         """At first the whole period. `rows` is how many workers are to share the first screen."""
         key = f"{key}_{instance.horizon.start}_{instance.horizon.end}"
         return cls.zoomed(instance, recall(f"range_{key}", ("", "")), key, rows)
@@ -72,11 +72,11 @@ class View:
 
     def zoom_state(self) -> dict[str, Any]:
         """The arguments that make the slider keep its value."""
-        return kept(f"range_{self.key}")
+        return persistent(f"range_{self.key}")
 
     def kind_state(self) -> dict[str, Any]:
         """The same for the kind of chart."""
-        return kept(f"kind_{self.key}_{self.usual}")
+        return persistent(f"kind_{self.key}_{self.usual}")
 
 
 def _stops(instance: Instance) -> dict[str, int]:
@@ -144,7 +144,7 @@ def _key(view: View, details: bool) -> None:
     if not view.shows_tasks:
         st.caption(f"{busy.key(view.timeline)} Zoom in to see single tasks.")
         return
-    more = f" {gantt.WINDOW_KEY} The dashed box is the longest break." * details
+    more = f" {gantt.WINDOW_KEY} The dashed box is the longest break." if details else ""
     st.caption(gantt.worker_key(view.timeline.instance) + more)
 
 

@@ -13,8 +13,8 @@ from core.model.phrases import counted, rule_names
 from core.plants.described import on_day
 from core.store import queries
 from core.store.database import Database
-from pages.widgets import address
-from pages.widgets.kept import keep, recall
+from pages.widgets import query_parameters
+from pages.widgets.persistent_state import persist, recall
 from pages.widgets.text import plain, show_error
 
 Value = TypeVar("Value")
@@ -52,7 +52,7 @@ class Plant:
 
     def keep_shown_day(self, day: int | str) -> None:
         if recall(self._shown_day_key) != day:
-            keep(self._shown_day_key, day)
+            persist(self._shown_day_key, day)
 
     def as_on_savings(self) -> "Plant":
         """Of routines, the drawn day whose plan Savings showed last, and handed out."""
@@ -85,8 +85,8 @@ def stored_plant(row: queries.Entry) -> Plant:
 
 def select_plant(choice: int | str | None) -> None:
     """Make this stored instance or demo the choice on every page."""
-    if (choice := None if choice == DEMOS[0] else choice) != address.get(KEY):
-        address.put(plant=choice, plan=None)
+    if (choice := None if choice == DEMOS[0] else choice) != query_parameters.get(KEY):
+        query_parameters.put(plant=choice, plan=None)
 
 
 def expect_deletion(ids: Collection[int]) -> None:
@@ -125,7 +125,7 @@ def choose_plant() -> Plant:
     studies = {study.scenario for study in STUDIES.values()}
     for key, row in sorted(rows.items(), key=lambda pair: pair[1].scenario in studies):
         names[key] = label(row.name, row.scenario, row.id)
-    chosen = address.get(KEY) or DEMOS[0]
+    chosen = query_parameters.get(KEY) or DEMOS[0]
     if readable and chosen not in names and chosen in deleted:
         del st.session_state[DELETING]
         select_plant(chosen := DEMOS[0])

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from core import CrewfitError
-from pages.widgets import address
+from pages.widgets import query_parameters
 from pages.widgets.text import show_error
 
 GROUPS = {
@@ -34,14 +34,14 @@ ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 def page(title: str) -> Iterator[None]:
     """The frame of a page. An error meant for the user ends the page with its message."""
     st.set_page_config(f"{title} · Crewfit", ICON, "wide", SIDEBAR_WIDTH)
-    address.follow(title)
-    sidebar, carried = st.sidebar.empty(), [*map(address.for_page, PAGES)]
+    query_parameters.follow(title)
+    sidebar, carried = st.sidebar.empty(), [*map(query_parameters.for_page, PAGES)]
     with sidebar.container():
         _links()
     _announcement()
     with friendly_errors():
         yield
-    if carried != [*map(address.for_page, PAGES)]:
+    if carried != [*map(query_parameters.for_page, PAGES)]:
         with sidebar.container():
             _links()
 
@@ -64,13 +64,15 @@ def friendly_errors() -> Iterator[None]:
 
 def link(name: str, label: str | None = None, **query: str) -> None:
     path, icon = PAGES[name]
-    st.page_link(path, label=label or name, icon=icon, query_params=address.for_page(name) | query)
+    st.page_link(
+        path, label=label or name, icon=icon, query_params=query_parameters.for_page(name) | query
+    )
 
 
 def go_to(name: str, **query: str) -> None:
     """Streamlit writes the new query into this page's address first, so that keeps its own."""
-    here = address.for_page(st.session_state[address.PAGE])
-    st.switch_page(PAGES[name][0], query_params=here | address.for_page(name) | query)
+    here = query_parameters.for_page(st.session_state[query_parameters.PAGE])
+    st.switch_page(PAGES[name][0], query_params=here | query_parameters.for_page(name) | query)
 
 
 def announce(message: str) -> None:

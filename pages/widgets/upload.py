@@ -18,8 +18,8 @@ from core.wording.assumptions import lacking
 from pages.widgets import upload_choices
 from pages.widgets.charts import draw
 from pages.widgets.downloads import download
+from pages.widgets.plant_parameters import plant_parameter_inputs
 from pages.widgets.plants import describe, remembered
-from pages.widgets.terms import terms_inputs
 from pages.widgets.text import plain, show_error
 
 ENDINGS = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json"]
@@ -40,7 +40,7 @@ def upload(button: str) -> int | None:
     key = f"upload_{st.session_state['upload_round']}_{instance.name}"
     if lacking(instance) or not instance.currency:
         st.markdown("**The file does not say these.** Give what you know, now or later on Savings.")
-    instance = terms_inputs(instance, key, only_lacking=True).apply(instance)
+    instance = plant_parameter_inputs(instance, key, only_lacking=True).apply(instance)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", instance.name, key=f"{key}_name")
         scenario = st.text_input("Scenario (optional)", key=f"{key}_scenario")

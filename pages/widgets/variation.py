@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.model.parameter import VARIATION
 from core.simulation.luck import usual_range
-from pages.widgets.kept import kept, recall
+from pages.widgets.persistent_state import persistent, recall
 
 KEY = "variation_percent"
 USUAL_PERCENT = round(100 * float(VARIATION.default))
@@ -24,7 +24,7 @@ def variation_input() -> None:
         USUAL_PERCENT,
         format="%d%%",
         help="The standard deviation of a task's time, as a share of its planned time.",
-        **kept(KEY),
+        **persistent(KEY),
     )
     low, high = usual_range(current_variation())
     st.caption(f"A 10-minute task takes {10 * low:.1f} to {10 * high:.1f} minutes on 8 days in 10.")

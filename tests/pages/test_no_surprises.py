@@ -107,11 +107,11 @@ def test_a_range_is_still_one_after_a_reload_and_an_option_that_is_gone_is_dropp
     def script():
         import streamlit as st
 
-        from pages.widgets.kept import kept
+        from pages.widgets.persistent_state import persistent
 
         most = st.session_state.get("most", 9)
-        st.text(st.select_slider("Range", list("abcd"), ("a", "d"), **kept("range")))
-        st.text(st.multiselect("Some", range(most), **kept("some")))
+        st.text(st.select_slider("Range", list("abcd"), ("a", "d"), **persistent("range")))
+        st.text(st.multiselect("Some", range(most), **persistent("some")))
 
     first, reloaded, smaller = (AppTest.from_function(script) for _ in range(3))
     first.run().select_slider[0].set_range("b", "c")

@@ -8,7 +8,7 @@ import core
 from core.analysis.plant.parameters import PlantParameters
 from core.formats.description import Description
 from core.formats.examples import EXAMPLES
-from pages.widgets import kept
+from pages.widgets import persistent_state
 from tests.pages.test_page_states import field, opened, press
 
 pytestmark = pytest.mark.usefixtures("brief_simulations")
@@ -68,7 +68,9 @@ def test_a_figure_changed_in_both_places_is_asked_about(form):
 def test_a_draft_that_does_not_know_what_it_was_filled_from_replaces_nothing_unasked(monkeypatch):
     core.Store().save_instance(replace(SAWS, wage=40).instance())
     files = {"last_draft": "old", "draft_old": {"description": asdict(SAWS), "stored_as": 1}}
-    monkeypatch.setattr(kept, "recall", lambda key, default=None: files.get(key, default))
+    monkeypatch.setattr(
+        persistent_state, "recall", lambda key, default=None: files.get(key, default)
+    )
     press(opened("pages/Plant.py"), "Save changes")
     assert PlantParameters.of(saved()).hourly_wage == 40
 

@@ -1,18 +1,18 @@
-"""The view of a run lies in the address, so that a copy of that reopens it anywhere."""
+"""The view of a run lies in the query parameters, so that a copied link reopens it anywhere."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from core import Instance
-from pages.widgets import address
+from pages.widgets import query_parameters
 from pages.widgets.plan_views import BUSY, TASKS, View
 
 
 @dataclass(frozen=True)
-class AddressedView(View):
+class LinkedView(View):
     run: int = 0
-    """Each choice writes it too, as an address without it names whichever run is the newest."""
+    """The run's id. Each choice also writes it, as a link without one opens the newest run."""
 
     @classmethod
     def of(cls, instance: Instance, run: int) -> Self:
@@ -24,7 +24,7 @@ class AddressedView(View):
 
     def state(self, name: str, options: Sequence[str]) -> dict[str, Any]:
         """The arguments for a widget that chooses an option. The first is the usual one."""
-        return address.bound(
+        return query_parameters.bound(
             name,
             _chosen(name, options),
             lambda option: {"run": self.run, name: None if option == options[0] else option},
@@ -37,17 +37,17 @@ class AddressedView(View):
         labels, zoom = list(self.stops), _zoom()
         whole = labels[0], labels[-1]
 
-        def choice(ends: tuple[str, str]) -> dict[str, address.Value]:
+        def choice(ends: tuple[str, str]) -> dict[str, query_parameters.Value]:
             first, last = (None, None) if tuple(ends) == whole else ends
             return {"run": self.run, "from": first, "to": last}
 
-        return address.bound("zoom", zoom if set(zoom) <= set(labels) else whole, choice)
+        return query_parameters.bound("zoom", zoom if set(zoom) <= set(labels) else whole, choice)
 
 
 def _zoom() -> tuple[str, str]:
-    return str(address.get("from")), str(address.get("to"))
+    return str(query_parameters.get("from")), str(query_parameters.get("to"))
 
 
 def _chosen(name: str, options: Sequence[str]) -> str:
-    asked = address.get(name)
+    asked = query_parameters.get(name)
     return str(asked) if asked is not None and str(asked) in options else options[0]

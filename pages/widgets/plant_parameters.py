@@ -106,30 +106,34 @@ def year_input(value: int | None, key: str, usual: int, on_change: Callback = No
     )
 
 
-def terms_inputs(instance: Instance, key: str, only_lacking: bool = False) -> PlantParameters:
+def plant_parameter_inputs(
+    instance: Instance, key: str, only_lacking: bool = False
+) -> PlantParameters:
     """The instance's figures, as the user leaves them."""
-    terms, ask_all = PlantParameters.of(instance), not only_lacking
+    figures, ask_all = PlantParameters.of(instance), not only_lacking
     named, table = instance.head_count_today, not isinstance(instance.travel, int)
     with st.container(horizontal=True):
         if ask_all or not named:
             hint = "From log" if named and not instance.today else "Not given"
-            terms = replace(terms, today=today_input(terms.today, f"{key}_today", hint))
+            figures = replace(figures, today=today_input(figures.today, f"{key}_today", hint))
         if ask_all or not instance.has_costs:
             hint = "From roster" if instance.has_costs else "Not given"
-            terms = replace(terms, hourly_wage=wage_input(terms.hourly_wage, f"{key}_wage", hint))
+            figures = replace(
+                figures, hourly_wage=wage_input(figures.hourly_wage, f"{key}_wage", hint)
+            )
         if ask_all or not instance.currency:
-            terms = replace(terms, currency=currency_input(terms.currency, f"{key}_currency"))
+            figures = replace(figures, currency=currency_input(figures.currency, f"{key}_currency"))
         if ask_all or not instance.has_walks:
             hint = "From plant" if table else "Taken as 2"
-            terms = replace(terms, walk=walk_input(terms.walk, f"{key}_walk", hint))
+            figures = replace(figures, walk=walk_input(figures.walk, f"{key}_walk", hint))
         if ask_all:
             usual = rounds_a_year(instance)
-            year = year_input(terms.shifts_per_year, f"{key}_year", usual)
-            terms = replace(terms, shifts_per_year=year)
-    return terms
+            year = year_input(figures.shifts_per_year, f"{key}_year", usual)
+            figures = replace(figures, shifts_per_year=year)
+    return figures
 
 
-def terms_editor(plant: Plant) -> None:
+def parameters_editor(plant: Plant) -> None:
     """The figures are kept with the plant. Those for a demo are kept with a copy of it.
 
     Another tab may have changed the plant since the form was drawn. So the form is read as it was
@@ -140,7 +144,7 @@ def terms_editor(plant: Plant) -> None:
         shown = st.session_state.get(SHOWN, plant)
     st.session_state[SHOWN] = shown
     with st.popover("Your figures", icon=":material/edit:"), st.form("terms", border=False):
-        typed = asdict(terms_inputs(shown.instance, f"terms_{shown.key}"))
+        typed = asdict(plant_parameter_inputs(shown.instance, f"terms_{shown.key}"))
         if not st.form_submit_button("Keep with the plant", type="primary", key=submit):
             return
         before = asdict(PlantParameters.of(shown.instance))

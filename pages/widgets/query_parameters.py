@@ -1,4 +1,4 @@
-"""What a page's address names: the plant, a plan, a draft, or a run and the view of it.
+"""The query parameters of a page's address: the plant, a plan, a draft, or a run and its view.
 
 Streamlit adds a step to the browser's history whenever a script changes the address. So links carry
 these values from page to page, and only a choice by the user writes one. Back then takes one press,
@@ -12,7 +12,7 @@ from uuid import uuid4
 
 import streamlit as st
 
-from pages.widgets.kept import keep, recall
+from pages.widgets.persistent_state import persist, recall
 
 Value = int | str | None
 
@@ -28,7 +28,7 @@ PAGE, SEEN, VISIT = "address_page", "address_seen", "address_visit"
 
 
 def follow(page: str) -> None:
-    """Take over what the address names. Where it names no plant, a reload keeps the last one."""
+    """Copy the query parameters into the session. A page without a plant keeps the last one."""
     state = st.session_state
     if state.get(PAGE) != page:
         state[VISIT] = visit() + 1
@@ -47,7 +47,7 @@ def follow(page: str) -> None:
     if "plant" not in state:
         state["plant"] = None if "plant" in _own_keys() else recall("address_plant")
     if state["plant"] != recall("address_plant"):
-        keep("address_plant", state["plant"])
+        persist("address_plant", state["plant"])
 
 
 def visit() -> int:
@@ -65,11 +65,11 @@ def get(key: str) -> Value:
 
 
 def put(**values: Value) -> None:
-    """Note a choice, in the address too if this page's has a place for it. None is no choice."""
+    """Set values in the session, and in the address if this page has them. None removes one."""
     st.session_state.update(values)
     st.session_state.setdefault(SEEN, set()).update(values)
     if "plant" in values:
-        keep("address_plant", values["plant"])
+        persist("address_plant", values["plant"])
     now = st.query_params.to_dict()
     others = {key: text for key, text in now.items() if key not in _own_keys()}
     if (wanted := others | for_page(st.session_state.get(PAGE, ""))) != now:

@@ -1,11 +1,11 @@
 """Choices and edits that outlive a change of page and a reload.
 
-    minutes = st.slider("Minutes", 0, 30, **kept("minutes"))
-    first, second = kept_tabs(["First", "Second"], "part")
+    minutes = st.slider("Minutes", 0, 30, **persistent("minutes"))
+    first, second = persistent_tabs(["First", "Second"], "part")
 
 Each browser tab has its own values, and a new or reloaded tab begins with those that were set last.
-They lie in small files beside the store. The address is not used, as Streamlit adds a step to the
-browser's history whenever a script changes it. A value must be one that JSON can hold.
+They lie in small files beside the store, so a value must be one that JSON can hold. Query
+parameters are not used, as Streamlit adds a step to the browser's history for each change to them.
 """
 
 import json
@@ -23,12 +23,12 @@ from core.formats.writing import save
 from core.runtime import paths
 from core.store.engine import beside
 
-MOST_KEPT = 1000
+MOST_VALUES = 1000
 """Beyond so many values, those that were set longest ago are dropped."""
 _NOTHING = object()
 
 
-def kept(key: str) -> dict[str, Any]:
+def persistent(key: str) -> dict[str, Any]:
     """The arguments that make a widget keep its value.
 
     An option that it no longer offers is dropped. Bounds that may change belong in its key.
@@ -36,16 +36,16 @@ def kept(key: str) -> dict[str, Any]:
     value = recall(key, _NOTHING)
     if value is not _NOTHING and value != st.session_state.get(key, _NOTHING):
         st.session_state[key] = value
-    return {"key": key, "on_change": partial(_keep_widget, key)}
+    return {"key": key, "on_change": partial(_persist_widget, key)}
 
 
-def kept_tabs(names: Sequence[str], key: str) -> Sequence[Any]:
+def persistent_tabs(names: Sequence[str], key: str) -> Sequence[Any]:
     """Tabs of which only the `open` one needs drawing."""
-    return st.tabs(names, **kept(key))
+    return st.tabs(names, **persistent(key))
 
 
 def recall(key: str, default: Any = None) -> Any:
-    """The value last kept under the key, also before its widget is drawn."""
+    """The value last persisted under the key, also before its widget is drawn."""
     values = _values()
     if key not in values:
         try:
@@ -56,7 +56,7 @@ def recall(key: str, default: Any = None) -> Any:
     return default if values[key] is _NOTHING else values[key]
 
 
-def keep(key: str, value: Any) -> None:
+def persist(key: str, value: Any) -> None:
     """Where no file can be written, the value still lasts as long as the tab."""
     _values()[key], file = value, _file(key)
     saved = {"value": value, "is_range": isinstance(value, tuple)}  # a slider takes no list
@@ -64,14 +64,14 @@ def keep(key: str, value: Any) -> None:
         if not file.exists():
             file.parent.mkdir(parents=True, exist_ok=True)
             files = sorted(file.parent.glob("*.json"), key=lambda other: -other.stat().st_mtime_ns)
-            for old in files[MOST_KEPT - 1 :]:
+            for old in files[MOST_VALUES - 1 :]:
                 old.unlink(missing_ok=True)
         save(file, json.dumps(saved, default=lambda number: number.item()).encode())
 
 
-def _keep_widget(key: str) -> None:
+def _persist_widget(key: str) -> None:
     if key in st.session_state:
-        keep(key, st.session_state[key])
+        persist(key, st.session_state[key])
 
 
 def _values() -> dict[str, Any]:

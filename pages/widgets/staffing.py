@@ -23,7 +23,7 @@ from core.wording.staffing import (
     percent,
 )
 from pages.widgets.charts import draw
-from pages.widgets.kept import kept, recall
+from pages.widgets.persistent_state import persistent, recall
 from pages.widgets.plants import remembered
 from pages.widgets.text import plain
 from pages.widgets.variation import current_variation, variation_input
@@ -94,7 +94,7 @@ class StaffingSection:
         priced, has_wages = self.instance.waiting_costs, self.instance.has_costs
         if not (priced and has_wages):
             label, usual = "Tasks that must start on time", float(TARGET.default)
-            right.select_slider(label, TARGETS, usual, percent, **kept(TARGET_KEY))
+            right.select_slider(label, TARGETS, usual, percent, **persistent(TARGET_KEY))
         if priced and not has_wages:
             right.caption("Give a wage, and Crewfit weighs it against the cost of waiting.")
 
