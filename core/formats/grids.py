@@ -76,7 +76,7 @@ def from_grids(grids: Mapping[str, pd.DataFrame]) -> Instance:
         walk = texts["settings"].set_index("setting").loc["travel (min)", "value"]
         if not (matrix.iloc[:, 1:] != "").any(axis=None):
             del texts["travel"]
-        elif walk and matrix.structure[1] == len(matrix) + 1:
+        elif walk and matrix.shape[1] == len(matrix) + 1:
             cells = matrix.iloc[:, 1:].to_numpy(copy=True)
             cells[(cells == "") & (cells.T == "")] = walk
             matrix.iloc[:, 1:] = cells
