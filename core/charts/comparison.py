@@ -137,7 +137,7 @@ def _unit(key: str) -> list[str]:
 
 
 def _scaled(frame: pd.DataFrame, key: str, column: str) -> pd.DataFrame:
-    """`value`, `low` and `high` in the measure's unit, the furthest, and their texts."""
+    """Adds `value`, `low` and `high` in the measure's unit, the outermost of them, and texts."""
     names = {column: "value", f"{column}_low": "low", f"{column}_high": "high"}
     rows = frame[list(names)].rename(columns=names) * MEASURES[key].scale
     places = decimals(key, frame[column])

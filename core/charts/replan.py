@@ -20,7 +20,7 @@ TASKS_AT_FIRST = 120
 
 
 def planned_instance(instance: Instance, answer: Replan) -> Instance:
-    """The instance that charts and lists of ordinary plans can show this one on."""
+    """The instance after the events, on which the replan can be drawn like an ordinary plan."""
     return as_planned(
         after_events(instance, answer.events, answer.plan), answer.plan, answer.events
     )

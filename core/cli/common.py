@@ -26,7 +26,7 @@ def _keep_output_for_json(wanted: bool) -> bool:
 
 
 def _storable(scenario: str) -> str:
-    """Said before the work begins, as the run could not be stored after it."""
+    """A name that the store cannot hold is refused before the work begins."""
     if faults := list(unicode_faults("The scenario", scenario)):
         raise InputError(*faults)
     return scenario
@@ -89,7 +89,7 @@ def read_instance(path: Path, options: list[str] | None) -> core.Instance:
     return instance if instance.name else replace(instance, name=stem(path))
 
 
-def spare(source: Path, out: Path) -> None:
+def refuse_to_overwrite(source: Path, out: Path) -> None:
     """Refuse to write over the file that is read."""
     if source.exists() and out.exists() and out.samefile(source):
         raise InputError(f"{out} is the file that is read, and would be lost. Choose another name.")

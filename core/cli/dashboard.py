@@ -27,7 +27,7 @@ SECONDS_TO_START = 60
 SECONDS_FOR_THE_ANSWER = 0.7
 """Left to the first page between loading the solver and loading what only its charts need."""
 USUAL_SWITCH, EAGER_SWITCH = sys.getswitchinterval(), 0.0005
-"""Seconds for which loading may keep the server from sending the page's files."""
+"""Seconds between thread switches. Quick ones let the server send files while the solver loads."""
 
 
 def app(

@@ -37,7 +37,7 @@ def convert(
     read: common.ReadingOptions = None,
 ) -> None:
     """Read any accepted file, and write the form that OUT's ending names."""
-    common.spare(source, out)
+    common.refuse_to_overwrite(source, out)
     _write(core.read(source, **common.reading_options(read)), out)
 
 

@@ -61,7 +61,7 @@ def replan(
 
     for path in out or ():
         replan_ending(path)
-        common.spare(file, path)
+        common.refuse_to_overwrite(file, path)
     instance = common.read_instance(file, read)
     answer = core.replan(
         instance,

@@ -42,7 +42,7 @@ def solve(
 
     for path in out or ():
         ending(path, for_result=True)
-        common.spare(file, path)
+        common.refuse_to_overwrite(file, path)
     instance, parameters = common.read_instance(file, read), common.pairs(settings, OWN_OPTIONS)
     result = core.solve(
         instance, method, seed=seed, time_limit=time_limit, workers=workers, **parameters

@@ -49,6 +49,10 @@ class Study:
 
 
 STUDIES = {
-    "small": Study("Thesis study, small", 12, 10, 48, 24),
-    "full": Study("Thesis study", 125, 60, 80, 40),
+    "small": Study(
+        "Thesis study, small", count=12, time_limit=10, cost_model_tasks=48, balance_model_tasks=24
+    ),
+    "full": Study(
+        "Thesis study", count=125, time_limit=60, cost_model_tasks=80, balance_model_tasks=40
+    ),
 }

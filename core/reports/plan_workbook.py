@@ -10,7 +10,7 @@ from core.model.clock import MINUTE
 from core.model.day import Day, days
 from core.model.instance import Instance
 from core.model.result import Result
-from core.reports.plan_tables import wall_clock
+from core.reports.plan_tables import agenda, has_teams, wall_clock
 from core.wording.assumptions import NOT_GIVEN, assumptions
 from core.wording.proof import bottleneck_text, certainty, what_is_known
 from core.wording.tasks import in_floor_words
@@ -40,7 +40,7 @@ def plan_workbook(instance: Instance, result: Result, beyond: Sequence[Fact] = (
     at: Moment = (lambda seconds: exact(to_the_minute(instance, seconds))) if long else exact
     unit = " (min)" if isinstance(at(instance.horizon.end), int | float) else ""
     header = ("Task", "Machine", *(time + unit for time in TIMES), "Walk before (min)", "With")
-    width = len(header) - all(len(visit.team) == 1 for day in crew for visit in day.visits)
+    width = len(header) if has_teams(crew) else len(header) - 1
     lists = {day.worker.id: [row[:width] for row in _rows(instance, day, at)] for day in crew}
     sheets: dict[str, Rows] = {
         "Summary": _summary(instance, result, crew, beyond),
@@ -80,22 +80,19 @@ def _summary(instance: Instance, result: Result, crew: list[Day], beyond: Sequen
         (row.topic, row.text if row.given else f"({NOT_GIVEN}) {row.text}")
         for row in assumptions(instance)
     ]
-    width = len(SUMMARY) - (not instance.has_costs)
+    width = len(SUMMARY) if instance.has_costs else len(SUMMARY) - 1
     workloads = [row[:width] for row in (SUMMARY, *map(_workload, crew))]
     return [*workloads, (), *facts, *beyond, (), ("Assumptions",), *assumed]
 
 
 def _rows(instance: Instance, day: Day, at: Moment) -> Iterator[tuple[object, ...]]:
-    rows: list[tuple[int, tuple[object, ...]]] = []
-    for visit in day.visits:
-        task, walk = visit.task, round(visit.before.walking / MINUTE, 1) or None
-        times = map(at, (visit.start, visit.end, task.earliest, task.latest))
-        what, meets = task_title(instance, task) or "Task", partners(day, visit) or None
-        rows.append((visit.start, (what, task.machine, *times, walk, meets)))
-    for rule, rest in zip(day.worker.rests_in_order, day.rests, strict=True):
-        times = map(at, (rest.start, rest.end, rule.earliest, rule.latest))
-        rows.append((rest.start, ("Rest", None, *times, None, None)))
-    return (row for _, row in sorted(rows, key=lambda row: row[0]))
+    for visit, times in agenda(day):
+        if visit is None:
+            yield "Rest", None, *map(at, times), None, None
+        else:
+            task, walk = visit.task, round(visit.before.walking / MINUTE, 1) or None
+            what, meets = task_title(instance, task) or "Task", partners(day, visit) or None
+            yield what, task.machine, *map(at, times), walk, meets
 
 
 def _workload(day: Day) -> tuple[object, ...]:

@@ -48,7 +48,7 @@ def to_png(svg: str, scale: float) -> bytes:
 
 
 class _StandIns:
-    """Each awkward character has its own, so that names which differ only there stay apart."""
+    """A harmless character for each that the renderer cannot take, so that names stay distinct."""
 
     def __init__(self, spec: Mapping[str, Any]) -> None:
         used = set(json.dumps(spec, ensure_ascii=False))

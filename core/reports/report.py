@@ -160,7 +160,7 @@ class _Charts:
 
 
 def _why_not(instance: Instance, result: Result) -> str:
-    """Why there are not fewer workers, or why there is no plan. A long proof is only located."""
+    """Why there are not fewer workers, or no plan. A long proof gives way to its bottleneck."""
     message = in_floor_words(instance, result.message, result.bottleneck)
     if not result.metrics or result.metrics.workers == 1:
         return message
@@ -184,7 +184,7 @@ def _advice(
     summary: DaysSummary | None,
     today: Baseline,
 ) -> Advice:
-    """A head count that is not known to be the least is not said to be the one on paper."""
+    """The plan's head count is given as the one on paper only if its cost is proven."""
     assert result.metrics
     assert result.plan
     least = (

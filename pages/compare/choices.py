@@ -69,7 +69,7 @@ def follow_link(stored: pd.DataFrame) -> None:
 
 
 def _not_from_what_if(runs: pd.DataFrame) -> list[str]:
-    """What-if saves with one method, at whichever variation and time limit it had."""
+    """The variants of all methods but the one with which What-if saves its scenarios."""
     saved = runs["variant"][runs["batch"].isna() & (runs["method"] == METHOD)]
     return sorted(set(runs["variant"]) - set(saved)) if len(saved) else []
 
@@ -103,7 +103,7 @@ def filters(stored: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 
 
 def what_is_left_out(population: Population, filtered: int) -> None:
-    """Nothing is left out unsaid, and no method without being asked."""
+    """Say which runs the figures leave out. Methods are only dropped if the user agrees."""
     notes = [wording.left_out(population), wording.mixed_limits(population)]
     notes.append(f"The filters hide {counted(filtered, 'run')}." if filtered else "")
     if not any(notes):
@@ -138,7 +138,7 @@ def _pick(
         options,
         format_func=name,
         key=key,
-        on_change=lambda: _keep_by_hand(key, st.session_state[key]),
+        on_change=lambda: _persist_own_choice(key, st.session_state[key]),
         placeholder="All",
     )
 
@@ -153,15 +153,15 @@ def _batch_names(runs: pd.DataFrame) -> dict[str, str]:
 
 
 def _choose(offered: Sequence[str], chosen: Sequence[str]) -> None:
-    _keep_by_hand(DROPPED, sorted({*recall(DROPPED, []), *offered} - {*chosen}))
+    _persist_own_choice(DROPPED, sorted({*recall(DROPPED, []), *offered} - {*chosen}))
 
 
 def _clear_filters() -> None:
     for key in FILTERS:
-        _keep_by_hand(key, [])
+        _persist_own_choice(key, [])
 
 
-def _keep_by_hand(key: str, value: Sequence[object]) -> None:
-    """The page then no longer shows what a link named."""
+def _persist_own_choice(key: str, value: Sequence[object]) -> None:
+    """Persist the user's own choice, which ends the effect of a link."""
     persist(key, value)
     link.leave()

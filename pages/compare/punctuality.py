@@ -19,7 +19,10 @@ TESTED = "compare_tested"
 
 @contextmanager
 def measured(population: Population, database: Database) -> Iterator[Population]:
-    """Any click ends the testing, which then goes on where it stopped."""
+    """Yield the population with the measures so far, then test the remaining plans and redraw.
+
+    A click interrupts the testing, which goes on where it stopped in the page's next run.
+    """
     slot = st.empty()
     if shown().shares:
         population = with_shares(population, database)

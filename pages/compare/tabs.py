@@ -150,7 +150,7 @@ def _with_intervals(population: Population) -> str:
 
 
 def _measure(population: Population) -> str:
-    """The choice of spread or deviation holds in either unit."""
+    """Let the user choose a measure. The choice stays when minutes change to shares."""
     forms = {key: form for key in OFFERED for form in shown().keys(population, [key])}
     titles = {key: MEASURES[form].title for key, form in forms.items()}
     return forms[_choice("Measure", "compare_measure", titles)]

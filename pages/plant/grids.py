@@ -89,7 +89,7 @@ def _grid(
     keep: Callable[[Rows], None],
     **options: Any,
 ) -> None:
-    """The rows count only when the grid is first drawn. From then on, it holds changes to them."""
+    """`rows` fills the grid when it is first drawn. After that, the grid holds its own edits."""
     key, began = widget_key(name), f"plant_began_{name.split('_')[0]}"
     if key not in st.session_state or st.session_state.get(began, [None])[0] != key:
         frame = pd.DataFrame([[row.get(c) for c in types] for row in rows], columns=list(types))

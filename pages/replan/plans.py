@@ -148,7 +148,7 @@ def say_what_the_floor_has(start: Start) -> None:
 
 
 def _displaced(plans: Sequence[Handout]) -> Handout | None:
-    """The replan of this shift that a plain plan has taken the place of, as a report would."""
+    """This shift's replan, if a later download, even of a report, has put a plan in its place."""
     replan = next((plan for plan in plans if plan.kind == "replan"), None)
     if replan and replan != plans[0] and plans[0].created - replan.created < SAME_SHIFT:
         return replan

@@ -79,7 +79,7 @@ def plan_downloads(
 
 
 def _beyond(summary: DaysSummary | None, advice: Advice | None) -> Iterator[Fact]:
-    """So that the workbook of one day on paper is not taken for the whole answer."""
+    """The answer over all days and the advice, so that one day's plan is not mistaken for them."""
     if summary:
         parts = (
             headline_of_days(summary),

@@ -13,7 +13,7 @@ from pages.widgets.shell import go_to
 
 
 def short_handed(instance: core.Instance, key: Hashable, workers: int | None) -> core.Replan:
-    """For so many workers or the whole roster, the same on every page."""
+    """The least late plan for so many workers, or the whole roster. All pages share it."""
     with st.spinner("Looking for the least late plan"):
         return remembered(("offer", key, workers), lambda: core.replan(instance, workers=workers))
 

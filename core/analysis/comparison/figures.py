@@ -152,7 +152,7 @@ def runtime_by_size(population: Population) -> pd.DataFrame:
 
 
 def _estimates(values: pd.DataFrame, groups: Sequence[str]) -> pd.DataFrame:
-    """An interval ends where the measure does, which costs it none of its confidence."""
+    """Means and their intervals, which are cut off at the values that a measure can take."""
     grouped = values.groupby(list(groups))
     mean = grouped.mean()
     margin = statistics.margin(grouped.std().to_numpy(float), grouped.count().to_numpy())

@@ -12,7 +12,7 @@ _WORD = re.compile(r"[^\s,_]+[\s,_]*")
 
 
 def distinct_names(instances: pd.DataFrame) -> list[str]:
-    """Namesakes get their scenario, or if that does not part them, their number."""
+    """Instances of one name get their scenario added, or their number if that is the same too."""
     names, scenarios = instances["instance"].tolist(), instances["scenario"].tolist()
     placed = [f"{n} · {s}" if s else n for n, s in zip(names, scenarios, strict=True)]
     alike, together = Counter(names), Counter(placed)
@@ -24,7 +24,7 @@ def distinct_names(instances: pd.DataFrame) -> list[str]:
 
 
 def short_names(instances: pd.DataFrame) -> list[str]:
-    """The same for an axis. Long names keep the words in which they differ from their like."""
+    """The same for an axis. A long name keeps the words that tell it from similar ones."""
     shortened = {
         column: instances[column].map(_shortened(sorted(instances[column].unique())))
         for column in ("instance", "scenario")

@@ -137,7 +137,7 @@ class Population:
         return PUNCTUALITY in self.runs
 
     def widest_choice(self) -> tuple[list[str], int] | None:
-        """Fewer methods that fill a larger table of instances by methods, and their instances.
+        """A choice of fewer methods with more figures in common, and how many instances it covers.
 
         Two methods are preferred to one, as one alone is no comparison.
         """

@@ -1,4 +1,4 @@
-"""How a crew without lists is set up: a pool's turns for its rests, or the zones."""
+"""How a crew is set up for dispatch: a pool's turns for its rests, or the zones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,8 @@ from core.simulation.simulator import Simulator
 from core.simulation.zones import Zones, best_zones
 
 CHAIN_FROM, CHAIN_LENGTH = 2, 8
-"""From so far below the count on paper, so many crews are each held against the next smaller."""
+"""Starting 2 below the count on paper, the first 8 crews are each compared with the next smaller
+one. Larger crews are compared with one that is smaller by more, which saves time."""
 EFFORT_WHEN_SHORT = 0.3
 """Below the count on paper, tasks are late however the crew is arranged."""
 
@@ -38,14 +39,14 @@ class Arrangements:
 
     def __init__(self, cohort: Cohort, seed: int, share_of_effort: float) -> None:
         self.cohort, self._seed, self._share_of_effort = cohort, seed, share_of_effort
-        self._known: dict[tuple[bool, int], Arrangement] = {}
+        self._best: dict[tuple[bool, int], Arrangement] = {}
 
     def best(self, count: int, zoned: bool) -> Arrangement:
-        if (zoned, count) not in self._known:
+        if (zoned, count) not in self._best:
             smaller = self._smaller(count, zoned)
             own = self._own(self.cohort.crew(count), zoned, smaller)
-            self._known[zoned, count] = min(own, smaller, key=self._trouble) if smaller else own
-        return self._known[zoned, count]
+            self._best[zoned, count] = min(own, smaller, key=self._trouble) if smaller else own
+        return self._best[zoned, count]
 
     def _smaller(self, count: int, zoned: bool) -> Arrangement | None:
         if self.cohort.has_like_workers:
@@ -59,10 +60,8 @@ class Arrangements:
         effort = self._share_of_effort * (EFFORT_WHEN_SHORT if short else 1)
         if not zoned:
             return Arrangement(crew, rota=best_rota(samples, crew, effort))
-        others, start = (
-            [day.simulator for day in self.cohort.days],
-            smaller.zones if smaller else None,
-        )
+        others = [day.simulator for day in self.cohort.days]
+        start = smaller.zones if smaller else None
         zones = best_zones(samples, crew, self._seed, effort, others, start)
         return Arrangement(crew, zones=zones)
 

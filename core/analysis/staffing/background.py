@@ -1,4 +1,4 @@
-"""What the curves are set against. The first page needs this before it loads the simulator."""
+"""The crews that the curves are compared with. Pages need them before the simulator is loaded."""
 
 from dataclasses import dataclass
 from typing import Self

@@ -23,7 +23,7 @@ DRAWN_DAYS, MOST_DRAWN_TASKS = 20, 30_000
 EFFORT_ON_DRAWN_DAYS = 0.5
 """Days differ far more than the repeats of one, so more repeats or finer choices gain little."""
 TRIAL_DRAWS, TRIAL_DAYS = 2_400, 6
-"""For the choice of workers and of zones, which must not see the days that judge them."""
+"""Workers and zones are chosen on samples of this size, apart from the days that judge them."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Cohort:
 
     @cached_property
     def samples(self) -> Sequence[Sample]:
-        """For choices. They have task times of their own, and if they are drawn, days too."""
+        """The samples on which workers and zones are chosen. They share no draw with `days`."""
         return self.make_samples()
 
     @cached_property
@@ -99,30 +99,30 @@ class Cohort:
 def cohorts(
     instance: Instance, times: Times, cheapest: Callable[[Instance], Result]
 ) -> list[Cohort]:
-    """Drawn days share their roster. Those of a list do unless it has shifts, which differ."""
+    """Drawn days make one cohort. A list has one for each roster, or with shifts for each day."""
     if is_described(instance):
         count = max(1, min(DRAWN_DAYS, MOST_DRAWN_TASKS // len(instance.tasks)))
         if all(routine.first is not None or not routine.every for routine in instance.routines):
             count = 1  # nothing is left to chance
         effort = EFFORT_ON_DRAWN_DAYS if count > 1 else 1
-        days = _with_luck(_drawn(instance, 0, count), times, int(effort * DRAWS), FEWEST_REPEATS, 0)
+        days = _sampled(_drawn(instance, 0, count), times, int(effort * DRAWS))
 
         def others() -> list[Sample]:
             more = _drawn(instance, count, min(count, TRIAL_DAYS))
-            return _with_luck(more or [days[0].simulator], times, TRIAL_DRAWS, 1, 1)
+            return _sampled(more or [days[0].simulator], times, TRIAL_DRAWS, trial=True)
 
-        return [Cohort(days, others, cheapest, True, effort)]
+        return [Cohort(days, others, cheapest, drawn=True, share_of_effort=effort)]
     simulators = [Simulator.of(make()) for make in day_makers(instance).values()]
     shifts, found = has_shifts(instance), dict[object, list[Sample]]()
-    for day in _with_luck(simulators, times, DRAWS, FEWEST_REPEATS, 0):
+    for day in _sampled(simulators, times, DRAWS):
         names = tuple(worker.id for worker in day.simulator.problem.roster)
         found.setdefault(id(day) if shifts else names, []).append(day)
 
     def again(days: list[Sample]) -> Callable[[], list[Sample]]:
         busiest = sorted((day.simulator for day in days), key=lambda s: -s.problem.size)
-        return lambda: _with_luck(busiest[:TRIAL_DAYS], times, TRIAL_DRAWS, 1, 1)
+        return lambda: _sampled(busiest[:TRIAL_DAYS], times, TRIAL_DRAWS, trial=True)
 
-    return [Cohort(days, again(days), cheapest, False) for days in found.values()]
+    return [Cohort(days, again(days), cheapest, drawn=False) for days in found.values()]
 
 
 def _drawn(instance: Instance, first: int, count: int) -> list[Simulator]:
@@ -136,9 +136,11 @@ def _drawn(instance: Instance, first: int, count: int) -> list[Simulator]:
     return [Simulator.of(day, cycles_among(day.tasks, day.routines)) for day in days()]
 
 
-def _with_luck(
-    simulators: Sequence[Simulator], times: Times, draws: int, fewest: int, stream: int
+def _sampled(
+    simulators: Sequence[Simulator], times: Times, draws: int, trial: bool = False
 ) -> list[Sample]:
+    """The days with about so many duration factors in all. A `trial` draws from another stream."""
+    fewest, stream = (1, 1) if trial else (FEWEST_REPEATS, 0)
     repeats = min(MOST_REPEATS, max(fewest, draws // sum(s.problem.size for s in simulators)))
     if times.variation == 0:
         repeats = 1

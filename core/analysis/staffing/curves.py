@@ -119,7 +119,7 @@ class Curves:
         return [row for (own, _), row in sorted(self.points.items()) if own == way]
 
     def _first_counts(self) -> list[int]:
-        """Around the count on paper, today's, and one a machine or, with shifts, the roster."""
+        """Those around the count on paper, today's, and one per machine (with shifts: everyone)."""
         instance, least = self.instance, max(cohort.least for cohort in self._trials.cohorts)
         most = max(cohort.roster_size for cohort in self._trials.cohorts)
         step = max(1, least // WORKERS_PER_STEP)

@@ -12,8 +12,10 @@ CANDIDATES, SIMULATED_CHOICES = 6, 40
 
 
 class Lineup:
-    """For workers who differ. The crew of a plan, or without one the whole roster, grows by the
-    one who spares a pool the most for their cost, and shrinks by the one whom it misses least.
+    """The crews of a roster whose workers differ, starting from a plan's or the whole roster.
+
+    A crew grows by the worker who spares a pool the most lateness for their cost, and shrinks by
+    the one whom it misses least.
     """
 
     def __init__(self, samples: Sequence[Sample], plan: Plan | None) -> None:
@@ -32,7 +34,7 @@ class Lineup:
             return self._crews[count]
 
     def _with_one_more(self, crew: list[int]) -> list[int]:
-        """Of those who spare alike, it is the cheapest of the shift that has the fewest."""
+        """A tie goes to the shift with the fewest people so far, and then to the cheapest."""
         hours, roster = self._problem.workers["hours"], self._problem.roster
         spare = sorted(set(range(len(roster))) - set(crew))
         spare.sort(key=lambda number: int((hours[crew] == hours[number]).sum()))

@@ -1,4 +1,4 @@
-"""One way of working at one head count, lived through on all the days."""
+"""Simulating one way of working at one head count, on all the days."""
 
 import math
 from collections import Counter
@@ -21,13 +21,14 @@ from core.simulation.simulator import Simulator, Tally
 
 WAYS = ("plan", "pool", "zones")
 PLANNED_TASKS, FEWEST_PLANNED_DAYS = 2_000, 2
-"""Lists must be made for each day, so they are tried only on as many drawn days as hold this."""
+"""Lists must be planned for each day, which is slow. So they are tried on a sample of the drawn
+days: easy, middling and hard ones, with about so many tasks in all."""
 TASKS_WITH_FULL_EFFORT = 150
-"""More tasks, on all days together, share the effort that so many would get."""
+"""If all days together have more tasks than this, each day's lists get less effort."""
 LEAST_SHARE_OF_EFFORT = 0.06
 
 Owners = Counter[tuple[str, str, str | None]]
-"""How often a machine is served by a worker."""
+"""How often a machine is served by a worker, by machine, worker and `Owner.since`."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class Trials:
             if way == "plan":
                 tallies = self._by_lists(cohort, crew, owners)
             else:
-                tallies = self._without_lists(
+                tallies = self._dispatched(
                     cohort, arrangements.best(len(crew), way == "zones"), owners
                 )
             tally = sum(tallies, tally)
@@ -123,19 +124,19 @@ class Trials:
             crew=tuple(_names(self.cohorts[0].days[0].simulator, self.cohorts[0].crew(count))),
         )
 
-    def _without_lists(
+    def _dispatched(
         self, cohort: Cohort, arrangement: Arrangement, owners: Owners
     ) -> Iterator[Tally]:
         names, zones = _names(cohort.days[0].simulator, arrangement.crew), arrangement.zones
-        for day, luck in cohort.days:
+        for day, factors in cohort.days:
             machines = day.instance.machines
             visits = np.zeros((0 if zones else len(machines), len(names)), np.int64)
-            yield day.without_lists(arrangement.floor(day), luck, visits=visits)
+            yield day.without_lists(arrangement.floor(day), factors, visits=visits)
             for machine, slot in zip(*np.nonzero(visits), strict=True):
                 owners[machines[machine], names[slot], None] += int(visits[machine, slot])
         if zones and cohort is self.cohorts[0]:
-            for watch, own in zones.owners.items():
-                start = format_time(zones.since(watch), day.instance.origin)
+            for interval, own in zones.owners.items():
+                start = format_time(zones.since(interval), day.instance.origin)
                 since = start if len(zones.owners) > 1 else None
                 owners.update((machine, names[slot], since) for machine, slot in own.items())
 
@@ -145,16 +146,16 @@ class Trials:
             days = cohort.typical(max(FEWEST_PLANNED_DAYS, PLANNED_TASKS // leading.problem.size))
         tasks = len(self.cohorts) * sum(day.problem.size for day, _ in days)
         share = min(1, max(LEAST_SHARE_OF_EFFORT, TASKS_WITH_FULL_EFFORT / tasks))
-        for day, luck in days:
-            known = cheapest if day is leading else None
-            plan = known.plan if known and known.method.endswith("steady") else None
+        for day, factors in days:
+            solved = cheapest if day is leading else None
+            plan = solved.plan if solved and solved.method.endswith("steady") else None
             if not plan or crew_ids(plan) != set(_names(day, crew)):
                 deadline, times = perf_counter() + self.time_limit, self.times
                 short = len(crew) < cohort.least
                 plan = lists_for(
-                    day, crew, known, times.variation, times.seed, deadline, share, short
+                    day, crew, solved, times.variation, times.seed, deadline, share, short
                 )
-            yield day.by_lists(crew, plan, luck)
+            yield day.by_lists(crew, plan, factors)
             named = day.instance.task_by_id
             owners.update((named[row.task].machine, row.worker, None) for row in plan.assignments)
 
