@@ -66,5 +66,5 @@ with page("What-if"):
 
     with st.expander("Assumptions"):
         show_assumptions(changed)
-    if what_if.after() is not after:  # a tab's longer search has found more
+    if what_if.after() != after:  # a tab's longer search has found more
         st.rerun()

@@ -139,3 +139,13 @@ def test_a_plant_whose_deletion_was_not_confirmed_is_missed_when_it_goes():
     Database().delete([number])
     app.switch_page(WHAT_IF).query_params = {"plant": str(number)}
     assert "has been deleted" in app.run().warning[0].value
+
+
+def test_what_if_comes_to_rest_on_a_plan_that_was_handed_out(monkeypatch):
+    instance = Instance.build(TASKS)
+    core.Store().save_instance(instance)
+    Database().hand_out(instance, core.solve(instance, "auto+steady"), "1")
+    reruns = []
+    monkeypatch.setattr("streamlit.rerun", lambda: reruns.append(True))
+    app = linked(WHAT_IF, plant="1")
+    assert (app.title[0].value, reruns) == ("As it is, the plant needs 2 workers.", [])
