@@ -103,6 +103,7 @@ def test_an_ordinary_solve_does_not_load_the_kernels_of_replanning():
     program = (
         "import sys, core.cli.solve, core.reports.export, core.wording.replan; "
         "core.solve(core.generate(), 'anneal'); "
-        "sys.exit(any('replan.kernels' in name for name in sys.modules))"
+        "loaded = lambda: any('replan.kernels' in name for name in sys.modules); "
+        "assert not loaded(); core.replan; assert loaded()"
     )
     assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0

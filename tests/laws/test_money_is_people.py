@@ -84,7 +84,9 @@ def test_no_lever_changes_what_a_worker_costs():
 
 
 def test_the_same_crew_saves_nothing_and_a_smaller_one_the_pay_of_the_others():
-    for _, plant, instance, result in with_plans(60):
+    cases = list(with_plans(60))
+    assert len(cases) > 40
+    for _, plant, instance, result in cases:
         same = replace(instance, today=result.metrics.workers)
         saving = Saving.of_plan(same, baseline(same), result.plan)
         assert (saving.money, saving.hours) == (0, 0), plant
@@ -115,7 +117,7 @@ def test_the_advice_to_keep_todays_crew_saves_nothing(brief_simulations):
     tasks = [task("T1", "Saw", 0, 0, 30), task("T2", "Press", 0, 0, 30)]
     instance = Instance.build(tasks, workers=crew, today=2)
     rows = core.staffing(instance, workers=[2], way="pool")
-    [row] = advice_table(Advice(instance, rows, 0.9, Background(2, 2, 2 * 1400 / 3)))
+    [row] = advice_table(Advice(instance, rows, 0.9, Background(2, 2, 933)))
     assert row["Wages saved a year"] == "0"
     # One worker per machine is a crew of known people, who may be dearer than as many others.
     [row] = advice_table(Advice(replace(instance, today=None), rows, 0.9, Background(2, 2, 1100)))

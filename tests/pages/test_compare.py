@@ -1,4 +1,4 @@
-"""The Compare page without a browser. Its figures are tested in `analysis/test_comparison.py`."""
+"""The Compare page without a browser. Its figures are tested in `analysis/comparison/`."""
 
 from streamlit.testing.v1 import AppTest
 

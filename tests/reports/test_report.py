@@ -5,7 +5,9 @@ import pytest
 
 import core
 from core import Instance, Worker
+from core.analysis.days.summary import DaysSummary
 from core.formats.samples import demo
+from core.reports.plan_tables import plan_rows
 from core.reports.report import report
 from tests import support
 from tests.support import task
@@ -57,3 +59,21 @@ def test_the_report_is_whole_while_another_thread_switches_altair(monkeypatch):
         demo().tasks
     )  # today's chart and the plan's
     assert re.sub(r"clip\d+", "", disturbed) == re.sub(r"clip\d+", "", undisturbed)
+
+
+def test_the_report_of_many_days_answers_for_all_of_them():
+    tasks = [task("A", "Saw", 0, 0, 9), *(task(m, m, 1440, 1440, 9) for m in ("Saw", "Mill"))]
+    week = Instance.build(tasks, today=3)
+    summary = DaysSummary(week, core.days(week))
+    quiet = summary.days[0]
+    html = report(quiet.instance, quiet.result, summary=summary)
+    assert "<h1>2 workers can do the work of 3.</h1>" in html
+    assert ("Day by day" in html, "Saving in 2 days" in html) == (True, True)
+
+
+def test_a_rest_stands_between_the_tasks_in_a_plans_rows():
+    tasks = [task("A", "Saw", 0, 0, 10), task("B", "Saw", 40, 40, 10)]
+    instance = Instance.build(tasks, workers=[Worker("Ann", rests=[support.rest(15, 25, 10)])])
+    lists = support.plan(("A", "Ann", 0), ("B", "Ann", 40), rests=[("Ann", 20)])
+    _, _, rest, _ = plan_rows(instance, core.Result("auto", 0, "feasible", 0, plan=lists))
+    assert rest == ("Ann", None, None, "rest", 20, 30, 15, 25, None)

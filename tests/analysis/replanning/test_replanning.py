@@ -14,7 +14,7 @@ from core.wording.changes import changes
 from core.wording.one_more import one_more_text
 from core.wording.replan import offer_text, replan_certainty, replan_headline, what_happened
 from tests.methods.replan.test_cases import LISTS, TWO
-from tests.support import DATA, period, plan, task
+from tests.support import DATA, period, plan, rest, task
 
 ASKED = {"now": 5, "absent": ["Ann"], "time_limit": 60}
 
@@ -111,3 +111,13 @@ def test_overtime_is_marked_and_counts_from_the_end_of_the_shifts():
         marked = [f"{minutes} after the working period" in text for text in said]
         assert marked == [bool(minutes)] * 2
         assert minutes or "after" not in "".join(said)
+
+
+def test_a_rest_that_moves_is_on_the_list_of_changes():
+    ann = Worker("Ann", rests=[rest(20, 60, 10)])
+    instance = core.Instance.build(
+        [task("A", "Saw", 10, 10, 10)], workers=[ann], horizon=period(0, 90)
+    )
+    lists = plan(("A", "Ann", 10), rests=[("Ann", 20)])
+    [row] = changes(instance, core.replan(instance, lists, now=12, overrun={"A": 15}))
+    assert (row.task, row.change) == ("Rest of 10 minutes", "Was at minute 20.")

@@ -11,11 +11,10 @@ from core import Instance, Result, Worker
 from core.analysis.carry_over import carried_over
 from core.analysis.plan.head_count import fewest_possible
 from core.analysis.savings.baseline import baseline
-from core.analysis.search.solution_pool import SolutionPool
+from core.analysis.search.solution_pool import CARRIED_OVER, SolutionPool
 from core.analysis.what_if.levers import Levers
 from core.analysis.what_if.lunch import Lunch
 from core.formats.samples import demo
-from core.model.metrics import measure
 from core.plants.described import described
 from core.wording.proof import what_is_known
 from core.wording.savings import headline
@@ -117,7 +116,7 @@ def test_the_cheapest_crew_is_not_called_the_smallest_if_a_dearer_one_could_be()
     instance = Instance.build(tasks, workers=[*roster, Worker("Cy", 500)])
     result = core.solve(instance, "anneal")
     assert (result.status, result.metrics.workers) == ("optimal", 2)
-    assert measure(instance, plan(("A", "Cy", 0), ("B", "Cy", 20))).workers == 1
+    assert core.check(instance, plan(("A", "Cy", 0), ("B", "Cy", 20))) == []
     assert fewest_possible(instance, result) == 1
     for text in (
         headline_of_change(instance, None, result),
@@ -133,3 +132,19 @@ def test_a_task_that_quicker_routines_add_at_the_end_of_the_day_is_fitted_in():
     assert (len(instance.tasks), len(quicker.tasks)) == (4, 6)
     found = carried_over(instance, core.solve(instance, "anneal").plan, quicker, 2001)
     assert (core.check(quicker, found), len(crew(found))) == ([], 1)
+
+
+def test_a_plan_from_elsewhere_is_taken_if_it_is_cheaper(best):
+    pool = SolutionPool()
+    pool.add("demo", demo(), core.solve(demo(), "per-machine"))
+    pool.add_plan("demo", demo(), best.plan)
+    assert pool.best("demo").metrics == best.metrics
+    assert pool.best("demo").message.endswith(CARRIED_OVER)
+
+
+def test_the_answer_that_was_asked_for_longest_ago_is_forgotten(monkeypatch):
+    monkeypatch.setattr("core.analysis.search.solution_pool.MOST_KEPT", 2)
+    pool = SolutionPool()
+    for key in "ABAC":
+        pool.add(key, demo(), NOTHING)
+    assert [key for key in "ABC" if pool.best(key)] == ["A", "C"]

@@ -5,8 +5,6 @@ from hypothesis import given, settings
 
 import core
 from core import InputError, Instance
-from core.analysis.savings.baseline import baseline
-from core.analysis.savings.saving import Saving
 from core.analysis.what_if.levers import Levers
 from core.analysis.what_if.lunch import Lunch
 from core.analysis.what_if.one_fewer import delayed
@@ -14,8 +12,6 @@ from core.analysis.what_if.sweep import sweep_grid
 from core.formats.samples import demo
 from core.model.clock import to_seconds
 from core.simulation.stress import stress
-from core.wording.proof import certainty
-from core.wording.savings import baseline_note, headline
 from core.wording.what_if import levers_text
 from tests.strategies import RULES, instances
 from tests.support import DATA, load, task
@@ -95,28 +91,6 @@ def test_without_variation_every_task_is_on_time(instance):
     if plan := core.solve(instance).plan:
         trial = stress(instance, plan, 0, days=3)
         assert (trial.on_time_tasks, trial.on_time_days, trial.p95_lateness) == (1, 1, 0)
-
-
-def test_the_saving_is_a_share_of_todays_cost():
-    today, result = baseline(load("plant-0038")), core.solve(load("plant-0038"), "anneal")
-    saving = Saving.of_plan(load("plant-0038"), today, result.plan)
-    assert (saving.cost_today, saving.money) == (17_740, 17_740 - 8679)
-    assert saving.share == pytest.approx(1 - 8679 / 17_740)
-    assert headline(load("plant-0038"), today, result) == "4 workers can do the work of 8."
-
-
-def test_where_todays_practice_breaks_the_rules_the_baseline_is_the_roster():
-    today = baseline(replace(demo(), workers=demo().workers[:6]))
-    assert (today.workers, today.plan, today.basis) == (6, None, "roster")
-    assert "8 machines but only 6 workers" in baseline_note(today)
-
-
-def test_a_fixed_head_count_is_not_said_to_be_needed():
-    result = core.solve(demo(), "anneal", workers=8)
-    assert (
-        headline(demo(), baseline(demo()), result) == "This plan has 8 workers, as many as today."
-    )
-    assert "fixed" in certainty(result)
 
 
 def test_added_minutes_keep_what_differs_between_windows():

@@ -8,6 +8,7 @@ import pytest
 import core
 from core import InputError, Instance, Period, Rest, Worker
 from core.analysis.days.counts import DayCount
+from core.analysis.days.progressive import ProgressiveDays
 from core.analysis.days.summary import DaysSummary
 from core.analysis.plant.calendar import first_hour
 from core.analysis.savings.saving import Saving
@@ -169,3 +170,36 @@ def test_round_the_clock_the_work_left_from_the_day_before_is_named():
 def test_a_working_day_begins_in_the_plants_daily_pause(hours, first):
     starts = [(hour - 6) % 24 * 60 for hour in hours]
     assert first_hour(log(*(task(f"T{start}", "M", start, start, 10) for start in starts))) == first
+
+
+def test_days_without_a_plan_are_named_by_their_cause():
+    impossible = core.Result("anneal", 0, "infeasible", 0, "A and B clash.")
+    rows = [DayCount(n, "infeasible", None, None, 7, result=impossible) for n in (0, 1)]
+    found = replace(summary([4]), days=[*rows, DayCount(2, "unknown", None, None, 7)])
+    assert headline_of_days(found) == "No plan was found on 3 of 3 days."
+    assert notes_on_days(found) == [
+        "No plan exists for days 0 and 1. On the first: A and B clash.",
+        "No plan was found in time for day 2.",
+    ]
+
+
+def test_an_open_day_below_the_crew_leaves_the_crew_proven():
+    proven = summary([5])
+    found = replace(proven, days=[*proven.days, DayCount(1, "feasible", 4, 4, 7)])
+    assert certainty_of_days(found).startswith("This crew is proven for these 2 days. On 1 of them")
+
+
+def test_unproven_days_get_one_longer_try_and_keep_the_better_answer(monkeypatch):
+    limits = []
+
+    def counted(whole, makers, seconds):
+        limits.extend([round(seconds, 1)] * len(makers))
+        for n, day in enumerate(makers):
+            heads = 3 if seconds < 1 else (2, 4)[n]
+            yield DayCount(day, "feasible", heads, 100 * heads, 7)
+
+    monkeypatch.setattr("core.analysis.days.progressive.count_days", counted)
+    search = ProgressiveDays(log(*at_once(0, None), *at_once(1, None)))
+    assert list(search.solve()) == [False, False, True, True, True]
+    assert (limits, [day.workers for day in search.days]) == ([0.7, 0.7, 4.7, 4.7], [2, 3])
+    assert list(search.solve()) == []
