@@ -3,7 +3,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: run setup test soak lint
+.PHONY: run setup test soak lint docs
 
 run: setup
 	$(BIN)/crewfit app
@@ -23,6 +23,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+docs: .venv/installed-dev
+	$(BIN)/python docs/make_api.py
 
 $(BIN)/python:
 	@test -n "$(PYTHON)" || { echo "Crewfit needs Python 3.11 or later." >&2; exit 1; }

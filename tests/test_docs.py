@@ -67,7 +67,9 @@ def test_add_a_method(monkeypatch):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+    names = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+    repeats = (f"{name}-{number}" for name in names for number in range(1, names.count(name)))
+    return {*names, *repeats}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
