@@ -5,8 +5,11 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+
+import pytest
 
 import core
 from core.model.check import violations
@@ -51,6 +54,18 @@ def plan(*rows, rests=()):
 def broken_rules(instance, plan):
     """The code of each violation."""
     return [violation.code for violation in violations(instance, plan)]
+
+
+@contextmanager
+def refused(code, **place):
+    """Expect an `InputError` with a diagnostic of this code, whose place has these values."""
+    with pytest.raises(core.InputError) as caught:
+        yield caught
+    found = [
+        (one.code, {name: getattr(one.place, name) for name in place})
+        for one in caught.value.diagnostics
+    ]
+    assert (code, place) in found, f"{found}: {caught.value}"
 
 
 def wait_until(condition, seconds=120):

@@ -8,7 +8,8 @@ from pathlib import Path
 from core.formats import json_values, replan_json, result_json
 from core.formats.reading import file_bytes, load
 from core.formats.sheets.decoding import decode
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import refusal
 from core.model.instance import Instance
 from core.model.replan import Replan
 from core.model.result import Result
@@ -59,7 +60,10 @@ def read_result(path: str | PathLike[str]) -> Result:
         InputError: If the file cannot be read, has faults, or holds a replan.
     """
     if isinstance(found := read_plan(path), Replan):
-        raise InputError(f"{path} is a replan, which is no result. Read it with core.read_plan.")
+        raise refusal(
+            Cause.WRONG_KIND_OF_FILE,
+            f"{path} is a replan, which is no result. Read it with core.read_plan.",
+        )
     return found
 
 
@@ -79,7 +83,10 @@ def read_plan(path: str | PathLike[str]) -> Result | Replan:
     """
     data = file_bytes(path)
     if Path(path).suffix.lower() in (".xlsx", ".csv", ".html"):
-        raise InputError(f"{path} cannot be read as a result. Use the one that ends in .json.")
+        raise refusal(
+            Cause.WRONG_KIND_OF_FILE,
+            f"{path} cannot be read as a result. Use the one that ends in .json.",
+        )
     parsed = json_values.parse(decode(data, None, []))
     if replan_json.is_replan(parsed):
         return replan_json.from_dict(parsed)

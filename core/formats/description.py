@@ -8,9 +8,11 @@ from core.formats import instance_json, part_json, routine_json
 from core.formats.json_values import Json, given
 from core.formats.routine_grid import GridRow, read_grid, to_grid
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, MINUTE, since_midnight, to_datetime, to_minutes
 from core.model.defaults import default_roster_size
-from core.model.errors import InputError
+from core.model.diagnostic import Place
+from core.model.errors import InputError, refusal
 from core.model.instance import Instance
 from core.model.parts import Period, Task, Worker
 from core.model.routine import Routine
@@ -111,9 +113,17 @@ class Description:
         for number, row in enumerate(self.specialists, 1):
             skills = [name for part in (row["skills"] or "").split(",") if (name := part.strip())]
             if not skills or not 1 <= (row["count"] or 0) <= limits.MAX_WORKERS:
-                raise InputError(f"Specialists, row {number}: give their skills and how many.")
+                raise refusal(
+                    Cause.MISSING_VALUE,
+                    f"Specialists, row {number}: give their skills and how many.",
+                    Place(row=number, key="specialists"),
+                )
             if row["wage"] is not None and self.wage is None:
-                raise InputError("Specialists have a wage, so give that of the others too.")
+                raise refusal(
+                    Cause.MISSING_VALUE,
+                    "Specialists have a wage, so give that of the others too.",
+                    Place(key="wage"),
+                )
             spelt = {r.skill.casefold(): r.skill for r in routines if r.skill}
             own = given(
                 skills=[spelt.get(s.casefold(), s) for s in skills], hourly_wage=row["wage"]
@@ -125,7 +135,11 @@ class Description:
     def _lunch(self) -> Json:
         length, zero = 60 * self.hours, since_midnight(time.fromisoformat(self.start))
         if length > DAY / MINUTE:
-            raise InputError("Lunch is for a shift of at most 24 hours. Shorten it, or take none.")
+            raise refusal(
+                Cause.CONFLICTING_VALUES,
+                "Lunch is for a shift of at most 24 hours. Shorten it, or take none.",
+                Place(key="lunch"),
+            )
         earliest, latest = (
             round(share * length)
             if clock is None
@@ -133,8 +147,10 @@ class Description:
             for clock, share in zip(self.lunch_starts, LUNCH_SHARE, strict=True)
         )
         if not earliest <= latest <= length - self.lunch:
-            raise InputError(
-                "Lunch does not fit into the shift. Shorten it, or change when it may start."
+            raise refusal(
+                Cause.REST_OUTSIDE_SHIFT,
+                "Lunch does not fit into the shift. Shorten it, or change when it may start.",
+                Place(key="lunch"),
             )
         return {"earliest": earliest, "latest": latest, "duration": self.lunch}
 

@@ -9,10 +9,13 @@ from core.formats import part_json, routine_json, stated
 from core.formats.cells.zones import zone_of
 from core.formats.json_values import Fields, Json, given, quote
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import Origin, to_minutes, zone_name
-from core.model.errors import InputError
+from core.model.diagnostic import Diagnostic
+from core.model.errors import InputError, refusal
 from core.model.instance import Instance
 from core.model.parts import DEFAULT_COST, Travel
+from core.model.validation import too_many
 from core.plants.described import DAY_NUMBER, described, listed_tasks
 
 INSTANCE_KEYS: tuple[str, ...] = ("name", "origin", "horizon", "travel", "today", "currency")
@@ -61,14 +64,19 @@ def from_dict(data: object, day: int | None = None) -> Instance:
     `day` is the day to draw from routines, in place of the one that the data name.
     """
     if isinstance(data, dict) and "assignments" in data and "tasks" not in data:
-        raise InputError('This is a result, not an instance: it has "assignments" and no "tasks".')
-    faults: list[str] = []
+        raise refusal(
+            Cause.WRONG_KIND_OF_FILE,
+            'This is a result, not an instance: it has "assignments" and no "tasks".',
+        )
+    faults: list[Diagnostic] = []
     top = Fields(data, "The instance", INSTANCE_KEYS, faults)
     if isinstance(data, dict) and not top.has("tasks") and not top.has("routines"):
-        top.fault('"tasks" is missing. Give "tasks", "routines" or both.')
+        top.fault(
+            Cause.MISSING_VALUE, '"tasks" is missing. Give "tasks", "routines" or both.', "tasks"
+        )
     task_rows, worker_rows, routine_rows = map(top.items, ("tasks", "workers", "routines"))
     limits_exceeded = [
-        f"There are {len(rows):,} {name}. The limit is {limit:,} {name}."
+        too_many(name, len(rows), limit)
         for name, rows, limit, most in (
             ("tasks", task_rows, limits.MAX_TASKS, limits.MAX_TASKS),
             ("routines", routine_rows, limits.MAX_TASKS, limits.MAX_TASKS),
@@ -94,9 +102,7 @@ def from_dict(data: object, day: int | None = None) -> Instance:
         else:
             instance = Instance.build(tasks, **settings)
     except InputError as error:
-        # With parts left out, only what is said of a single task or worker can be trusted.
-        single = ("Task ", "Worker ", "Duplicate ")
-        more = [fault for fault in error.faults if not faults or fault.startswith(single)]
+        more = [fault for fault in error.diagnostics if not faults or _stands_alone(fault)]
         raise InputError(*faults, *more) from None
     if faults:
         raise InputError(*faults)
@@ -106,6 +112,15 @@ def from_dict(data: object, day: int | None = None) -> Instance:
     if top.has("workers") and (None not in costs or costs == {None, DEFAULT_COST}):
         present.add("cost")
     return stated.with_stated(instance, present, marked)
+
+
+def _stands_alone(fault: Diagnostic) -> bool:
+    """Whether a fault of the instance is real, although entries with faults were left out of it.
+
+    A missing worker or walk may only follow from that. A fault within one task or worker cannot.
+    """
+    within_one = (fault.place.task is None) != (fault.place.worker is None)
+    return within_one or fault.code is Cause.DUPLICATE_ID
 
 
 def from_stored(data: Json, marks: Collection[str] | None) -> Instance:
@@ -150,7 +165,8 @@ def _travel(top: Fields) -> Travel | None:
         return top.seconds("travel") if top.has("travel") else None
     travel = {}
     for machine, row in top.data["travel"].items():
-        walks = Fields(row, f"Walking times from {quote(machine)}", None, top.faults)
+        title = f"Walking times from {quote(machine)}"
+        walks = Fields(row, title, None, top.faults, ("travel", machine))
         travel[top.name("travel", machine)] = {
             walks.name("machine", to): walks.seconds(to) for to in walks.data if walks.has(to)
         }
@@ -161,9 +177,13 @@ def _in_its_zone(top: Fields, origin: Origin) -> Origin:
     if not top.has("time_zone"):
         return origin
     if not isinstance(zone := zone_of(name := top.text("time_zone")), ZoneInfo):
-        top.fault(f'time_zone {quote(name)} must be a name like "Europe/Berlin".')
+        top.fault(
+            Cause.UNKNOWN_TIME_ZONE,
+            f'time_zone {quote(name)} must be a name like "Europe/Berlin".',
+            "time_zone",
+        )
     elif not isinstance(origin, datetime):
-        top.fault("time_zone needs an origin with a date.")
+        top.fault(Cause.CONFLICTING_VALUES, "time_zone needs an origin with a date.", "time_zone")
     else:
         return origin.replace(tzinfo=zone)
     return origin
@@ -178,5 +198,9 @@ def _origin(top: Fields) -> Origin:
         padded = f"0{text}" if text[1:2] == ":" else text
         return kind.fromisoformat(padded).replace(tzinfo=None, microsecond=0)
     except ValueError:
-        top.fault(f'origin {quote(text)} must be a time like "06:00" or "2026-03-02T06:00".')
+        top.fault(
+            Cause.NOT_A_TIME,
+            f'origin {quote(text)} must be a time like "06:00" or "2026-03-02T06:00".',
+            "origin",
+        )
         return None

@@ -7,8 +7,10 @@ from collections.abc import Collection
 from typing import Any
 
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import to_seconds
-from core.model.errors import InputError, suggest
+from core.model.diagnostic import Diagnostic, Place
+from core.model.errors import InputError, refusal, suggest
 
 Json = dict[str, Any]
 
@@ -23,11 +25,17 @@ def parse(text: str) -> object:
         raise
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"The JSON is damaged at {place}: {error.msg}.") from None
+        raise refusal(
+            Cause.DAMAGED_JSON,
+            f"The JSON is damaged at {place}: {error.msg}.",
+            Place(row=error.lineno),
+        ) from None
     except RecursionError:
-        raise InputError("The JSON is nested too deeply. An instance has five levels.") from None
+        raise refusal(
+            Cause.DAMAGED_JSON, "The JSON is nested too deeply. An instance has five levels."
+        ) from None
     except ValueError:
-        raise InputError("The JSON holds a number with too many digits.") from None
+        raise refusal(Cause.DAMAGED_JSON, "The JSON holds a number with too many digits.") from None
 
 
 def dump(data: Json) -> str:
@@ -63,8 +71,8 @@ def given(**values: object) -> Json:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def place_of(kind: str, row: object, number: int, key: str = "id") -> str:
-    """An entry of a list as an error names it."""
+def entry_title(kind: str, row: object, number: int, key: str = "id") -> str:
+    """An entry of a list as an error names it, such as "Task T7 (entry 3)"."""
     name = row.get(key) if isinstance(row, dict) else None
     named = isinstance(name, str) and name.isprintable() and len(name) < 100
     return f"{kind} {name} (entry {number})" if named else f"{kind} entry {number}"
@@ -74,7 +82,11 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> Json:
     found = dict(pairs)
     if len(found) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise InputError(f"The JSON has the key {quote(key)} twice in one object.")
+        raise refusal(
+            Cause.DUPLICATE_KEY,
+            f"The JSON has the key {quote(key)} twice in one object.",
+            Place(key=key),
+        )
     return found
 
 
@@ -82,30 +94,60 @@ class Fields:
     """One JSON object. A getter that finds a fault adds it to `faults` and returns a stand-in.
 
     A key whose value is null counts as absent.
+
+    Args:
+        data: What should be the object.
+        title: The words with which a fault names it, such as "Task T7 (entry 3)".
+        known: The keys that it may have. With None, it may have any.
+        faults: The faults of the whole document.
+        path: The keys and indices that lead to it from the top of the document.
     """
 
     def __init__(
-        self, data: object, place: str, known: Collection[str] | None, faults: list[str]
+        self,
+        data: object,
+        title: str,
+        known: Collection[str] | None,
+        faults: list[Diagnostic],
+        path: tuple[str | int, ...] = (),
     ) -> None:
-        self.place, self.faults = place, faults
+        self.title, self.faults, self.path = title, faults, path
         self.data: Json = data if isinstance(data, dict) else {}
         self._is_object = isinstance(data, dict)
         if not self._is_object:
-            self.fault(f"expected an object in curly brackets, but found {quote(data)}.")
+            self.fault(
+                Cause.WRONG_TYPE, f"expected an object in curly brackets, but found {quote(data)}."
+            )
         for key in self.data:
             if known is not None and key not in known:
-                self.fault(f"unknown key {quote(key)}. {suggest(str(key), known)}")
+                self.fault(
+                    Cause.UNKNOWN_KEY, f"unknown key {quote(key)}. {suggest(str(key), known)}", key
+                )
 
-    def fault(self, clause: str) -> None:
-        self.faults.append(f"{self.place}: {clause}")
+    def fault(self, code: Cause, clause: str, key: str | None = None) -> None:
+        place = Place(path=self.path, key=key)
+        self.faults.append(Diagnostic.fault(code, f"{self.title}: {clause}", place))
         if len(self.faults) >= MOST_FAULTS:
             raise InputError(*self.faults)
 
     def has(self, key: str) -> bool:
         return self.data.get(key) is not None
 
-    def child(self, data: object, name: str, known: Collection[str] | None) -> "Fields":
-        return Fields(data, f"{self.place}, {name}", known, self.faults)
+    def child(self, key: str, known: Collection[str] | None = None) -> "Fields":
+        """The object under `key`, which must be there."""
+        return Fields(self.data[key], f"{self.title}, {key}", known, self.faults, (*self.path, key))
+
+    def child_or_empty(self, key: str) -> "Fields":
+        """The object under `key`, which may have any keys, and may be left out."""
+        data = self.data.get(key) or {}
+        return Fields(data, f"{self.title}, {key}", None, self.faults, (*self.path, key))
+
+    def children(self, key: str, noun: str, known: Collection[str] | None) -> list["Fields"]:
+        """The objects in the list under `key`. A fault names one by the `noun` and its number."""
+        return [
+            Fields(row, f"{self.title}, {noun} {i + 1}", known, self.faults, (*self.path, key, i))
+            for i, row in enumerate(self.items(key))
+        ]
 
     def number(self, key: str, default: float | None = None) -> float:
         value = self.data.get(key)
@@ -114,9 +156,13 @@ class Fields:
         if isinstance(value, bool) or not isinstance(value, int | float):
             self._expected(key, "a number")
         elif isinstance(value, float) and not math.isfinite(value):
-            self.fault(f"{key} is {json.dumps(value)}, which is not a finite number.")
+            self.fault(
+                Cause.NOT_A_NUMBER,
+                f"{key} is {json.dumps(value)}, which is not a finite number.",
+                key,
+            )
         elif abs(value) >= 2**64:
-            self.fault(f"{key} {quote(value)} is out of range.")
+            self.fault(Cause.OUT_OF_RANGE, f"{key} {quote(value)} is out of range.", key)
         else:
             return value
         return 1
@@ -140,7 +186,7 @@ class Fields:
         """A time, which the file gives in minutes."""
         seconds = to_seconds(self.number(key))
         if abs(seconds) > limits.MAX_TIME:
-            self.fault(f"{key} {quote(self.data[key])} is out of range.")
+            self.fault(Cause.OUT_OF_RANGE, f"{key} {quote(self.data[key])} is out of range.", key)
         return seconds
 
     def text(self, key: str, default: str | None = None) -> str:
@@ -156,7 +202,7 @@ class Fields:
         elif value.isascii() or value.encode(errors="replace").decode() == value:
             return value
         else:
-            self.fault(f"{key} {quote(value)} is not valid Unicode text.")
+            self.fault(Cause.INVALID_TEXT, f"{key} {quote(value)} is not valid Unicode text.", key)
         return "?"
 
     def names(self, key: str) -> list[str]:
@@ -170,6 +216,8 @@ class Fields:
 
     def _expected(self, key: str, kind: str) -> None:
         if self.has(key):
-            self.fault(f"{key} must be {kind}, but is {quote(self.data[key])}.")
+            self.fault(
+                Cause.WRONG_TYPE, f"{key} must be {kind}, but is {quote(self.data[key])}.", key
+            )
         elif self._is_object:
-            self.fault(f"{key} is missing.")
+            self.fault(Cause.MISSING_VALUE, f"{key} is missing.", key)

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from core.formats.json_values import Fields, Json, given, place_of
+from core.formats.json_values import Fields, Json, entry_title, given
+from core.model.cause import Cause
 from core.model.clock import to_minutes
+from core.model.diagnostic import Diagnostic
 from core.model.parts import DEFAULT_COST, Period, Rest, Task, Worker
 
 TASK_KEYS: tuple[str, ...] = ("id", "machine", "earliest", "latest", "duration", "sequence")
@@ -54,9 +56,9 @@ def worker_dict(worker: Worker) -> Json:
     )
 
 
-def read_task(row: object, number: int, faults: list[str]) -> Task | None:
+def read_task(row: object, number: int, faults: list[Diagnostic]) -> Task | None:
     before = len(faults)
-    fields = Fields(row, place_of("Task", row, number), TASK_KEYS, faults)
+    fields = Fields(row, entry_title("Task", row, number), TASK_KEYS, faults, ("tasks", number - 1))
     task = Task(
         fields.text("id", f"T{number}"),
         fields.text("machine"),
@@ -91,17 +93,12 @@ def keep_typed_order(tasks: list[Task], rows: list[Json]) -> list[Task]:
     return tasks
 
 
-def read_worker(row: object, number: int, faults: list[str]) -> Worker | None:
+def read_worker(row: object, number: int, faults: list[Diagnostic]) -> Worker | None:
     before = len(faults)
-    fields = Fields(row, place_of("Worker", row, number), WORKER_KEYS, faults)
-    rests = [
-        fields.child(rest, f"rest {position}", WINDOW_KEYS)
-        for position, rest in enumerate(fields.items("rests"), 1)
-    ]
-    shifts = [
-        fields.child(shift, f"shift {position}", PERIOD_KEYS)
-        for position, shift in enumerate(fields.items("shifts"), 1)
-    ]
+    title = entry_title("Worker", row, number)
+    fields = Fields(row, title, WORKER_KEYS, faults, ("workers", number - 1))
+    rests = fields.children("rests", "rest", WINDOW_KEYS)
+    shifts = fields.children("shifts", "shift", PERIOD_KEYS)
     worker = Worker(
         fields.text("id", f"W{number}"),
         fields.number("cost", DEFAULT_COST),
@@ -115,14 +112,18 @@ def read_worker(row: object, number: int, faults: list[str]) -> Worker | None:
         fields.optional("hourly_wage"),
     )
     if fields.has("cost") and fields.has("hourly_wage"):
-        fields.fault("cost and hourly_wage are both given. Keep one of them.")
+        fields.fault(
+            Cause.CONFLICTING_VALUES,
+            "cost and hourly_wage are both given. Keep one of them.",
+            "cost",
+        )
     return worker if len(faults) == before else None
 
 
 def read_period(parent: Fields, key: str) -> Period | None:
     if not parent.has(key):
         return None
-    return _as_period(parent.child(parent.data[key], key, PERIOD_KEYS))
+    return _as_period(parent.child(key, PERIOD_KEYS))
 
 
 def _as_period(fields: Fields) -> Period:

@@ -5,7 +5,9 @@ from typing import cast, get_args
 
 from core.formats.json_values import Fields, Json, quote
 from core.formats.result_json import plan_from, plan_to_dict
+from core.model.cause import Cause
 from core.model.clock import to_minutes
+from core.model.diagnostic import Diagnostic
 from core.model.errors import InputError
 from core.model.plan import Plan
 from core.model.replan import Event, Kind, Late, Replan
@@ -39,18 +41,15 @@ def to_dict(replan: Replan) -> Json:
 
 def from_dict(data: object) -> Replan:
     """Nothing is checked against an instance."""
-    faults: list[str] = []
+    faults: list[Diagnostic] = []
     top = Fields(data, "The replan", None, faults)
 
     def rows(key: str, kind: type[Event | Late]) -> list[Fields]:
-        known = [field.name for field in fields(kind)]
-        return [
-            top.child(row, f"{key} entry {n}", known) for n, row in enumerate(top.items(key), 1)
-        ]
+        return top.children(key, f"{key} entry", [field.name for field in fields(kind)])
 
-    reasons = top.child(top.data.get("reasons") or {}, "reasons", None)
+    reasons = top.child_or_empty("reasons")
     if not top.has("crew"):
-        top.fault("crew is missing.")
+        top.fault(Cause.MISSING_VALUE, "crew is missing.", "crew")
     replan = Replan(
         now=to_minutes(top.seconds("now")),
         crew=tuple(top.names("crew")),
@@ -63,7 +62,7 @@ def from_dict(data: object) -> Replan:
         events=Table(map(_event, rows("events", Event)), Event),
         reasons={name: reasons.text(name) for name in reasons.data},
         plan=plan_from(top) or Plan(()),
-        previous=plan_from(top.child(top.data.get("previous") or {}, "previous", None)),
+        previous=plan_from(top.child_or_empty("previous")),
     )
     if faults:
         raise InputError(*faults)
@@ -73,10 +72,14 @@ def from_dict(data: object) -> Replan:
 def _event(row: Fields) -> Event:
     kind = row.text("kind")
     if kind not in EVENT_KEYS:
-        row.fault(f"kind {quote(kind)} must be one of {', '.join(get_args(Kind))}.")
+        row.fault(
+            Cause.NOT_A_CHOICE,
+            f"kind {quote(kind)} must be one of {', '.join(get_args(Kind))}.",
+            "kind",
+        )
     keys = EVENT_KEYS.get(kind, ())
     names = {key: row.text(key) for key in keys if key != "minutes"}
     minutes = to_minutes(row.seconds("minutes")) if "minutes" in keys else None
     if minutes is not None and minutes < 0:
-        row.fault("minutes must not be negative.")
+        row.fault(Cause.OUT_OF_RANGE, "minutes must not be negative.", "minutes")
     return Event(cast(Kind, kind), to_minutes(row.seconds("at")), minutes=minutes, **names)

@@ -4,7 +4,9 @@ from dataclasses import asdict, fields
 from typing import cast, get_args
 
 from core.formats.json_values import Fields, Json, quote
+from core.model.cause import Cause
 from core.model.clock import to_minutes
+from core.model.diagnostic import Diagnostic
 from core.model.errors import InputError
 from core.model.metrics import Metrics
 from core.model.plan import Assignment, Plan, RestTaken
@@ -42,14 +44,22 @@ def from_dict(data: object) -> Result:
 
     Nothing is checked against an instance: use `core.check` for that.
     """
-    faults: list[str] = []
+    faults: list[Diagnostic] = []
     top = Fields(data, "The result", None, faults)
     if isinstance(data, dict) and not top.has("assignments") and not top.has("status"):
-        top.fault('"assignments" is missing. Write a result with `crewfit solve FILE --json`.')
+        top.fault(
+            Cause.MISSING_VALUE,
+            '"assignments" is missing. Write a result with `crewfit solve FILE --json`.',
+            "assignments",
+        )
     plan = plan_from(top)
     status = top.text("status", "feasible" if plan else "unknown")
     if status not in get_args(Status):
-        top.fault(f"status {quote(status)} must be one of {', '.join(get_args(Status))}.")
+        top.fault(
+            Cause.NOT_A_CHOICE,
+            f"status {quote(status)} must be one of {', '.join(get_args(Status))}.",
+            "status",
+        )
     result = Result(
         method=top.text("method", ""),
         seed=top.whole("seed", 0),
@@ -61,7 +71,7 @@ def from_dict(data: object) -> Result:
         bottleneck=tuple(top.names("bottleneck")),
         metrics=_metrics(top),
         plan=plan,
-        parameters=dict(top.child(top.data.get("parameters") or {}, "parameters", None).data),
+        parameters=dict(top.child_or_empty("parameters").data),
     )
     if faults:
         raise InputError(*faults)
@@ -70,7 +80,7 @@ def from_dict(data: object) -> Result:
 
 def plan_from(top: Fields) -> Plan | None:
     def rows(key: str) -> list[Fields]:
-        return [top.child(row, f"{key} entry {n}", None) for n, row in enumerate(top.items(key), 1)]
+        return top.children(key, f"{key} entry", None)
 
     assignments = tuple(
         Assignment(row.text("task"), row.text("worker"), row.seconds("start"))
@@ -81,7 +91,7 @@ def plan_from(top: Fields) -> Plan | None:
 
 
 def _metrics(top: Fields) -> Metrics | None:
-    given = top.child(top.data.get("metrics") or {}, "metrics", None)
+    given = top.child_or_empty("metrics")
     keys = [field.name for field in fields(Metrics)]
     if not all(map(given.has, keys)):
         return None

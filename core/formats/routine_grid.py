@@ -8,8 +8,10 @@ from core.formats.spreadsheets import Rows
 from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.routines import name_machines, read_routines, routine_table
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, MINUTE, to_datetime, to_minutes
-from core.model.errors import InputError
+from core.model.diagnostic import Diagnostic
+from core.model.errors import InputError, refusal
 from core.model.parts import Period
 from core.model.routine import AMOUNTS, Amount, Routine, ends
 
@@ -39,12 +41,18 @@ def read_grid(rows: Sequence[GridRow], origin: time, horizon: Period) -> list[Ro
         cells: list[Cell] = ["yes" if (c := row.get(key)) is True else c or "" for key in GRID]
         lines += [(number, cells)] * any(str(cell).strip() for cell in cells)
     if len(lines) == 1:
-        raise InputError("Add a row for something that a machine needs.")
+        raise refusal(Cause.NO_TASKS, "Add a row for something that a machine needs.")
     values = Values(Diagnostics(exported=True), None)
     name_machines(table := routine_table(Sheet("", lines), values), values)
     routines = read_routines(table, values, origin, horizon)
     if questions := values.diagnostics.questions:
-        raise InputError(*(f"{q.problem} Write it another way." for q in questions.values()))
+        # The grid has no reading options, so an ambiguous cell is a fault.
+        raise InputError(
+            *(
+                Diagnostic.fault(q.code, f"{q.problem} Write it another way.", q.place)
+                for q in questions.values()
+            )
+        )
     values.diagnostics.stop_if_open()
     return routines
 

@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from core.formats.json_values import Fields, Json, given, place_of, quote
+from core.formats.json_values import Fields, Json, entry_title, given, quote
+from core.model.cause import Cause
 from core.model.clock import to_minutes
+from core.model.diagnostic import Diagnostic
 from core.model.floor import Machine
 from core.model.routine import AMOUNTS, Amount, Routine, routine_faults
 
@@ -23,9 +25,10 @@ def routine_dict(routine: Routine) -> Json:
     )
 
 
-def read_routine(row: object, number: int, faults: list[str]) -> Routine | None:
+def read_routine(row: object, number: int, faults: list[Diagnostic]) -> Routine | None:
     before = len(faults)
-    fields = Fields(row, place_of("Routine", row, number, "label"), ROUTINE_KEYS, faults)
+    title = entry_title("Routine", row, number, "label")
+    fields = Fields(row, title, ROUTINE_KEYS, faults, ("routines", number - 1))
     needed = ("duration", "window")
     times: dict[str, Any] = {k: _amount(fields, k) for k in AMOUNTS if k in needed or fields.has(k)}
     routine = Routine(
@@ -37,8 +40,9 @@ def read_routine(row: object, number: int, faults: list[str]) -> Routine | None:
         skill=fields.text("skill") if fields.has("skill") else None,
         **times,
     )
-    for _, clause in routine_faults(routine) if len(faults) == before else ():
-        fields.fault(clause)
+    if len(faults) == before:
+        for key, code, clause in routine_faults(routine):
+            fields.fault(code, clause, key)
     return routine if len(faults) == before else None
 
 
@@ -50,8 +54,8 @@ def read_layout(top: Fields) -> tuple[Machine, ...]:
     if not top.has("machines"):
         return ()
     layout = []
-    for name, row in top.child(top.data["machines"], "machines", None).data.items():
-        fields = Fields(row, f"Machine {quote(name)}", MACHINE_KEYS, top.faults)
+    for name, row in top.child("machines").data.items():
+        fields = Fields(row, f"Machine {quote(name)}", MACHINE_KEYS, top.faults, ("machines", name))
         layout.append(Machine(top.name("machines", name), *map(fields.optional, MACHINE_KEYS)))
     return tuple(layout)
 
@@ -66,9 +70,12 @@ def _amount(fields: Fields, key: str) -> Amount:
     if not isinstance(value := fields.data.get(key), list):
         return fields.seconds(key)
     if len(value) != 2:
-        fields.fault(f"{key} must be a number, or a range of two as in [14, 25].")
+        fields.fault(
+            Cause.WRONG_TYPE, f"{key} must be a number, or a range of two as in [14, 25].", key
+        )
         return 1
     low, high = (
-        Fields({key: end}, fields.place, None, fields.faults).seconds(key) for end in value
+        Fields({key: end}, fields.title, None, fields.faults, fields.path).seconds(key)
+        for end in value
     )
     return low, high

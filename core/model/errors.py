@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from core.model.cause import Cause
+from core.model.diagnostic import NOWHERE, Diagnostic, Place
+
 MOST_FAULTS_SHOWN = 50
 
 
@@ -19,15 +22,21 @@ class InputError(CrewfitError, ValueError):
     It is also a `ValueError`. Its text has a line for each of the first 50 faults.
 
     Args:
-        *faults: One sentence for each cause.
+        *faults: For each cause, a sentence, or a diagnostic that holds one.
 
     Attributes:
         faults: All the sentences, as a tuple. Each says what is wrong, and where.
+        diagnostics: The same faults as values, each with a `code`, a `place` and its `sentence`.
+            They are internal, and may change.
     """
 
-    def __init__(self, *faults: str) -> None:
-        super().__init__(*faults)
-        self.faults = faults
+    def __init__(self, *faults: str | Diagnostic) -> None:
+        self.diagnostics = tuple(
+            fault if isinstance(fault, Diagnostic) else Diagnostic.fault(Cause.UNSPECIFIED, fault)
+            for fault in faults
+        )
+        self.faults = tuple(diagnostic.sentence for diagnostic in self.diagnostics)
+        super().__init__(*self.faults)
 
     def __str__(self) -> str:
         lines = list(self.faults[:MOST_FAULTS_SHOWN])
@@ -42,6 +51,13 @@ class StoreError(CrewfitError):
     It may be locked, read-only, damaged, on a full disk, or from a newer release. The text says
     which, and what to do.
     """
+
+
+def refusal(
+    code: Cause, sentence: str, place: Place = NOWHERE, option: str | None = None
+) -> InputError:
+    """The error for a single fault that ends the reading at once."""
+    return InputError(Diagnostic.fault(code, sentence, place, option))
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -6,7 +6,9 @@ from numbers import Real
 from operator import attrgetter
 from typing import Any
 
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.diagnostic import Place
+from core.model.errors import refusal
 
 NOTHING = type(None)
 Types = Mapping[str, tuple[str, type | tuple[type, ...]]]
@@ -77,7 +79,11 @@ def conform(value: Any, fields: Types) -> None:
         if not isinstance(given := getattr(value, name), types):
             if not isinstance(converted := _plain(given), types):
                 owner = f"{type(value).__name__} {getattr(value, 'id', '')}".strip()
-                raise InputError(f"{owner}: {name} must be {words}, not {given!r:.60}.")
+                raise refusal(
+                    Cause.WRONG_TYPE,
+                    f"{owner}: {name} must be {words}, not {given!r:.60}.",
+                    Place(key=name),
+                )
             object.__setattr__(value, name, converted)
 
 
@@ -89,13 +95,19 @@ def conform_amount(value: Any, name: str, optional: bool) -> None:
     low, high = map(_plain, given if pair else (given, given))
     if not isinstance(low, int) or not isinstance(high, int):
         words = "whole seconds or a pair of them"
-        raise InputError(f"{type(value).__name__}: {name} must be {words}, not {given!r:.60}.")
+        raise refusal(
+            Cause.WRONG_TYPE,
+            f"{type(value).__name__}: {name} must be {words}, not {given!r:.60}.",
+            Place(key=name),
+        )
     object.__setattr__(value, name, low if low == high else (low, high))
 
 
 def require(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
-        raise InputError(f"{name} must be a core.{kind.__name__}, not {value!r:.60}.")
+        raise refusal(
+            Cause.WRONG_TYPE, f"{name} must be a core.{kind.__name__}, not {value!r:.60}."
+        )
 
 
 def tuple_of(name: str, values: Iterable[Any], kind: type) -> tuple[Any, ...]:

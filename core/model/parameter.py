@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.model.errors import InputError, suggest
+from core.model.cause import Cause
+from core.model.errors import refusal, suggest
 
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True)
 _TRUTH |= dict.fromkeys(("false", "no", "off", "0"), False)
@@ -26,11 +27,19 @@ class Parameter:
         text = str(value).strip().lower()
         if isinstance(self.default, bool):
             if text not in _TRUTH:
-                raise InputError(f'{self.name} must be true or false, not "{value}".')
+                raise refusal(
+                    Cause.INVALID_OPTION,
+                    f'{self.name} must be true or false, not "{value}".',
+                    option=self.name,
+                )
             return _TRUTH[text]
         if isinstance(self.default, str):
             if text not in self.choices:
-                raise InputError(f'{self.name} cannot be "{value}". {suggest(text, self.choices)}')
+                raise refusal(
+                    Cause.INVALID_OPTION,
+                    f'{self.name} cannot be "{value}". {suggest(text, self.choices)}',
+                    option=self.name,
+                )
             return text
         whole = isinstance(self.default, int)
         try:
@@ -40,7 +49,11 @@ class Parameter:
         if not self.low <= number <= self.high or (whole and not number.is_integer()):
             kind = "a whole number" if whole else "a number"
             allowed = f"from {self.low:,.12g} to {self.high:,.12g}"
-            raise InputError(f'{self.name} must be {kind} {allowed}, not "{value}".')
+            raise refusal(
+                Cause.INVALID_OPTION,
+                f'{self.name} must be {kind} {allowed}, not "{value}".',
+                option=self.name,
+            )
         return int(number) if whole else number
 
 
@@ -62,7 +75,11 @@ def parse_all(
     values = {name: parameter.default for name, parameter in known.items()}
     for name, value in given.items():
         if name not in known:
-            raise InputError(f'Unknown parameter "{name}". {suggest(name, known)}')
+            raise refusal(
+                Cause.UNKNOWN_OPTION,
+                f'Unknown parameter "{name}". {suggest(name, known)}',
+                option=name,
+            )
         if value is not None:
             values[name] = known[name].parse(value)
     return values

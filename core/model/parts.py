@@ -202,7 +202,7 @@ class Worker:
         """
         if self.shifts is None:
             return (self.shift,) if self.shift else ()
-        return _joined(self.shifts)
+        return joined(self.shifts)
 
     @property
     def rests_in_order(self) -> list[Rest]:
@@ -210,14 +210,15 @@ class Worker:
         return sorted(self.rests, key=lambda rest: rest.earliest)
 
 
-def _joined(periods: Iterable[Period]) -> tuple[Period, ...]:
-    joined: list[Period] = []
+def joined(periods: Iterable[Period]) -> tuple[Period, ...]:
+    """The periods in order of time, with those that touch or overlap as one."""
+    union: list[Period] = []
     for period in sorted(periods, key=lambda period: period.start):
-        if joined and period.start <= joined[-1].end:
-            joined[-1] = Period(joined[-1].start, max(joined[-1].end, period.end))
+        if union and period.start <= union[-1].end:
+            union[-1] = Period(union[-1].start, max(union[-1].end, period.end))
         else:
-            joined.append(period)
-    return tuple(joined)
+            union.append(period)
+    return tuple(union)
 
 
 def may_overlap(a: Rest, b: Rest) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.model import field_types, limits
+from core.model.cause import Cause
+from core.model.diagnostic import FieldFault
 
 Amount = int | tuple[int, int]
 """Whole seconds, or a range of them from which each machine draws its own."""
@@ -81,30 +83,59 @@ def mean_of(amount: Amount) -> int:
     return sum(ends(amount)) // 2
 
 
-def routine_faults(routine: Routine) -> Iterator[tuple[str, str]]:
-    """The key at fault, and a clause that a reader completes with the place."""
+def routine_faults(routine: Routine) -> Iterator[FieldFault]:
     if not routine.machine.strip():
-        yield "machine", "the machine is empty."
+        yield FieldFault("machine", Cause.MISSING_VALUE, "the machine is empty.")
     if routine.every is None and routine.run is None:
-        yield "every", "give every, if it is due by the clock, or run, if the machine waits for it."
+        yield FieldFault(
+            "every",
+            Cause.MISSING_VALUE,
+            "give every, if it is due by the clock, or run, if the machine waits for it.",
+        )
     elif routine.every is not None and routine.run is not None:
-        yield "every", "every and run are both given. It is due by the clock or after a run."
+        yield FieldFault(
+            "every",
+            Cause.CONFLICTING_VALUES,
+            "every and run are both given. It is due by the clock or after a run.",
+        )
     elif routine.run is not None and routine.stops:
-        yield "stops", "a routine with a run time cannot also stop its machine."
+        yield FieldFault(
+            "stops",
+            Cause.CONFLICTING_VALUES,
+            "a routine with a run time cannot also stop its machine.",
+        )
     for key in AMOUNTS:
         if (amount := getattr(routine, key)) is None:
             continue
         low, high = ends(amount)
         if low > high:
-            yield key, f"the range of {key} must begin with its lower end."
+            yield FieldFault(
+                key, Cause.ENDS_BEFORE_START, f"the range of {key} must begin with its lower end."
+            )
         elif key == "first" and max(-low, high) > limits.MAX_TIME:
-            yield key, "first is out of range."
+            yield FieldFault(key, Cause.OUT_OF_RANGE, "first is out of range.")
         elif key != "first" and not LEAST[key] <= low <= high <= limits.MAX_HORIZON:
             least = "a second" if LEAST[key] else "0"
-            yield key, f"{key} must be from {least} to {limits.MAX_HORIZON_DAYS} days."
+            yield FieldFault(
+                key,
+                Cause.OUT_OF_RANGE,
+                f"{key} must be from {least} to {limits.MAX_HORIZON_DAYS} days.",
+            )
     if routine.count is not None and not 1 <= routine.count <= limits.MAX_MACHINES:
-        yield "count", f"count {routine.count:,} must be between 1 and {limits.MAX_MACHINES:,}."
+        yield FieldFault(
+            "count",
+            Cause.OUT_OF_RANGE,
+            f"count {routine.count:,} must be between 1 and {limits.MAX_MACHINES:,}.",
+        )
     if not 1 <= routine.crew <= limits.MAX_CREW:
-        yield "crew", f"crew {routine.crew} must be between 1 and {limits.MAX_CREW}."
+        yield FieldFault(
+            "crew",
+            Cause.OUT_OF_RANGE,
+            f"crew {routine.crew} must be between 1 and {limits.MAX_CREW}.",
+        )
     if routine.skill is not None and not routine.skill.strip():
-        yield "skill", "the skill is empty. Leave it out if anyone may do the task."
+        yield FieldFault(
+            "skill",
+            Cause.MISSING_VALUE,
+            "the skill is empty. Leave it out if anyone may do the task.",
+        )

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from core.model.cause import Cause
+from core.model.diagnostic import Diagnostic
+
 UNSHOWABLE = re.compile(
     "["
     "\x00-\x09\x0b-\x1f\x7f-\x9f"  # controls, but for the line break
@@ -19,10 +22,11 @@ def printable(text: str) -> str:
     return UNSHOWABLE.sub(" ", text)
 
 
-def unicode_faults(what: str, *texts: str | None) -> Iterator[str]:
+def unicode_faults(what: str, *texts: str | None) -> Iterator[Diagnostic]:
     """Half of a surrogate pair cannot be encoded, so no file and no store could hold it."""
     if not _SURROGATE.search("".join(filter(None, texts))):
         return
     for text in dict.fromkeys(texts):
         if text and _SURROGATE.search(text):
-            yield f"{what} {text[:60]!a} is not valid Unicode text."
+            sentence = f"{what} {text[:60]!a} is not valid Unicode text."
+            yield Diagnostic.fault(Cause.INVALID_TEXT, sentence)

@@ -6,9 +6,11 @@ from functools import lru_cache
 from typing import Any
 
 from core.model import phrases
+from core.model.cause import Cause
 from core.model.clock import HOUR
 from core.model.defaults import default_horizon, default_roster
-from core.model.errors import InputError
+from core.model.diagnostic import Diagnostic, Place
+from core.model.errors import InputError, refusal
 from core.model.instance import Instance
 from core.model.parameter import Parameter
 from core.model.parts import Period, Task
@@ -18,7 +20,7 @@ from core.plants.routines import cycle_count, draw_tasks
 USUAL_SHIFT = Period(0, 8 * HOUR)
 DAY_NUMBER = Parameter("day", 0, "Day", "Which day is drawn from the routines.", 0, 10**9)
 MOST_CYCLES = 0.7
-"""With a smaller share of the cycles that a machine could run, its window is likely a slip."""
+"""With a smaller share of the cycles that a machine could run, its window is likely a mistake."""
 MOST_NAMED = 3
 
 _drawn = lru_cache(maxsize=2)(draw_tasks)
@@ -90,33 +92,44 @@ def redrawn(
     return replace(instance, tasks=tasks, workers=workers, routines=tuple(routines), day=day)
 
 
-def slips(instance: Instance) -> Iterator[str]:
-    """What a description allows, but is more likely a mistake."""
+def likely_mistakes(instance: Instance) -> Iterator[Diagnostic]:
+    """Doubts about routines and machines that are valid, but probably not what was meant."""
     routines = instance.routines
     groups = {routine.machine: routine.count for routine in routines if routine.count}
     for name in dict.fromkeys(r.machine for r in routines if not r.count and r.machine in groups):
-        yield (
+        yield Diagnostic.doubt(
+            Cause.MACHINE_BESIDE_GROUP,
             f'"{name}" without a count is a machine of its own, beside "{name} 1" to '
-            f'"{name} {groups[name]}". Give it the count, or name one of them.'
+            f'"{name} {groups[name]}". Give it the count, or name one of them.',
+            Place(machine=name, key="count"),
         )
     made = {(task.machine, task.label) for task in instance.tasks} if routines else set()
     for routine in routines:
         longest = ends(routine.window)[0] + ends(routine.duration)[0]
+        # Without `first`, it may just not have fallen due on the day that was drawn.
         by_chance = routine.every and routine.first is None and longest < instance.horizon.length
         if not by_chance and not any((name, routine.label) in made for name in routine.machines):
-            yield (
+            yield Diagnostic.doubt(
+                Cause.ROUTINE_WITHOUT_TASKS,
                 f"the routine {routine.title} makes no task, as none would be sure to end within "
-                "the working period."
+                "the working period.",
+                Place(machine=routine.machine),
             )
     for routine, (made_cycles, possible) in _cycles(instance).items():
         if made_cycles < MOST_CYCLES * possible:
-            yield (
+            yield Diagnostic.doubt(
+                Cause.FEW_CYCLES,
                 f"the routine {routine.title} may stand so long in each cycle that only about "
-                f"{made_cycles} of {possible} cycles are planned. For more, let it wait less."
+                f"{made_cycles} of {possible} cycles are planned. For more, let it wait less.",
+                Place(machine=routine.machine, key="window"),
             )
     known = {*instance.machines, *(name for routine in routines for name in routine.machines)}
     if idle := [m.name for m in instance.layout if m.name not in known and m.waiting_cost]:
-        yield f"there is a waiting cost for {phrases.listed(idle, 5)}, but no task."
+        yield Diagnostic.doubt(
+            Cause.MACHINE_WITHOUT_TASKS,
+            f"there is a waiting cost for {phrases.listed(idle, 5)}, but no task.",
+            Place(machine=idle[0], key="waiting_cost"),
+        )
 
 
 def lost_at_the_end(instance: Instance) -> list[str]:
@@ -154,10 +167,15 @@ def with_drawn(
 ) -> tuple[Task, ...]:
     """The listed tasks, and then those of the day's routines."""
     if horizon.length <= 0:
-        raise InputError("The working period must end after it starts.")
+        raise refusal(
+            Cause.ENDS_BEFORE_START,
+            "The working period must end after it starts.",
+            Place(key="horizon"),
+        )
     if tasks := (*listed, *draw_tasks(routines, horizon, day, len(listed))):
         return tasks
-    raise NothingDue(
+    sentence = (
         f"There are no tasks on day {day}: no routine falls due early enough to end within the "
         "working period."
     )
+    raise NothingDue(Diagnostic.fault(Cause.NO_TASKS, sentence, option="day"))

@@ -12,8 +12,10 @@ from hashlib import sha256
 from typing import Any
 
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import format_minutes
-from core.model.errors import InputError
+from core.model.diagnostic import Diagnostic, Place
+from core.model.errors import InputError, refusal
 from core.model.parts import Period, Task
 from core.model.phrases import in_minutes, listed
 from core.model.routine import AMOUNTS, Routine, ends, mean_of, routine_faults
@@ -91,9 +93,10 @@ def draw_tasks(
     placed = _per_machine(routines)
     most = beside + sum(len(own.windows(horizon, own.first)[1]) for own in placed)
     if most > limits.MAX_TASKS:
-        raise InputError(
+        raise refusal(
+            Cause.PAST_LIMIT,
             f"The routines would make {most:,} tasks. The limit is {limits.MAX_TASKS:,} tasks. "
-            "Shorten the working period, or describe fewer machines."
+            "Shorten the working period, or describe fewer machines.",
         )
     by_machine = defaultdict(list)
     for own in placed:
@@ -129,41 +132,55 @@ def _draw(low: int, high: int, *purpose: object) -> int:
 
 
 def _per_machine(routines: Sequence[Routine]) -> list[_MachineRoutine]:
-    if faults := [f"The routine {r.title}: {c}" for r in routines for _, c in routine_faults(r)]:
+    if faults := list(_invalid_fields(routines)):
         raise InputError(*faults)
     if (count := sum(routine.count or 1 for routine in routines)) > limits.MAX_TASKS:
-        raise InputError(
-            f"The machines have {count:,} routines in all. The limit is {limits.MAX_TASKS:,} tasks."
+        raise refusal(
+            Cause.PAST_LIMIT,
+            f"The machines have {count:,} routines in all. "
+            f"The limit is {limits.MAX_TASKS:,} tasks.",
         )
     placed, seen = [], Counter[tuple[str, str | None]]()
     for routine in routines:
         for machine in routine.machines:
-            key = machine, routine.label
+            label = machine, routine.label
+            twin = seen[label]
             times: dict[str, Any] = {name: getattr(routine, name) for name in AMOUNTS}
             for name, amount in times.items():
                 if isinstance(amount, tuple):
-                    times[name] = _draw(*ends(amount), *key, seen[key], name)
-            placed.append(_MachineRoutine(routine, machine, seen[key], **times))
-            seen[key] += 1
+                    times[name] = _draw(*ends(amount), *label, twin, name)
+            placed.append(_MachineRoutine(routine, machine, twin, **times))
+            seen[label] += 1
     if faults := list(_clashes(placed)):
         raise InputError(*faults)
     return placed
 
 
-def _clashes(placed: Sequence[_MachineRoutine]) -> Iterator[str]:
-    """One sentence for each routine, however many machines it has."""
+def _invalid_fields(routines: Sequence[Routine]) -> Iterator[Diagnostic]:
+    for routine in routines:
+        for key, code, clause in routine_faults(routine):
+            place = Place(machine=routine.machine, key=key)
+            yield Diagnostic.fault(code, f"The routine {routine.title}: {clause}", place)
+
+
+def _clashes(placed: Sequence[_MachineRoutine]) -> Iterator[Diagnostic]:
+    """One fault for each routine, however many machines it has."""
     overlong = {own.routine: own for own in reversed(placed) if own.duration > own.interval}
     for routine, own in reversed(overlong.items()):
         where = f" at {own.machine}" if routine.count else ""
-        yield (
+        yield Diagnostic.fault(
+            Cause.LONGER_THAN_INTERVAL,
             f"The routine {routine.title} takes {in_minutes(own.duration)}{where}, "
-            f"which is longer than its interval of {format_minutes(own.interval)}."
+            f"which is longer than its interval of {format_minutes(own.interval)}.",
+            Place(machine=own.machine, key="duration"),
         )
     runs = Counter(own.machine for own in placed if own.run)
     if twice := [machine for machine, count in runs.items() if count > 1]:
-        yield (
+        yield Diagnostic.fault(
+            Cause.SEVERAL_RUN_TIMES,
             f"A machine may have one routine with a run time, but there are more at "
-            f"{listed(twice, 5)}. Join them, or let the others be due by the clock."
+            f"{listed(twice, 5)}. Join them, or let the others be due by the clock.",
+            Place(machine=twice[0], key="run"),
         )
 
 

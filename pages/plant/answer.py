@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core import Instance
 from core.analysis.days.summary import DaysSummary
 from core.analysis.savings.saving import Saving
-from core.plants.described import slips
+from core.plants.described import likely_mistakes
 from core.wording.days import certainty_of_days, coverage
 from core.wording.savings import headline_of_days
 from pages.widgets.answer import badge, show_notes, show_saving
@@ -23,8 +23,8 @@ def answer(instance: Instance, headline: DeltaGenerator) -> None:
             if summary.crew is not None:
                 st.markdown(f"{badge(summary.proven)} {coverage(summary)}")
         st.markdown(certainty_of_days(summary))
-        for slip in slips(instance):
-            st.warning(plain(f"Please check: {slip}"), icon=":material/warning:")
+        for doubt in likely_mistakes(instance):
+            st.warning(plain(doubt.sentence), icon=":material/warning:")
         show_notes(summary)
         if saving := Saving.of_days(summary):
             with st.container(horizontal=True):

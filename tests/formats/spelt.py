@@ -5,8 +5,10 @@ from datetime import date, datetime, time, timedelta
 
 import xlsxwriter
 
+from core import InputError
 from core.formats.reading import load
 from core.model.clock import format_minutes, format_time
+from core.model.diagnostic import Severity
 
 
 class Formatted:
@@ -56,6 +58,24 @@ def _write(book, sheet, row, column, cell):
 
 def read(content, **choices):
     return load(content if isinstance(content, bytes) else content.encode(), "plant", choices)
+
+
+def diagnostics_of(content, **choices):
+    """The faults or the questions if the file is refused, and else its notices and doubts."""
+    try:
+        return read(content, **choices).diagnostics
+    except InputError as error:
+        return error.diagnostics
+
+
+def doubted(reading):
+    """The codes of the doubts."""
+    return [found.code for found in reading.diagnostics if found.severity is Severity.DOUBT]
+
+
+def noticed(reading):
+    """The codes of the notices that are not doubts."""
+    return [found.code for found in reading.diagnostics if found.severity is Severity.NOTICE]
 
 
 def at(instance, seconds):

@@ -10,9 +10,10 @@ from core.formats.cells.units import DIGIT_CLOCKS, SECONDS_PER, unit_of
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, FormattedNumber
 from core.model import limits
+from core.model.cause import Cause
 
-Ask = Callable[[str, str], str]
-"""From a reading option and what is in doubt, to the answer."""
+Ask = Callable[[Cause, str, str], str]
+"""Asks the user. It takes the cause, the reading option and the problem, and gives the answer."""
 
 LONGEST_VALUE = 60
 LAST_YEAR_OF_TIMES = 1904
@@ -46,16 +47,20 @@ _FRACTION = re.compile(r"(?<![\d.,:])(?:(\d{1,6}) ?)?([¼½¾])(?!\d)", re.ASCII
 
 
 class CellFault(Exception):
-    """Its text completes the sentence that begins with the cell's place."""
+    """A cell cannot be read. Whoever catches this knows the place, and puts it before `clause`."""
+
+    def __init__(self, code: Cause, clause: str) -> None:
+        super().__init__(code, clause)
+        self.code, self.clause = code, clause
 
 
 def tidy(text: str) -> str:
     if not text.isascii():
         text = _FRACTION.sub(_as_decimal, text.translate(_TIDY))
     if not (text := text.strip()):
-        raise CellFault("the value is missing.")
+        raise CellFault(Cause.MISSING_VALUE, "the value is missing.")
     if len(text) > LONGEST_VALUE:
-        raise CellFault(f"{quote(text)} is too long for a number or a time.")
+        raise CellFault(Cause.NOT_A_NUMBER, f"{quote(text)} is too long for a number or a time.")
     return text
 
 
@@ -83,7 +88,7 @@ def colon_parts(text: str) -> tuple[int, int, float | None] | None:
 
 def whole_seconds(seconds: float, cell: Cell) -> int:
     if not abs(seconds) <= limits.MAX_TIME:
-        raise CellFault(f"{quote(cell)} is out of range.")
+        raise CellFault(Cause.OUT_OF_RANGE, f"{quote(cell)} is out of range.")
     return round(seconds)
 
 
@@ -126,12 +131,12 @@ class Numbers:
         else:
             value = float(cell) if type(cell) in (int, float) else None  # type: ignore[arg-type]
         if value is None or not math.isfinite(value):
-            raise CellFault(f"{quote(cell)} is not a number.")
+            raise CellFault(Cause.NOT_A_NUMBER, f"{quote(cell)} is not a number.")
         return value
 
     def whole(self, cell: Cell) -> int:
         if not (value := self.number(cell)).is_integer():
-            raise CellFault(f"{quote(cell)} is not a whole number.")
+            raise CellFault(Cause.NOT_A_NUMBER, f"{quote(cell)} is not a whole number.")
         return int(value)
 
     def seconds(self, cell: Cell, unit: str) -> int:
@@ -174,7 +179,11 @@ class Numbers:
             mark = self._mark or ("." if self._commas_separate and either[1] == "." else None)
             if mark is None or self._given:
                 problem = f"The {either[1]!r} in {quote(text)} may mark decimals or thousands."
-                mark = "." if self._ask("decimal", problem) == "point" else ","
+                mark = (
+                    "."
+                    if self._ask(Cause.AMBIGUOUS_DECIMAL_MARK, "decimal", problem) == "point"
+                    else ","
+                )
             return float(text.replace(either[1], "." if either[1] == mark else ""))
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
@@ -186,7 +195,7 @@ def _from_digits(value: float, unit: str, cell: Cell) -> int:
     hours, rest = divmod(round(max(digits, 0)), 10_000)
     minutes, seconds = divmod(rest, 100)
     if value < 0 or minutes > 59 or seconds > (59 if unit == "hhmmss" else 0):
-        raise CellFault(f"{quote(cell)} is not a time written as {unit}.")
+        raise CellFault(Cause.NOT_A_TIME, f"{quote(cell)} is not a time written as {unit}.")
     return hours * 3600 + minutes * 60 + seconds
 
 

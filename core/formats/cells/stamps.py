@@ -18,6 +18,7 @@ from core.formats.cells.numbers import (
 )
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, FormattedNumber
+from core.model.cause import Cause
 from core.model.clock import DAY
 
 SERIAL_ZERO = date(1899, 12, 30).toordinal()
@@ -93,15 +94,21 @@ class Stamps:
             numeric = dates.NUMERIC.search(text)
             order = None
             if numeric and len(numeric[1]) < 4:
-                order = self._ask("date_order", "") if self._given else self._order
+                order = (
+                    self._ask(Cause.AMBIGUOUS_DATE_ORDER, "date_order", "")
+                    if self._given
+                    else self._order
+                )
             try:
                 try:
                     self._days[text] = dates.day_of(text, order)
                 except dates.EitherOrder:
                     problem = f"In the date {quote(text)}, the day or the month may be first."
-                    self._days[text] = dates.day_of(text, self._ask("date_order", problem))
+                    self._days[text] = dates.day_of(
+                        text, self._ask(Cause.AMBIGUOUS_DATE_ORDER, "date_order", problem)
+                    )
             except ValueError:
-                raise CellFault(f"{quote(text)} is not a date.") from None
+                raise CellFault(Cause.NOT_A_DATE, f"{quote(text)} is not a date.") from None
         return self._days[text]
 
     @cached_property
@@ -126,17 +133,21 @@ class Stamps:
         day = self.day(day_text) if day_text else None
         if clock is None:
             if ":" in text and day is None:
-                raise CellFault(f"{quote(original)} is not a clock time.")
+                raise CellFault(Cause.NOT_A_TIME, f"{quote(original)} is not a clock time.")
             if ":" in text:
-                raise CellFault(f"{quote(original)} is not a time, or a date with a time.")
+                raise CellFault(
+                    Cause.NOT_A_TIME, f"{quote(original)} is not a time, or a date with a time."
+                )
             return None if day is None or day < dates.FIRST_DATE else Stamp(day, 0)
         if not day_text and (clock["zone"] or "").startswith("-"):
-            raise CellFault(f"{quote(original)} is a span, and not one time.")
+            raise CellFault(Cause.NOT_A_TIME, f"{quote(original)} is a span, and not one time.")
         hours, half = int(clock["h"]), (clock["half"] or "").lower()
         zone_name = clock["zone"] or clock["name"]
         zone = _zone(zone_name) if zone_name else None
         if (day_text and day is None) or (half and hours > 12) or (zone_name and zone is None):
-            raise CellFault(f"{quote(original)} is not a time, or a date with a time.")
+            raise CellFault(
+                Cause.NOT_A_TIME, f"{quote(original)} is not a time, or a date with a time."
+            )
         if half:
             hours = hours % 12 + 12 * (half == "p")
         seconds = float((clock["s"] or clock["dots"] or "0").replace(",", "."))

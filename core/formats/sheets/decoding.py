@@ -5,7 +5,9 @@ import re
 
 from charset_normalizer import from_bytes
 
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.diagnostic import Diagnostic, Place
+from core.model.errors import refusal
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,25 +27,35 @@ _ODD = re.compile(
 )
 
 
-def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
+def decode(data: bytes, encoding: str | None, notices: list[Diagnostic]) -> str:
+    """The text. If its code page had to be guessed, a notice is appended to `notices`."""
     encoding = encoding or _unicode_form(data)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f'Unknown encoding "{encoding}". Try utf-8 or cp1252.') from None
+        raise refusal(
+            Cause.INVALID_OPTION,
+            f'Unknown encoding "{encoding}". Try utf-8 or cp1252.',
+            option="encoding",
+        ) from None
     except ValueError:
         if encoding:
-            raise InputError(f"The file is not valid {encoding} text.") from None
+            raise refusal(
+                Cause.WRONG_ENCODING, f"The file is not valid {encoding} text.", option="encoding"
+            ) from None
         _refuse_damaged_utf8(data)
         encoding = _code_page(data)
         text = data.decode(encoding)
         if example := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text):
-            notices.append(
+            sentence = (
                 f'The file is not UTF-8 and was read as {encoding}. If "{example[0]}" looks wrong, '
                 "set the encoding or save it as CSV UTF-8."
             )
+            notices.append(Diagnostic.notice(Cause.GUESSED_ENCODING, sentence, option="encoding"))
     if "\x00" in text.rstrip("\x00"):
-        raise InputError("The file is not text. Use CSV, TSV, xlsx, ods or JSON.")
+        raise refusal(
+            Cause.WRONG_KIND_OF_FILE, "The file is not text. Use CSV, TSV, xlsx, ods or JSON."
+        )
     return text.lstrip("\ufeff").rstrip("\x00\x1a")
 
 
@@ -62,8 +74,10 @@ def _refuse_damaged_utf8(data: bytes) -> None:
     stray = text.count("\ufffd")
     if text.startswith("\ufeff") or len(text) - len(text.encode("ascii", "ignore")) >= 2 * stray:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise InputError(
-            f"Line {line} has a character that is not UTF-8, unlike the rest. Retype it."
+        raise refusal(
+            Cause.WRONG_ENCODING,
+            f"Line {line} has a character that is not UTF-8, unlike the rest. Retype it.",
+            Place(row=line),
         )
 
 

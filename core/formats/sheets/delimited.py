@@ -9,7 +9,9 @@ from contextlib import suppress
 from itertools import islice
 
 from core.formats.sheets.sheet import MOST_ROWS, Cell, NumberedRow, Sheet, too_many_rows
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.diagnostic import Place
+from core.model.errors import InputError, refusal
 
 SEPARATORS = ("\t", ";", ",", "|")
 SAMPLE_ROWS, SAMPLE_CHARACTERS, SAMPLE_COLUMNS = 60, 200_000, 200
@@ -52,13 +54,19 @@ def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
     try:
         for cells in reader:
             if cells and cells[-1].endswith("\n\n") and _at_end(lines):
-                raise InputError(f"Row {number}: a quotation mark opens but never closes.")
+                raise refusal(
+                    Cause.UNCLOSED_QUOTE,
+                    f"Row {number}: a quotation mark opens but never closes.",
+                    Place(row=number),
+                )
             if (line := "".join(cells).strip()) and not _is_rule(line):
                 yield number, [_unguarded(cell) for cell in cells] if guarded else list(cells)
             number = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            f"Row {number}: a cell is too long, or a quotation mark never closes."
+        raise refusal(
+            Cause.UNCLOSED_QUOTE,
+            f"Row {number}: a cell is too long, or a quotation mark never closes.",
+            Place(row=number),
         ) from None
 
 

@@ -12,7 +12,8 @@ from core.formats.sheets.sheet import (
     too_many_cells,
     too_many_rows,
 )
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import refusal
 
 WIDEST = 16_384
 
@@ -32,7 +33,10 @@ def read_sheets(text: str) -> list[Sheet]:
     for sheet in tables.sheets:
         sheet.rows[:] = [(n, cells) for n, cells in sheet.rows if "".join(map(str, cells)).strip()]
     if not any(sheet.rows for sheet in tables.sheets):
-        raise InputError("The file is HTML or XML, but holds no table. Save it as xlsx or CSV.")
+        raise refusal(
+            Cause.WRONG_KIND_OF_FILE,
+            "The file is HTML or XML, but holds no table. Save it as xlsx or CSV.",
+        )
     return tables.sheets
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from core.model import limits
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import InputError, refusal
 
 MOST_CELLS = 10_000_000
 """In the rectangles that the sheets' filled cells span. The parser keeps them all."""
@@ -97,11 +98,14 @@ def column_letters(index: int) -> str:
 
 
 def too_many_cells() -> InputError:
-    return InputError(
+    return refusal(
+        Cause.PAST_LIMIT,
         f"The workbook is past the limit of {MOST_CELLS:,} cells, or of the text in them. "
-        "Delete stray cells far outside the table."
+        "Delete stray cells far outside the table.",
     )
 
 
 def too_many_rows() -> InputError:
-    return InputError(f"There are too many rows. The limit is {limits.MAX_TASKS:,} tasks.")
+    return refusal(
+        Cause.PAST_LIMIT, f"There are too many rows. The limit is {limits.MAX_TASKS:,} tasks."
+    )

@@ -13,7 +13,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from core.formats.sheets import ods, xlsx
 from core.formats.sheets.sheet import MOST_CELLS, Cell, Marks, Sheet, is_blank, too_many_cells
 from core.model import limits
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import InputError, refusal
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -40,8 +41,9 @@ def read_sheets(data: bytes) -> list[Sheet]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # the parser is written in Rust, whose panics are no Exception
-        raise InputError(
-            "The workbook is damaged, has a password, or is no workbook. Save it again as xlsx."
+        raise refusal(
+            Cause.DAMAGED_WORKBOOK,
+            "The workbook is damaged, has a password, or is no workbook. Save it again as xlsx.",
         ) from None
 
 
@@ -53,7 +55,9 @@ def _read_marks(data: bytes) -> dict[str, Marks]:
     archive, parts = zipfile.ZipFile(io.BytesIO(data)), dict[str, bytes]()
     if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
         limit = limits.MAX_UNPACKED_BYTES // 2**20
-        raise InputError(f"The workbook unpacks to more than the limit of {limit} MB.")
+        raise refusal(
+            Cause.PAST_LIMIT, f"The workbook unpacks to more than the limit of {limit} MB."
+        )
     for part in archive.infolist():
         with archive.open(part) as stream:
             # A part that lies about its size fails its CRC.

@@ -1,18 +1,17 @@
 """From sheets to an instance. `assemble` names the steps, and each has a module of its own."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.formats.cells import types
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
-from core.formats.json_values import quote
 from core.formats.sheets.sheet import Sheet, as_text
 from core.formats.stated import with_stated
 from core.formats.tables import roster, task_table
 from core.formats.tables.calendar import Calendar
 from core.formats.tables.dating import settle_calendar
-from core.formats.tables.diagnostics import Diagnostics
+from core.formats.tables.diagnostics import Diagnostics, in_words
 from core.formats.tables.doubts import doubts
 from core.formats.tables.plant_facts import marked_as_assumed, plant_facts
 from core.formats.tables.rests import RestRule, read_rest_rules, with_rests
@@ -34,9 +33,11 @@ from core.formats.tables.task_times import read_times
 from core.formats.tables.tasks import read_machines, read_skills, read_tasks
 from core.formats.tables.values import Values
 from core.formats.tables.walks import read_walks
+from core.model.cause import Cause
 from core.model.clock import DAY
 from core.model.defaults import default_horizon, default_roster
-from core.model.errors import InputError
+from core.model.diagnostic import Place
+from core.model.errors import InputError, refusal
 from core.model.instance import Instance
 from core.model.parts import Period, Task, Travel
 from core.model.validation import travel_faults
@@ -101,7 +102,11 @@ def _assemble(
             staffed := period_of_the_shifts(members, calendar)
         ):
             horizon, fixed = staffed, True
-            diagnostics.notice("No working period is given, so it is that of the shifts.")
+            diagnostics.notice(
+                Cause.DEFAULT_HORIZON,
+                "No working period is given, so it is that of the shifts.",
+                Place(key="horizon"),
+            )
         horizon = horizon if fixed else usual_horizon(tasks)
         routines = read_routines(recurring, values, calendar.origin, horizon)
         if (day_chosen := chosen_day(diagnostics)) is None:
@@ -146,10 +151,9 @@ def _assemble(
     if members and "workers" in others:
         roster.account_for_columns(members[0].table, values)
     if not diagnostics.exact:
-        diagnostics.notices += roster.roster_notices(tasks, workers)
+        diagnostics.extend(roster.roster_notices(tasks, workers))
         has_walks, has_zone = travel is not None, calendar.zone is not None
-        for doubt in doubts(instance, work.table, has_walks, has_zone):
-            diagnostics.doubt(doubt)
+        diagnostics.extend(doubts(instance, work.table, has_walks, has_zone))
     return instance
 
 
@@ -163,7 +167,7 @@ def _read_tasks_and_roster(
     task_table.choose_rows(table, structure)
     if not structure.complete or not table.lines:
         diagnostics.stop_if_open()
-        raise InputError("There are no tasks.")
+        raise refusal(Cause.NO_TASKS, "There are no tasks.")
     machines = read_machines(table, values)
     read_skills(table, values)  # so that the roster follows the spelling of the tasks
     times = read_times(table, structure, values, days_wanted=_name_times(others, diagnostics))
@@ -175,7 +179,7 @@ def _read_tasks_and_roster(
     tasks = read_tasks(table, times, machines, calendar, days, values, structure.is_log)
     if not tasks:
         diagnostics.stop_if_open()
-        raise InputError("There are no tasks: all rows of the log are of no length.")
+        raise refusal(Cause.NO_TASKS, "There are no tasks: all rows of the log are of no length.")
     return _TasksAndRoster(calendar, members, rest_rules, tasks, table)
 
 
@@ -209,7 +213,7 @@ def _horizon(
         try:
             ends.append(None if moment is None else calendar.once(moment))
         except CellFault as fault:
-            settings.fault(key, str(fault))
+            settings.fault(key, fault.code, fault.clause)
             ends.append(None)
     if not tasks:
         return working_period(ends, calendar)
@@ -237,5 +241,6 @@ def _travel(
         return walk
     machines = [name for name in dict.fromkeys(task.machine for task in tasks) if name != "?"]
     for fault in travel_faults(walks, machines):
-        values.diagnostics.fault(f"Sheet {quote(sheet.name)}: {fault}")
+        place = replace(fault.place, sheet=sheet.name)
+        values.diagnostics.fault(fault.code, f"{in_words(place)}: {fault.sentence}", place)
     return walks

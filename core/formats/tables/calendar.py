@@ -10,6 +10,7 @@ from core.formats.cells.stamps import Stamp
 from core.formats.tables.moments import Moment, is_date
 from core.formats.tables.shift_specs import ShiftSpec
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import DAY, Origin, since_midnight
 from core.model.parts import Period
 
@@ -53,11 +54,13 @@ class Calendar:
         if isinstance(moment, int):
             return moment
         if self.origin is None:
-            raise CellFault("it is a clock time, but the tasks have plain minutes.")
+            raise CellFault(
+                Cause.MIXED_KINDS_OF_TIME, "it is a clock time, but the tasks have plain minutes."
+            )
         if moment.day is not None and (
             self.first_day is None or is_date(moment.day) != is_date(self.first_day)
         ):
-            raise CellFault("it has a date, but the tasks have none.")
+            raise CellFault(Cause.MIXED_KINDS_OF_TIME, "it has a date, but the tasks have none.")
         return self.seconds(moment, int(moment.seconds < self.day_start))
 
     def after(self, start: int, end: int) -> int:
@@ -98,8 +101,9 @@ class Calendar:
             and (self.first_day is None or 300 < self.first_day < dates.FIRST_DATE)
         ):
             raise CellFault(
+                Cause.MIXED_KINDS_OF_TIME,
                 "it holds on certain weekdays, but the tasks have no dates. Give them a date "
-                "column."
+                "column.",
             )
         zero = since_midnight(self.origin)
         first = (reach.start + zero) // DAY - 2

@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from core.formats.tables.vocabulary import TASK_COLUMNS
-from core.model.errors import InputError, suggest
+from core.model.cause import Cause
+from core.model.diagnostic import NOWHERE, Diagnostic, Place, Severity
+from core.model.errors import InputError, refusal, suggest
 
 LENGTH_UNITS: tuple[str, ...] = (
     "minutes",
@@ -53,44 +55,76 @@ Choices = Mapping[str, str]
 
 
 class Question(InputError):
-    """The file is ambiguous. Read it again with one of `answers` as the choice `key`.
+    """The file is ambiguous, and must be read again with an answer for the reading option `key`.
 
-    `further` are the file's other open questions. `hint` shows an answer that is not from a list.
+    Its `faults` and `diagnostics` hold this question, and then the `further` ones.
+
+    Attributes:
+        code: The kind of ambiguity.
+        key: The reading option that answers it.
+        problem: What is open, in a sentence that names no option. A page shows it with a control.
+        answers: The answers to offer, the likeliest first.
+        hint: How to give an answer that is not one of those.
+        place: Where in the file it arose.
+        further: The file's other open questions.
     """
 
     def __init__(
         self,
-        problem: str,
+        code: Cause,
         key: str,
+        problem: str,
         answers: Sequence[str] = (),
         hint: str = "",
+        place: Place = NOWHERE,
         further: Sequence["Question"] = (),
     ) -> None:
-        self.problem, self.key, self.answers = problem, key, tuple(answers or FIXED.get(key, ()))
-        self.hint, self.further = hint, tuple(further)
-        example = " or ".join(f"{key}={answer}" for answer in self.answers[:7])
-        hint = hint or (
-            example if key not in TASK_COLUMNS or "none" in self.answers else f"{key}=HEADER"
+        self.code, self.key, self.problem = code, key, problem
+        self.answers = tuple(answers or FIXED.get(key, ()))
+        self.hint, self.place, self.further = hint, place, tuple(further)
+        sentence = f"{problem} Say which with the reading option {hint or self._example()}."
+        own = Diagnostic(Severity.QUESTION, code, sentence, place, option=key)
+        super().__init__(own, *(question.diagnostics[0] for question in further))
+
+    def followed_by(self, further: Sequence["Question"]) -> "Question":
+        return Question(
+            self.code, self.key, self.problem, self.answers, self.hint, self.place, further
         )
-        own = f"{problem} Say which with the reading option {hint}."
-        super().__init__(own, *(question.faults[0] for question in further))
+
+    def _example(self) -> str:
+        if self.key in TASK_COLUMNS and "none" not in self.answers:
+            return f"{self.key}=HEADER"
+        return " or ".join(f"{self.key}={answer}" for answer in self.answers[:7])
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Question, (self.problem, self.key, self.answers, self.hint, self.further)
+        own = self.code, self.key, self.problem, self.answers, self.hint, self.place
+        return Question, (*own, self.further)
 
 
 def checked(choices: Mapping[str, Choice]) -> Choices:
     found = {}
     for key, value in choices.items():
         if key not in FIXED and key not in FREE:
-            raise InputError(f'Unknown reading option "{key}". {suggest(key, [*FIXED, *FREE])}')
+            raise refusal(
+                Cause.UNKNOWN_OPTION,
+                f'Unknown reading option "{key}". {suggest(key, [*FIXED, *FREE])}',
+                option=key,
+            )
         if key in REPEATABLE and isinstance(value, list | tuple):
             value = "\n".join(map(str, value))
         if isinstance(value, int | float) and not isinstance(value, bool):
             value = str(value)
         if not isinstance(value, str):
-            raise InputError(f"The reading option {key} must be text or a number.")
+            raise refusal(
+                Cause.INVALID_OPTION,
+                f"The reading option {key} must be text or a number.",
+                option=key,
+            )
         if key in FIXED and value not in FIXED[key]:
-            raise InputError(f'{key} cannot be "{value}". Choose from: {", ".join(FIXED[key])}.')
+            raise refusal(
+                Cause.INVALID_OPTION,
+                f'{key} cannot be "{value}". Choose from: {", ".join(FIXED[key])}.',
+                option=key,
+            )
         found[key] = value
     return found

@@ -17,8 +17,9 @@ from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.task_times import TaskTimes
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, format_time
-from core.model.errors import InputError
+from core.model.errors import refusal
 
 
 def settle_calendar(
@@ -94,7 +95,12 @@ def _days_of_bare_clocks(
     )
     if any(days) and not all(days):
         opens = min(clock for clock, day in zip(clocks, days, strict=True) if not day)
-        table.notice(f"The times begin at {format_time(opens, time())} and run on past midnight.")
+        table.notice(
+            Cause.PAST_MIDNIGHT,
+            f"The times begin at {format_time(opens, time())} and run on past midnight.",
+            table.columns.get("earliest"),
+            option="day_starts",
+        )
     return days
 
 
@@ -110,7 +116,7 @@ def _start_of_dated_days(
     """A date may name the day of the shift, so that 02:00 under it is on the next calendar day."""
     if (chosen := _chosen_start(values)) is not None:
         return chosen
-    diagnostics, found = table.diagnostics, midnight.shift_day_start(clocks, days, machines, shifts)
+    found = midnight.shift_day_start(clocks, days, machines, shifts)
     named = bool(times.day_column and times.day_column.concepts & {"shift", "production"})
     night = midnight.night_start(clocks, shifts)
     if not found and named and night:
@@ -125,10 +131,13 @@ def _start_of_dated_days(
             < night
             < max(zip(days, clocks, strict=True))[1]
         ):
-            diagnostics.doubt(
+            table.doubt(
+                Cause.DAY_OF_THE_SHIFT,
                 "times after midnight are read on the date in their row. If the date is that "
                 "of the "
-                f"shift, use the reading option day_starts={format_time(night, time())}."
+                f"shift, use the reading option day_starts={format_time(night, time())}.",
+                times.day_column,
+                option="day_starts",
             )
         return 0
     start, sure = found
@@ -138,13 +147,22 @@ def _start_of_dated_days(
         hint = (
             f"day_starts={clock} if earlier times belong to the next date, or else day_starts=00:00"
         )
-        diagnostics.ask("day_starts", problem, (clock, "00:00"), hint)
-    else:
-        (diagnostics.notice if named else diagnostics.doubt)(
-            f"{quote(times.day_column.name) if times.day_column else 'the date'} is read as "
-            f"the day of the shift, so times from midnight to {clock} are on the "
-            "next day. If they are not, use the reading option day_starts=00:00."
+        table.ask(
+            Cause.DAY_OF_THE_SHIFT,
+            "day_starts",
+            problem,
+            (clock, "00:00"),
+            hint,
+            column=times.day_column,
         )
+    else:
+        source = quote(times.day_column.name) if times.day_column else "the date"
+        sentence = (
+            f"{source} is read as the day of the shift, so times from midnight to {clock} are on "
+            "the next day. If they are not, use the reading option day_starts=00:00."
+        )
+        report = table.notice if named else table.doubt
+        report(Cause.DAY_OF_THE_SHIFT, sentence, times.day_column, "day_starts")
     return start
 
 
@@ -156,7 +174,11 @@ def _chosen_start(values: Values) -> int | None:
     except CellFault:
         stamp = None
     if stamp is None or stamp.day is not None:
-        raise InputError(f"day_starts must be a clock time such as 22:00, not {quote(text)}.")
+        raise refusal(
+            Cause.INVALID_OPTION,
+            f"day_starts must be a clock time such as 22:00, not {quote(text)}.",
+            option="day_starts",
+        )
     return stamp.seconds
 
 
@@ -176,15 +198,21 @@ def _settle_zone(
     zone = settings.zone()
     name = diagnostics.option("time_zone") if isinstance(origin, datetime) else None
     if name is not None and (zone := zones.zone_of(name)) is None:
-        raise InputError(f"time_zone must be a name such as Europe/Berlin, not {quote(name)}.")
+        raise refusal(
+            Cause.INVALID_OPTION,
+            f"time_zone must be a name such as Europe/Berlin, not {quote(name)}.",
+            option="time_zone",
+        )
     titled = next(filter(None, (wording(title).zone for title in table.titles[:200])), None)
     if zone is None:
         zone = (titled if not stamps else None) or _zone_shown(stamps, others, table)
         if zones.is_utc(zone) and any(stamp.zone is None for stamp in others):
-            diagnostics.doubt(
+            table.doubt(
+                Cause.INFERRED_TIME_ZONE,
                 "the tasks are in UTC, and the shifts and rests are read in UTC too. If they "
                 "are in "
-                "local time, use a reading option such as time_zone=Europe/Berlin."
+                "local time, use a reading option such as time_zone=Europe/Berlin.",
+                option="time_zone",
             )
     elif titled:
         for key, own in times.by_key.items():
@@ -213,11 +241,17 @@ def _zone_shown(of_tasks: list[Stamp], others: list[Stamp], table: SheetTable) -
         for s in by_hour.values()
     ]
     if moments and (zone := zones.zone_that_fits(moments)):
-        table.notice(f"The clocks change within the list. Times are shown as in {zone.key}.")
+        table.notice(
+            Cause.INFERRED_TIME_ZONE,
+            f"The clocks change within the list. Times are shown as in {zone.key}.",
+            option="time_zone",
+        )
         return zone
     first = min(of_tasks or stamps, key=lambda stamp: (stamp.day or 0, stamp.seconds)).zone
     table.notice(
+        Cause.INFERRED_TIME_ZONE,
         f"The times are in different zones. They are shown in {first}, which shifts are read "
-        "in too."
+        "in too.",
+        option="time_zone",
     )
     return first

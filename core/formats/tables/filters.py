@@ -7,7 +7,8 @@ from core.formats.cells import types
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, trimmed
 from core.formats.tables.sheet_table import Column, SheetTable
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import refusal
 from core.model.phrases import counted, listed
 
 MOST_VALUES = 60
@@ -29,16 +30,27 @@ def choose_rows(table: SheetTable) -> None:
             ]
             table.also_used.add(column)
             if not kept:
-                raise InputError(
-                    f"The reading options only and skip leave no row of {quote(column.name)}."
+                raise refusal(
+                    Cause.NO_TASKS,
+                    f"The reading options only and skip leave no row of {quote(column.name)}.",
+                    table.place(column=column),
+                    option,
                 )
             if left_out := len(table.lines) - len(kept):
                 table.notice(
+                    Cause.FILTERED_ROWS,
                     f"{counted(left_out, 'row')} left out by {quote(column.name)}, and "
-                    f"{len(kept):,} kept."
+                    f"{len(kept):,} kept.",
+                    column,
+                    option,
                 )
             else:
-                table.notice(f"The reading option {option} had no effect on {quote(column.name)}.")
+                table.notice(
+                    Cause.UNUSED_OPTION,
+                    f"The reading option {option} had no effect on {quote(column.name)}.",
+                    column,
+                    option,
+                )
             table.lines = kept
 
 
@@ -66,11 +78,17 @@ def _parse(table: SheetTable, option: str, text: str) -> tuple[Column, set[str]]
     cuts = [position for position, sign in enumerate(text[:300]) if sign == "="]
     named = [(column, cut) for cut in cuts if (column := table.column_named(text[:cut]))]
     if not cuts:
-        raise InputError(f"Write the reading option as {option}=COLUMN=A,B, not as {quote(text)}.")
+        raise refusal(
+            Cause.INVALID_OPTION,
+            f"Write the reading option as {option}=COLUMN=A,B, not as {quote(text)}.",
+            option=option,
+        )
     if not named:
         headers = listed([quote(column.name) for column in table.all])
-        raise InputError(
-            f"There is no column {quote(text[: cuts[0]])} for {option}. The headers are {headers}."
+        raise refusal(
+            Cause.INVALID_OPTION,
+            f"There is no column {quote(text[: cuts[0]])} for {option}. The headers are {headers}.",
+            option=option,
         )
     column, cut = named[-1]
     present = {_folded(cell): trimmed(cell) for cell in dict.fromkeys(table.cells(column))}
@@ -87,8 +105,8 @@ def _parse(table: SheetTable, option: str, text: str) -> tuple[Column, set[str]]
                 f"No row has {quote(value)} under {quote(column.name)}. Its values are {known}."
             )
             if option == "only" and not present.keys() & set(map(_folded, values)):
-                raise InputError(problem)
-            table.notice(problem)
+                raise refusal(Cause.INVALID_OPTION, problem, table.place(column=column), option)
+            table.notice(Cause.INVALID_OPTION, problem, column, option)
     return column, set(map(_folded, values))
 
 

@@ -8,6 +8,7 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import HOUR
 
 _PER = re.compile(
@@ -28,8 +29,9 @@ def intervals(
     column, cell = table.columns["every"], ends[0]
     if isinstance(cell, str) and cell.lower() in _BY_THE_CALENDAR:
         raise CellFault(
+            Cause.AMBIGUOUS_FREQUENCY,
             f"{quote(cell)} depends on the days that the plant works. Write a time such as 24 h, "
-            'or "once a shift".'
+            'or "once a shift".',
         )
     bare = all(types.type_of(end) == types.NUMBER for end in ends)
     if not bare or "every_unit" in table.diagnostics.choices:
@@ -39,13 +41,18 @@ def intervals(
     if not (per := _PER.search(column.header)):
         if _COUNTS.search(column.header) and column.words.unit in (None, "days"):
             raise CellFault(
+                Cause.AMBIGUOUS_FREQUENCY,
                 f"{quote(cell)} may be an interval, or a number of times in some period. Write it "
-                'as "20 min", "3 an hour" or "3 a shift", or use the reading option every_unit.'
+                'as "20 min", "3 an hour" or "3 a shift", or use the reading option every_unit.',
             )
         return ends
     seldom, often = map(values.numbers.number, ends)
     if min(seldom, often) < 0.001:
-        raise CellFault(f"a routine cannot be due {quote(cell)} times.")
-    table.notice(f"The numbers under {quote(column.name)} are read as how often a routine is due.")
+        raise CellFault(Cause.OUT_OF_RANGE, f"a routine cannot be due {quote(cell)} times.")
+    table.notice(
+        Cause.INFERRED_UNIT,
+        f"The numbers under {quote(column.name)} are read as how often a routine is due.",
+        column,
+    )
     period = shift if per[1] else HOUR
     return f"{max(1, int(period / often))} s", f"{max(1, int(period / seldom))} s"

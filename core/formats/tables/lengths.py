@@ -15,6 +15,7 @@ from core.formats.sheets.sheet import Cell, FormattedNumber, is_blank, trimmed
 from core.formats.tables import titles
 from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, MINUTE
 
 MOST_HOURS_UNASKED = 2
@@ -39,7 +40,9 @@ def read_lengths(
     if unit_column is None or lengths.chosen:
         return table.read(column, lengths.seconds, optional)
     table.notice(
-        f"The unit of {quote(column.name)} is taken from the column {quote(unit_column.name)}."
+        Cause.INFERRED_UNIT,
+        f"The unit of {quote(column.name)} is taken from the column {quote(unit_column.name)}.",
+        column,
     )
     units = table.read(unit_column, _unit_in, optional=True)
     found = table.read(column, lambda cell: cell, optional)
@@ -54,11 +57,11 @@ def read_lengths(
                 and not column.words.unit
                 and types.type_of(cell) == types.NUMBER
             ):
-                raise CellFault(f"the unit of {quote(cell)} is missing.")
+                raise CellFault(Cause.MISSING_VALUE, f"the unit of {quote(cell)} is missing.")
             if cell is not None and not (optional and types.is_placeholder(cell)):
                 seconds[row] = values.numbers.seconds(cell, unit) if unit else lengths.seconds(cell)
         except CellFault as fault:
-            table.fault(row, column, str(fault))
+            table.fault(row, column, fault.code, fault.clause)
     return seconds
 
 
@@ -84,21 +87,23 @@ def _unit_column(table: SheetTable, column: Column) -> Column | None:
             table.also_used.add(other)
             return other
         if beside and known == texts and "h" in known and not column.words.unit:
-            table.diagnostics.doubt(
+            table.doubt(
+                Cause.UNUSED_COLUMN,
                 f"the letters under {quote(other.name)} are not read as units of "
-                f'{quote(column.name)}. If they are, change that header to "Unit".'
+                f'{quote(column.name)}. If they are, change that header to "Unit".',
+                other,
             )
         codes = 0 < len(texts) < 4 and all(text.isalpha() and len(text) < 5 for text in texts)
         codes = codes and not texts & QUANTITIES
         if named and beside and codes and column is main and not column.words.unit:
             problem = f"The unit {quote(min(texts))} under {quote(other.name)} is not known."
-            table.diagnostics.ask("duration_unit", problem)
+            table.ask(Cause.UNKNOWN_UNIT, "duration_unit", problem, column=other)
     return None
 
 
 def _unit_in(cell: Cell) -> str:
     if (unit := unit_of(trimmed(cell))) not in SECONDS_PER or unit is None:
-        raise CellFault(f"{quote(cell)} is not a unit of time.")
+        raise CellFault(Cause.UNKNOWN_UNIT, f"{quote(cell)} is not a unit of time.")
     return unit
 
 
@@ -161,7 +166,9 @@ class Lengths:
         return longest >= DAY or (unit in ("minutes", "seconds") and longest >= LONG_FOR_A_TASK)
 
     def _ask(self, problem: str, *answers: str) -> str:
-        return self._table.diagnostics.ask(self._option, problem, answers)
+        return self._table.ask(
+            Cause.AMBIGUOUS_UNIT, self._option, problem, answers, column=self._column
+        )
 
     def _stated(self, has_units: bool) -> str | None:
         table, column = self._table, self._column
@@ -189,7 +196,12 @@ class Lengths:
             if stated and (self._bare or stated.unit in ("h:mm", "m:ss")):
                 unit = stated.unit
                 if unit != "minutes":
-                    table.notice(f"{name} is read in {unit}, as {quote(stated.text)} says.")
+                    table.notice(
+                        Cause.INFERRED_UNIT,
+                        f"{name} is read in {unit}, as {quote(stated.text)} says.",
+                        column,
+                        self._option,
+                    )
         asked = None if self._subject == "max_work" else self._asked_about_colons(unit)
         return asked or self._asked_about_numbers(unit) or unit
 
@@ -200,7 +212,12 @@ class Lengths:
             example = max(self._pairs, key=self._pairs.__getitem__)
             if self._pairs[example][0] > MOST_HOURS_UNASKED or subject == "walk":
                 return self._ask(f"The {subject} {quote(example)} {either}", "h:mm", "m:ss")
-            self._table.notice(f"A {subject} such as {example} is read as hours and minutes.")
+            self._table.notice(
+                Cause.INFERRED_UNIT,
+                f"A {subject} such as {example} is read as hours and minutes.",
+                self._column,
+                self._option,
+            )
         if not self._times or unit not in (None, "minutes") or subject == "run":
             return None
         long = median(self._times) > (HOUR // 4 if subject == "walk" else LONG_FOR_A_TASK)
@@ -261,7 +278,10 @@ class Lengths:
         )
         if unit == "m:ss" and typed:
             self._table.notice(
-                f"The time cells under {quote(self._column.name)} are read as minutes and seconds."
+                Cause.INFERRED_UNIT,
+                f"The time cells under {quote(self._column.name)} are read as minutes and seconds.",
+                self._column,
+                self._option,
             )
             return lambda seconds: seconds / MINUTE
         return float

@@ -11,6 +11,7 @@ from core.formats.sheets.sheet import Cell
 from core.formats.tables import filters
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import MINUTE
 from core.model.parts import Task
 from core.model.phrases import counted, listed
@@ -19,7 +20,8 @@ from core.model.phrases import counted, listed
 def pass_over(table: SheetTable, positions: Sequence[int], reason: str) -> None:
     if positions:
         rows = listed([str(table.lines[position].number) for position in positions], 6)
-        table.notice(f"Passed over: {counted(len(positions), 'row')} {reason} ({rows}).")
+        sentence = f"Passed over: {counted(len(positions), 'row')} {reason} ({rows})."
+        table.notice(Cause.INCOMPLETE_ROWS, sentence, line=table.lines[positions[0]])
 
 
 def pass_over_incomplete_rows(table: SheetTable) -> None:
@@ -33,7 +35,11 @@ def pass_over_incomplete_rows(table: SheetTable) -> None:
         if gaps:
             pass_over(table, gaps, reason)
             if len(gaps) > len(table.lines) / 2:
-                table.diagnostics.doubt(f"most rows of the log are passed over, being {reason}.")
+                table.doubt(
+                    Cause.INCOMPLETE_ROWS,
+                    f"most rows of the log are passed over, being {reason}.",
+                    table.columns.get(key),
+                )
             left_out = set(gaps)
             table.lines = [line for p, line in enumerate(table.lines) if p not in left_out]
 
@@ -55,7 +61,7 @@ def ask_for_the_wait(table: SheetTable) -> None:
                     f'"only={name}={next(filter(None, counts))}"'
                 )
                 break
-    table.diagnostics.ask("window_minutes", problem, hint=hint)
+    table.ask(Cause.MISSING_WINDOW, "window_minutes", problem, hint=hint)
 
 
 def compare_durations(table: SheetTable, lengths: Sequence[int | None], values: Values) -> None:
@@ -83,10 +89,13 @@ def compare_durations(table: SheetTable, lengths: Sequence[int | None], values: 
         if not counts[-1]:
             return
     table.notice(
+        Cause.CONFLICTING_VALUES,
         f"The duration under {quote(column.name)} contradicts start and end in "
         f"{counted(min(counts), 'row')}. "
         "Start and end are used. To use it instead, give the reading option "
-        f"duration={table.answer_for(column)}."
+        f"duration={table.answer_for(column)}.",
+        column,
+        option="duration",
     )
 
 
@@ -103,9 +112,10 @@ def with_overlaps_aside(table: SheetTable, tasks: list[Task]) -> list[Task]:
             free[task.machine] = task.earliest + task.duration
     if aside:
         table.notice(
+            Cause.OVERLAPPING_ROWS,
             f"{counted(aside, 'row')} {'overlaps' if aside == 1 else 'overlap'} an earlier "
             "one on the same machine. "
-            "Such work is planned beside the other, and does not occupy the machine."
+            "Such work is planned beside the other, and does not occupy the machine.",
         )
     return tasks
 
@@ -124,8 +134,10 @@ def doubt_double_bookings(table: SheetTable, tasks: Sequence[Task]) -> None:
             last = task if task.earliest + task.duration > ends else last
         people += [quote(name)] * (rows > before)
     if rows:
-        table.diagnostics.doubt(
+        table.doubt(
+            Cause.DOUBLE_BOOKING,
             f"in {counted(rows, 'row')}, someone is booked on two machines at once "
             f"({listed(people, 5)}). These rows "
-            "cannot all be hands-on time, so the head count may come out too high."
+            "cannot all be hands-on time, so the head count may come out too high.",
+            table.columns.get("done_by"),
         )

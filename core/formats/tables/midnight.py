@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import accumulate, pairwise
 
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR
-from core.model.errors import InputError
+from core.model.errors import refusal
 
 HALF_A_DAY = DAY // 2
 LONG_PAUSE, SHORT_PAUSE = 6 * HOUR, 4 * HOUR
@@ -144,9 +145,11 @@ def _crosses_once(clocks: Sequence[int]) -> bool:
 def count_days(clocks: Sequence[int]) -> list[int]:
     """Each row's day, for rows that run on through several days."""
     if not _runs_forward(clocks):
-        raise InputError(
+        raise refusal(
+            Cause.AMBIGUOUS_DAY,
             "The clock times cover more than 24 hours, and the rows are not in order of time, so "
-            "their days cannot be told. Add a date column, or set the reading option day_starts."
+            "their days cannot be told. Add a date column, or set the reading option day_starts.",
+            option="day_starts",
         )
     return _days(clocks)
 

@@ -9,6 +9,7 @@ from core.formats.cells.units import DIGIT_CLOCKS
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, FormattedNumber, trimmed
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY
 
 Moment = int | Stamp
@@ -53,7 +54,7 @@ def day(values: Values, cell: Cell) -> int:
     if (stamp := values.stamps.stamp(cell)) is not None and stamp.day is not None:
         return stamp.day
     if stamp is not None or (found := values.stamps.day(tidy(text))) is None:
-        raise CellFault(f"{quote(cell)} is not a date.")
+        raise CellFault(Cause.NOT_A_DATE, f"{quote(cell)} is not a date.")
     return found
 
 

@@ -9,6 +9,7 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, FormattedNumber, as_text, trimmed
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Spellings
+from core.model.cause import Cause
 
 NOTHING = "(none)"
 """An empty list of skills or machines. An empty cell means all of them."""
@@ -61,7 +62,11 @@ def read_lists(table: SheetTable, key: str, spellings: Spellings) -> list[frozen
         for row, crossed in enumerate(table.read(column, _is_cross, optional=True)):
             lists[row] = (lists[row] or frozenset()) | ({name} if crossed else set())
     if crosses:
-        table.notice(f"Columns such as {quote(crosses[0].name)} are read as a matrix of {key}.")
+        table.notice(
+            Cause.INFERRED_COLUMN,
+            f"Columns such as {quote(crosses[0].name)} are read as a matrix of {key}.",
+            crosses[0],
+        )
     return lists
 
 

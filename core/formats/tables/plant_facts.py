@@ -13,6 +13,7 @@ from core.formats.tables.routine_columns import MACHINE_COLUMNS
 from core.formats.tables.settings import Settings
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.floor import Machine
 
 NO_CURRENCY = "(none)"
@@ -64,7 +65,9 @@ def _converted(header: str, factors: dict[str, float], values: Values) -> Callab
 
     def read(cell: Cell) -> float:
         if found and found[1] not in factors:
-            raise CellFault(f"the unit {quote(found[1])} is none of {', '.join(factors)}.")
+            raise CellFault(
+                Cause.UNKNOWN_UNIT, f"the unit {quote(found[1])} is none of {', '.join(factors)}."
+            )
         return values.numbers.number(cell) * (factors[found[1]] if found else 1)
 
     return read
@@ -75,7 +78,7 @@ def _hourly(header: str, values: Values) -> Callable[[Cell], float]:
 
     def read(cell: Cell) -> float:
         if per not in ("hours", "minutes"):
-            raise CellFault("a waiting cost is per hour or per minute.")
+            raise CellFault(Cause.UNKNOWN_UNIT, "a waiting cost is per hour or per minute.")
         return values.numbers.number(cell) * (60 if per == "minutes" else 1)
 
     return read

@@ -14,6 +14,7 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, Sheet, trimmed
 from core.formats.tables import moments, rows, time_units
 from core.formats.tables.calendar import Calendar
+from core.formats.tables.diagnostics import in_words
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.roster import Member
 from core.formats.tables.sheet_table import SheetTable
@@ -23,7 +24,8 @@ from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import REST_COLUMNS
 from core.model import limits
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import refusal
 from core.model.parts import Period, Rest, Worker
 from core.model.phrases import listed
 
@@ -67,8 +69,10 @@ def read_rest_rules(
         table.refuse_without("duration")
     elif "duration" in columns:
         table.notice(
+            Cause.INFERRED_COLUMN,
             f"{quote(columns['end'].name) if 'end' in columns else 'The end of each span'} is "
-            "read as the time by which a rest is over."
+            "read as the time by which a rest is over.",
+            columns.get("end", columns["earliest"]),
         )
     if in_one_cell:
         periods = table.read("earliest", partial(_spans, values))
@@ -104,7 +108,7 @@ def read_rest_rules(
 
 def _spans(values: Values, cell: Cell) -> list[ShiftSpec]:
     if not (specs := specs_in(trimmed(cell), values)):
-        raise CellFault(f"{quote(cell)} is not a period such as 12:00-12:30.")
+        raise CellFault(Cause.NOT_A_PERIOD, f"{quote(cell)} is not a period such as 12:00-12:30.")
     return specs
 
 
@@ -156,12 +160,13 @@ def with_rests(
             rests = _rests(rule, calendar, horizon, reach, literal)
             names = _who(rule, shifts, members)
         except CellFault as fault:
-            rule.table.fault(rule.row, "", str(fault))
+            rule.table.fault(rule.row, "", fault.code, fault.clause)
             continue
         if (work := work + len(names) * len(rests)) > MOST_RESTS:
-            raise InputError(
+            raise refusal(
+                Cause.PAST_LIMIT,
                 f"There are too many rests. The limit is {MOST_RESTS:,}, for all workers and "
-                "days together."
+                "days together.",
             )
         taken = False
         for name in names:
@@ -195,7 +200,7 @@ def _rests(
         else:
             periods = [calendar.period(rule.spec, horizon, instant=True)]
     except CellFault as fault:
-        raise CellFault(f"the rest cannot be placed, as {fault}") from None
+        raise CellFault(fault.code, f"the rest cannot be placed, as {fault.clause}") from None
     rests = []
     for period in periods:
         length = period.length if rule.duration is None else rule.duration
@@ -206,7 +211,9 @@ def _rests(
             or rest.latest < rest.earliest
             or (period.length > 20 * 3600 and not literal and calendar.origin)
         ):
-            raise CellFault("the rest has no length, or does not fit between its times.")
+            raise CellFault(
+                Cause.OUT_OF_RANGE, "the rest has no length, or does not fit between its times."
+            )
     return rests
 
 
@@ -238,7 +245,7 @@ def _who(
     column = rule.table.columns.get("worker")
     if column and column.concepts == {"name"} and "rest" in words.concepts_in(rule.who):
         return list(shifts)  # "Name" is that of the rest
-    raise CellFault(f"{quote(rule.who)} is not one of the workers.")
+    raise CellFault(Cause.UNKNOWN_WORKER, f"{quote(rule.who)} is not one of the workers.")
 
 
 def _within(rest: Rest, shifts: Sequence[Period]) -> Rest | None:
@@ -267,13 +274,18 @@ def _among_the_tasks(rest: Rest, horizon: Period) -> Rest | None:
 
 def _note_idle(rule: RestRule, rests: Sequence[Rest], horizon: Period) -> None:
     place = rule.table.place(rule.table.lines[rule.row])
+    where = in_words(place)
     if any(_among_the_tasks(rest, horizon) for rest in rests):
         whose = listed([quote(rule.who)]) + "'s" if rule.who else "anybody's"
         rule.table.diagnostics.doubt(
-            f"{place[0].lower()}{place[1:]}: the rest does not lie inside {whose} shift, so "
-            "it is left out."
+            Cause.REST_OUTSIDE_SHIFT,
+            f"{where[0].lower()}{where[1:]}: the rest does not lie inside {whose} shift, so "
+            "it is left out.",
+            place,
         )
     else:
         rule.table.diagnostics.notice(
-            f"{place}: the rest can be taken outside the span of the tasks, so it is left out."
+            Cause.REST_OUTSIDE_TASKS,
+            f"{where}: the rest can be taken outside the span of the tasks, so it is left out.",
+            place,
         )

@@ -18,9 +18,12 @@ from core.formats.tables.shifts import OFF, Shifts, read_shifts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import SHIFT_COLUMNS, WORKER_COLUMNS
 from core.model import limits
+from core.model.cause import Cause
+from core.model.diagnostic import Diagnostic, Place
 from core.model.errors import InputError
 from core.model.parts import DEFAULT_COST, Task, Worker
 from core.model.phrases import listed
+from core.model.validation import too_many
 
 SURELY_PERCENT = 20
 """Nobody works twenty times as fast as the standard."""
@@ -100,9 +103,10 @@ def _give_out(
     )
     if not people:
         if is_roster:
-            table.diagnostics.doubt(
+            table.doubt(
+                Cause.UNUSED_SHEET,
                 f"the sheet {quote(table.sheet.name)} has shifts, but nobody is named who "
-                "works them, so they are not used."
+                "works them, so they are not used.",
             )
         return
     for row, (name, own) in enumerate(shifts):
@@ -115,7 +119,9 @@ def _give_out(
             known[name] = Member(Worker(name), table, row)
             members.append(known[name])
         if name is None or name not in known:
-            table.fault(row, "id", f"{quote(name or '')} is not one of the workers.")
+            table.fault(
+                row, "id", Cause.UNKNOWN_WORKER, f"{quote(name or '')} is not one of the workers."
+            )
         else:
             known[name].add(own)
             known[name].listed = True
@@ -155,7 +161,12 @@ def _read_workers(
             hourly_wage=wages[row],
         )
         if cost is not None and wages[row] is not None:
-            table.fault(row, "cost", "a cost and an hourly wage are both given. Keep one of them.")
+            table.fault(
+                row,
+                "cost",
+                Cause.CONFLICTING_VALUES,
+                "a cost and an hourly wage are both given. Keep one of them.",
+            )
         if (first := found.get(worker.id)) is None:
             found[worker.id] = first = Member(worker, table, row)
             first.has_pay = cost is not None or wages[row] is not None
@@ -163,13 +174,18 @@ def _read_workers(
             unpaid += [quote(worker.id)] * (not first.has_pay)
         elif name and not _is_another_shift(first, row, shifts):
             table.fault(
-                row, "id", f"duplicate id {quote(name)}, as in row {table.lines[first.row].number}."
+                row,
+                "id",
+                Cause.DUPLICATE_ID,
+                f"duplicate id {quote(name)}, as in row {table.lines[first.row].number}.",
             )
         first.add(shifts)
         first.rows.append(row)
     if unpaid:
         table.diagnostics.notice(
-            f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}."
+            Cause.DEFAULT_COST,
+            f"No cost is given for {listed(unpaid)}, so it is {DEFAULT_COST:,}.",
+            table.place(column=table.columns.get("cost")),
         )
     _refuse_too_many(sum(max(0, 1 if count is None else count) for count in copies.values()))
     return [
@@ -232,7 +248,9 @@ def _speeds(table: SheetTable, values: Values) -> list[float | None]:
         and min(numbers) >= SURELY_PERCENT
     ):
         percent = True
-        table.notice(f"Speeds such as {max(numbers):g} are read as percent.")
+        table.notice(
+            Cause.INFERRED_UNIT, f"Speeds such as {max(numbers):g} are read as percent.", column
+        )
 
     def read(cell: Cell) -> float:
         marked = isinstance(cell, str) and cell.strip().endswith("%")
@@ -248,21 +266,23 @@ def _number(value: float) -> float:
 
 def _refuse_too_many(count: int) -> None:
     if count > limits.MAX_MACHINES:  # as many as the default roster may have
-        raise InputError(
-            f"There are {count:,} workers. The limit is {limits.MAX_WORKERS:,} workers."
-        )
+        raise InputError(too_many("workers", count, limits.MAX_WORKERS))
 
 
-def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator[str]:
-    """What is allowed, but more likely a slip."""
+def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator[Diagnostic]:
+    """Notices on skills and zones that do not match the tasks, which is often a misspelling."""
     needed = {task.skill for task in tasks if task.skill}
     if needed and all(worker.skills is None for worker in workers):
-        yield "Tasks need skills, but no worker's skills are given, so anyone may do any task."
-    if idle := {skill for worker in workers for skill in worker.skills or ()} - needed:
-        yield f"No task needs the skill {listed([quote(name) for name in sorted(idle)])}."
+        sentence = "Tasks need skills, but no worker's skills are given, so anyone may do any task."
+        yield Diagnostic.notice(Cause.MISSING_SKILLS, sentence, Place(key="skills"))
+    if unused := sorted({skill for worker in workers for skill in worker.skills or ()} - needed):
+        sentence = f"No task needs the skill {listed([quote(name) for name in unused])}."
+        yield Diagnostic.notice(Cause.UNUSED_SKILL, sentence, Place(key="skills"))
     zones = {machine for worker in workers for machine in worker.machines or ()}
-    if unknown := zones - {task.machine for task in tasks}:
-        yield f"No task is on the workers' machine {listed([quote(n) for n in sorted(unknown)])}."
+    if unknown := sorted(zones - {task.machine for task in tasks}):
+        sentence = f"No task is on the workers' machine {listed([quote(n) for n in unknown])}."
+        place = Place(key="machines", machine=unknown[0])
+        yield Diagnostic.notice(Cause.MACHINE_WITHOUT_TASKS, sentence, place)
 
 
 def account_for_columns(table: SheetTable, values: Values) -> None:
@@ -278,8 +298,10 @@ def account_for_columns(table: SheetTable, values: Values) -> None:
             or (column.type == types.TEXT and any(map(values.machine.knows, names)))
             or any(map(values.skill.knows, names))
         ):
-            table.diagnostics.doubt(
+            table.doubt(
+                Cause.UNUSED_COLUMN,
                 f"the column {quote(column.name)} on the sheet {quote(table.sheet.name)} is "
-                "not read, so it limits nobody."
+                "not read, so it limits nobody.",
+                column,
             )
     table.note_unused_columns()

@@ -8,6 +8,7 @@ from core.formats.json_values import quote
 from core.formats.sheets.sheet import is_blank, trimmed
 from core.formats.tables import rows
 from core.formats.tables.sheet_table import Line, SheetTable
+from core.model.cause import Cause
 
 _GROUPS = {"shift", "crew", "group", "line", "people", "roster", "week"}
 _STATISTICS = {"minimum", "maximum", "median", "mean", "avg", "mittel", "min.", "max."}
@@ -125,12 +126,20 @@ class RosterRowClassifier:
                 f"On the sheet {sheet}, rows with just a name, such as {quote(name)}, may be "
                 "headings."
             )
-            return self._diagnostics.ask("bare_names", problem) == "headings"
+            return (
+                self._diagnostics.ask(
+                    Cause.POSSIBLE_HEADING, "bare_names", problem, place=self._table.place(line)
+                )
+                == "headings"
+            )
         if self._detailed and self._others_have_rules:
             self._diagnostics.doubt(
+                Cause.POSSIBLE_HEADING,
                 f"{quote(name)} is read as a worker who is always there and may do anything, "
                 "as the row holds "
-                "nothing else. If it is a heading, use the reading option bare_names=headings."
+                "nothing else. If it is a heading, use the reading option bare_names=headings.",
+                self._table.place(line),
+                option="bare_names",
             )
         return False
 

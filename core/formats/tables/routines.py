@@ -1,7 +1,6 @@
 """A table of routines: one row for each thing that a machine needs again and again."""
 
 import re
-from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -18,8 +17,9 @@ from core.formats.tables.tasks import NO, WINDOW_MINUTES, YES, read_skills
 from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.model import limits
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, Origin, since_midnight, to_seconds
-from core.model.errors import InputError
+from core.model.errors import refusal
 from core.model.parts import Period
 from core.model.phrases import listed
 from core.model.routine import AMOUNTS, Routine, routine_faults
@@ -53,13 +53,28 @@ def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> SheetTabl
     free = [table.answer_for(column) for column in table.unused()]
     for key in ("machine", "duration", *["every"] * ("run" not in table.columns)):
         if key not in table.columns and (key in values.diagnostics.choices or not alone):
-            raise InputError(table.missing(key))
+            raise refusal(
+                Cause.MISSING_COLUMN, table.missing(key), table.header_place(key), option=key
+            )
         if key not in table.columns:
-            values.diagnostics.ask(key, table.missing(key), free, f"{key}=HEADER")
+            values.diagnostics.ask(
+                Cause.MISSING_COLUMN,
+                key,
+                table.missing(key),
+                free,
+                f"{key}=HEADER",
+                place=table.header_place(key),
+            )
     for key in table.columns:
         if len(tied := table.tied(key)) > 1:
             problem = f'The columns {listed([quote(c.name) for c in tied])} may each be "{key}".'
-            values.diagnostics.ask(key, problem, list(map(table.answer_for, tied)))
+            table.ask(
+                Cause.AMBIGUOUS_COLUMN,
+                key,
+                problem,
+                list(map(table.answer_for, tied)),
+                column=tied[0],
+            )
     return table
 
 
@@ -87,10 +102,10 @@ def read_routines(
     for row, cells in enumerate(zip(*columns.values(), strict=True)):
         given = {key: cell for key, cell in zip(columns, cells, strict=True) if cell is not None}
         routines.append(Routine(**given))
-        for key, clause in routine_faults(routines[-1]):
-            table.fault(row, key, clause)
-    for doubt in () if diagnostics.exported else _unread(table):
-        diagnostics.doubt(doubt)
+        for key, code, clause in routine_faults(routines[-1]):
+            table.fault(row, key, code, clause)
+    if not diagnostics.exported:
+        _doubt_unused_numbers(table)
     table.note_unused_columns()
     return routines
 
@@ -109,14 +124,14 @@ def name_machines(table: SheetTable, values: Values) -> None:
 
 def _ticked(cell: Cell) -> bool:
     if (text := trimmed(cell).casefold()) not in (*YES, *NO, "x"):
-        raise CellFault(f"{quote(cell)} is not a yes, a no or an x.")
+        raise CellFault(Cause.NOT_A_CHOICE, f"{quote(cell)} is not a yes, a no or an x.")
     return text not in NO
 
 
 def _general_window(table: SheetTable) -> int:
     problem = "No column says how long a routine may wait."
-    minutes = table.diagnostics.ask(
-        "window_minutes", problem, hint="window_minutes=N or window=HEADER"
+    minutes = table.ask(
+        Cause.MISSING_WINDOW, "window_minutes", problem, hint="window_minutes=N or window=HEADER"
     )
     return to_seconds(float(WINDOW_MINUTES.parse(minutes or 0)))
 
@@ -143,7 +158,7 @@ def _amounts(
                 elif index < len(cells):
                     cells[index] = _length(_ends(cells[index])[end], shift)
             except CellFault as fault:
-                table.fault(row, key, str(fault))
+                table.fault(row, key, fault.code, fault.clause)
                 cells[index] = "1 min"
         return line._replace(cells=cells)
 
@@ -173,8 +188,9 @@ def _ends(cell: Cell) -> tuple[Cell, Cell]:
 def _length(cell: Cell, shift: int) -> Cell:
     if isinstance(cell, date) and elapsed(cell) is None:
         raise CellFault(
+            Cause.NOT_A_NUMBER,
             f"{quote(cell)} is a date. A spreadsheet makes one of a range such as 2-4, so "
-            'write "2 to 4".'
+            'write "2 to 4".',
         )
     if not isinstance(cell, str):
         return cell
@@ -189,16 +205,19 @@ def _first(cell: Cell, table: SheetTable, values: Values, origin: Origin, horizo
     """A clock time as its length of time after the origin. Numbers are that already."""
     cell_type = types.type_of(cell)
     if cell_type == types.NUMBER and table.columns["first"].words.unit == "h:mm":
-        raise CellFault(f"{quote(cell)} is not a clock time such as 09:00.")
+        raise CellFault(Cause.NOT_A_TIME, f"{quote(cell)} is not a clock time such as 09:00.")
     if cell_type not in (types.CLOCK, types.MOMENT) or not (stamp := values.stamps.stamp(cell)):
         return cell
     if origin is None or stamp.day is not None:
-        raise CellFault(f"give {quote(cell)} as minutes after the start.")
+        raise CellFault(
+            Cause.MIXED_KINDS_OF_TIME, f"give {quote(cell)} as minutes after the start."
+        )
     since_start = (stamp.seconds - since_midnight(origin) - horizon.start) % DAY
     return f"{horizon.start + since_start + stamp.seconds // DAY * DAY * (horizon.length > DAY)} s"
 
 
-def _unread(table: SheetTable) -> Iterator[str]:
+def _doubt_unused_numbers(table: SheetTable) -> None:
     for column in table.unused():
         if column.type in (types.NUMBER, types.LENGTH, types.CLOCK) and "id" not in column.concepts:
-            yield f"the column {quote(column.name)} holds numbers, but is not read."
+            clause = f"the column {quote(column.name)} holds numbers, but is not read."
+            table.doubt(Cause.UNUSED_COLUMN, clause, column)

@@ -10,8 +10,11 @@ from core.formats.cells.numbers import CellFault, elapsed
 from core.formats.cells.stamps import Stamps
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, as_text, is_blank, row_text
+from core.formats.tables.diagnostics import in_words
 from core.formats.tables.sheet_table import Line, SheetTable
 from core.model import limits
+from core.model.cause import Cause
+from core.model.diagnostic import Place
 from core.model.phrases import counted, listed
 
 MOST_SUMMED = 100
@@ -60,7 +63,9 @@ def keep_data_rows(table: SheetTable, classify: RowClassifier, stamps: Stamps) -
         first = quote(row_text(skipped[0].cells))
         numbers = listed([str(line.number) for line in skipped])
         table.notice(
-            f"Ignored rows, which are totals, headings or remarks such as {first}: {numbers}."
+            Cause.IGNORED_ROWS,
+            f"Ignored rows, which are totals, headings or remarks such as {first}: {numbers}.",
+            line=skipped[0],
         )
     table.lines = body
     if table.sheet.separator:
@@ -199,13 +204,17 @@ def _leave_out_hidden(table: SheetTable) -> None:
         which = (
             f"on the sheet {quote(table.sheet.name)}, {which} ({listed(list(map(str, found)), 6)})"
         )
+        place = Place(sheet=table.sheet.name, row=found[0])
         if (choice := diagnostics.option("hidden")) == "skip":
             table.lines = [line for line in table.lines if line.number - 1 not in rows]
-            diagnostics.notice(f"Left out: {which}.")
+            diagnostics.notice(Cause.HIDDEN_ROWS, f"Left out: {which}.", place, option="hidden")
         elif choice is None:
             diagnostics.doubt(
+                Cause.HIDDEN_ROWS,
                 f"{which}. Such rows are read. To leave them out, use the reading option "
-                "hidden=skip."
+                "hidden=skip.",
+                place,
+                option="hidden",
             )
 
 
@@ -220,7 +229,9 @@ def _refuse_long_rows(table: SheetTable) -> None:
     for line in long:
         if not all(map(is_blank, line.cells[width:])) or (regular and separator == ","):
             table.diagnostics.fault(
-                f"{table.place(line)}: it has {len(line.cells)} values for "
+                Cause.ROW_TOO_LONG,
+                f"{in_words(table.place(line))}: it has {len(line.cells)} values for "
                 f"{counted(width, 'header')}. "
-                f"Put a value that holds {separator!r} in quotation marks."
+                f"Put a value that holds {separator!r} in quotation marks.",
+                table.place(line),
             )

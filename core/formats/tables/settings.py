@@ -1,6 +1,7 @@
 """The sheet `settings`: a key and its value in each row."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime, time, timedelta, tzinfo
 from typing import NamedTuple, TypeVar
 
@@ -19,45 +20,62 @@ from core.formats.sheets.sheet import (
     trimmed,
 )
 from core.formats.tables import moments
+from core.formats.tables.diagnostics import in_words
 from core.formats.tables.headers import Match, matches
 from core.formats.tables.sheet_table import error_clause
 from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import SETTINGS
+from core.model.cause import Cause
 from core.model.clock import DAY, Origin
+from core.model.diagnostic import Place
 from core.model.errors import suggest
 
 Value = TypeVar("Value")
 
 
 class _Entry(NamedTuple):
-    place: str
+    """One row of the sheet."""
+
+    place: Place
     label: str
+    """The key as it is written."""
     match: Match
     cell: Cell
     beside: str
+    """The text to the right of the value, which may name its unit."""
+
+    @property
+    def where(self) -> str:
+        return f"{in_words(self.place)}, {self.label}"
 
 
 class Settings:
+    """Making one also tells the diagnostics whether the workbook is `exact` or `exported`."""
+
     def __init__(self, sheet: Sheet | None, values: Values) -> None:
         self._values, self._diagnostics = values, values.diagnostics
         self._entries: dict[str, _Entry] = {}
-        for position, (number, cells) in enumerate(sheet.rows if sheet else ()):
-            key, cell, beside = [*cells, "", ""][:3]
-            place = f"Sheet {quote(sheet.name if sheet else '')}, row {number}"
-            if sheet and isinstance(cell, ErrorValue):
-                self._diagnostics.fault(f"{place}: {error_clause(cell, sheet, number, 1)}")
-            elif found := matches(label := as_text(key), SETTINGS):
-                self._entries[found[0].key] = _Entry(
-                    f"{place}, {label}", label, found[0], cell, trimmed(beside)
-                )
-            elif position and not all(map(is_blank, cells[1:])):
-                known = suggest(label, SETTINGS)
-                self._diagnostics.fault(f"{place}: unknown setting {quote(key)}. {known}")
+        if sheet:
+            self._read_entries(sheet)
         self._diagnostics.exact = self.get("exact", as_text) == "yes"
         header = sheet.rows[0][1][:3] if sheet else []
         written = header == ["setting", "value", "meaning"] and "origin" in self._entries
         self._diagnostics.exported = self._diagnostics.exact or written
+
+    def _read_entries(self, sheet: Sheet) -> None:
+        for position, (number, cells) in enumerate(sheet.rows):
+            key, cell, beside = [*cells, "", ""][:3]
+            label, place = as_text(key), Place(sheet=sheet.name, row=number)
+            if isinstance(cell, ErrorValue):
+                sentence = f"{in_words(place)}: {error_clause(cell, sheet, number, 1)}"
+                self._diagnostics.fault(Cause.ERROR_VALUE, sentence, place)
+            elif found := matches(label, SETTINGS):
+                place = replace(place, key=found[0].key)
+                self._entries[found[0].key] = _Entry(place, label, found[0], cell, trimmed(beside))
+            elif position and not all(map(is_blank, cells[1:])):  # the first row may be a header
+                clause = f"unknown setting {quote(key)}. {suggest(label, SETTINGS)}"
+                self._diagnostics.fault(Cause.UNKNOWN_KEY, f"{in_words(place)}: {clause}", place)
 
     def get(self, key: str, parse: Callable[[Cell], Value]) -> Value | None:
         if key not in self._entries or is_blank((entry := self._entries[key]).cell):
@@ -65,20 +83,23 @@ class Settings:
         try:
             return parse(entry.cell)
         except CellFault as fault:
-            self.fault(key, str(fault))
+            self.fault(key, fault.code, fault.clause)
             return None
 
     def label(self, key: str) -> str:
         """The key as it is written, with any unit."""
         return self._entries[key].label if key in self._entries else ""
 
-    def fault(self, key: str, clause: str) -> None:
-        self._diagnostics.fault(f"{self._entries[key].place}: {clause}")
+    def fault(self, key: str, code: Cause, clause: str) -> None:
+        entry = self._entries[key]
+        self._diagnostics.fault(code, f"{entry.where}: {clause}", entry.place)
 
     def origin(self) -> Origin:
         def parse(cell: Cell) -> Origin:
             if (stamp := self._values.stamps.stamp(cell)) is None or not 0 <= stamp.seconds < DAY:
-                raise CellFault(f"{quote(cell)} is not a clock time, or a date with a time.")
+                raise CellFault(
+                    Cause.NOT_A_TIME, f"{quote(cell)} is not a clock time, or a date with a time."
+                )
             moment = datetime.fromordinal(stamp.day or 1) + timedelta(seconds=stamp.seconds)
             return moment if stamp.day else time(moment.hour, moment.minute, moment.second)
 
@@ -87,7 +108,10 @@ class Settings:
     def zone(self) -> tzinfo | None:
         def parse(cell: Cell) -> tzinfo:
             if (zone := zones.zone_of(trimmed(cell))) is None:
-                raise CellFault(f"{quote(cell)} is not a time zone such as Europe/Berlin.")
+                raise CellFault(
+                    Cause.UNKNOWN_TIME_ZONE,
+                    f"{quote(cell)} is not a time zone such as Europe/Berlin.",
+                )
             return zone
 
         return self.get("time_zone", parse)
@@ -111,7 +135,10 @@ class Settings:
                 unit not in ("h:mm", "m:ss") and as_text(cell).count(":") == 1
             ):
                 unit = diagnostics.ask(
-                    "travel_unit", f"{entry.place}: the unit of {quote(cell)} is open."
+                    Cause.AMBIGUOUS_UNIT,
+                    "travel_unit",
+                    f"{entry.where}: the unit of {quote(cell)} is open.",
+                    place=entry.place,
                 )
             if unit is None and isinstance(cell, FormattedNumber):
                 unit = own_unit(cell)

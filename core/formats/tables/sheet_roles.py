@@ -11,8 +11,11 @@ from core.formats.tables.choices import Question
 from core.formats.tables.diagnostics import Diagnostics
 from core.formats.tables.header_row import find_header
 from core.formats.tables.routine_columns import holds_machines, holds_routines
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.diagnostic import Place
+from core.model.errors import InputError, refusal
 from core.model.phrases import listed
+from core.model.validation import too_many
 
 NAMES = {
     "tasks": "tasks, Aufgaben",
@@ -45,81 +48,90 @@ class Roles:
 
 
 def assign_roles(sheets: list[Sheet], diagnostics: Diagnostics) -> Roles:
-    sheets = [sheet for sheet in sheets if sheet.rows]
-    if len(sheets) > MOST_SHEETS:
-        raise InputError(f"There are {len(sheets):,} sheets. The limit is {MOST_SHEETS} sheets.")
-    if (hidden := [quote(s.name) for s in sheets if s.hidden]) and diagnostics.option(
-        "hidden"
-    ) == "skip":
-        sheets = [sheet for sheet in sheets if not sheet.hidden]
-        diagnostics.notice(f"Left out the hidden sheets: {listed(hidden)}.")
-    if not sheets:
-        raise InputError("The file is empty.")
+    """Decide what each sheet holds, and report those that are left without a role."""
+    sheets = _sheets_to_read(sheets, diagnostics)
     described = _described(sheets, diagnostics)
     sheets = [sheet for sheet in sheets if not _among(sheet, [*described.values()])]
-    if (
-        not described
-        and len(sheets) == 1
-        and diagnostics.choices.get("sheet", "all").casefold()
-        in (
-            "all",
-            sheets[0].name.casefold(),
-        )
-    ):
+    choice = diagnostics.choices.get("sheet", "all")
+    is_single = len(sheets) == 1 and not described
+    if is_single and choice.casefold() in ("all", sheets[0].name.casefold()):
         return Roles(sheets)
     others = _named(sheets, diagnostics)
     free = (sheet for sheet in sheets if not _among(sheet, [*others.values()]))
     lists = [sheet for sheet in free if _holds_tasks(sheet) and _has_rows(sheet)]
-    routines_alone = "routines" in described and (
-        not lists or diagnostics.choices.get("sheet", "all") != "all"
-    )
+    routines_alone = "routines" in described and (not lists or choice != "all")
     roles = Roles([] if routines_alone else _task_sheets(sheets, others, diagnostics))
     roles.others = {role: sheet for role, sheet in others.items() if not _among(sheet, roles.tasks)}
     roles.others |= described
-    ignored = [s for s in sheets if not _among(s, [*roles.tasks, *roles.others.values()])]
+    read = [*roles.tasks, *roles.others.values()]
+    ignored = [sheet for sheet in sheets if not _among(sheet, read)]
     if routines_alone:  # a sheet for single tasks may be left empty
         ignored = [s for s in ignored if not _holds_tasks(s) or _has_rows(s)]
-    for sheet in (s for s in ignored if not _is_stale(s)):
-        role = next(
-            (
-                r
-                for r in ("workers", "rests", "travel")
-                if r not in roles.others and _fits(sheet, r, surely=True)
-            ),
-            None,
-        )
-        if role:
-            problem = (
-                f"The sheet {quote(sheet.name)} looks like a list of "
-                f"{role.replace('travel', 'walks')}."
-            )
-            diagnostics.ask(f"{role}_sheet", problem, (sheet.name, "none"))
-        elif _fits(sheet, "workers", surely=True) and "workers_sheet" not in diagnostics.choices:
-            diagnostics.doubt(
-                f"the sheet {quote(sheet.name)} looks like a second roster, but is not read."
-            )
-        elif holds_routines(sheet) and not _role_by_name(sheet):
-            diagnostics.doubt(
-                f"the sheet {quote(sheet.name)} looks like a list of routines, but is not read. "
-                "One sheet that is named routines is read beside the tasks."
-            )
-    if ignored:
-        names = listed([quote(sheet.name) + " (hidden)" * sheet.hidden for sheet in ignored])
-        main = roles.tasks or [described["routines"]]
-        diagnostics.notice(
-            f"The tasks are on the sheet {listed([quote(s.name) for s in main])}. "
-            f"Ignored: {names}. "
-            "Other sheets are read if they are named workers, rests, shifts, travel, routines, "
-            "machines or settings."
-        )
-    if (
-        read := [quote(s.name) for s in (*roles.tasks, *roles.others.values()) if s.hidden]
-    ) and "hidden" not in diagnostics.choices:
-        diagnostics.doubt(
-            f"the hidden sheet {listed(read)} is read. To leave it out, use the reading "
+    _report_ignored(ignored, roles, diagnostics)
+    if (hidden := [s for s in read if s.hidden]) and "hidden" not in diagnostics.choices:
+        clause = (
+            f"the hidden sheet {_names(hidden)} is read. To leave it out, use the reading "
             "option hidden=skip."
         )
+        diagnostics.doubt(Cause.HIDDEN_SHEET, clause, _place(hidden[0]), option="hidden")
     return roles
+
+
+def _sheets_to_read(sheets: list[Sheet], diagnostics: Diagnostics) -> list[Sheet]:
+    """Those that are not empty, and with the option `hidden=skip` not hidden."""
+    sheets = [sheet for sheet in sheets if sheet.rows]
+    if len(sheets) > MOST_SHEETS:
+        raise InputError(too_many("sheets", len(sheets), MOST_SHEETS))
+    if (hidden := [s for s in sheets if s.hidden]) and diagnostics.option("hidden") == "skip":
+        sheets = [sheet for sheet in sheets if not sheet.hidden]
+        sentence = f"Left out the hidden sheets: {_names(hidden)}."
+        diagnostics.notice(Cause.HIDDEN_SHEET, sentence, _place(hidden[0]), option="hidden")
+    if not sheets:
+        raise refusal(Cause.EMPTY_FILE, "The file is empty.")
+    return sheets
+
+
+def _report_ignored(ignored: list[Sheet], roles: Roles, diagnostics: Diagnostics) -> None:
+    if not ignored:
+        return
+    for sheet in ignored:
+        if not _is_stale(sheet):
+            _question_ignored(sheet, roles, diagnostics)
+    names = [f"{quote(s.name)} (hidden)" if s.hidden else quote(s.name) for s in ignored]
+    sentence = (
+        f"The tasks are on the sheet {_names(roles.tasks or [roles.others['routines']])}. "
+        f"Ignored: {listed(names)}. "
+        "Other sheets are read if they are named workers, rests, shifts, travel, routines, "
+        "machines or settings."
+    )
+    diagnostics.notice(Cause.UNUSED_SHEET, sentence, _place(ignored[0]))
+
+
+def _question_ignored(sheet: Sheet, roles: Roles, diagnostics: Diagnostics) -> None:
+    """Ask about a sheet whose headers fit a role that is free, and doubt one that fits another."""
+    name, place = quote(sheet.name), _place(sheet)
+    free = (role for role in ("workers", "rests", "travel") if role not in roles.others)
+    if role := next((role for role in free if _fits(sheet, role, surely=True)), None):
+        problem = f"The sheet {name} looks like a list of {role.replace('travel', 'walks')}."
+        answers = (sheet.name, "none")
+        diagnostics.ask(Cause.AMBIGUOUS_SHEET, f"{role}_sheet", problem, answers, place=place)
+    elif _fits(sheet, "workers", surely=True) and "workers_sheet" not in diagnostics.choices:
+        clause = f"the sheet {name} looks like a second roster, but is not read."
+        diagnostics.doubt(Cause.UNUSED_SHEET, clause, place, option="workers_sheet")
+    elif holds_routines(sheet) and not _role_by_name(sheet):
+        clause = (
+            f"the sheet {name} looks like a list of routines, but is not read. "
+            "One sheet that is named routines is read beside the tasks."
+        )
+        diagnostics.doubt(Cause.UNUSED_SHEET, clause, place)
+
+
+def _names(sheets: list[Sheet]) -> str:
+    return listed([quote(sheet.name) for sheet in sheets])
+
+
+def _place(sheet: Sheet) -> Place:
+    return Place(sheet=sheet.name)
 
 
 def _described(sheets: list[Sheet], diagnostics: Diagnostics) -> dict[str, Sheet]:
@@ -129,10 +141,8 @@ def _described(sheets: list[Sheet], diagnostics: Diagnostics) -> dict[str, Sheet
         return plain(wording(sheet.name).name) in map(plain, DESCRIBING[role].split(","))
 
     free = [sheet for sheet in sheets if _role_by_name(sheet) in (None, "tasks")]
-    choice, chosen = (
-        diagnostics.choices.get("sheet", "all").casefold(),
-        "every" in diagnostics.choices,
-    )
+    choice = diagnostics.choices.get("sheet", "all").casefold()
+    chosen = "every" in diagnostics.choices
     lists = [s for s in free if _has_rows(s) and (holds_routines(s) or (chosen and len(free) == 1))]
     tasks = (s for s in free if _holds_tasks(s) and _has_rows(s) and not _fits(s, "rests"))
     alone = all(_among(sheet, lists) for sheet in tasks)
@@ -143,10 +153,9 @@ def _described(sheets: list[Sheet], diagnostics: Diagnostics) -> dict[str, Sheet
     elif not alone:
         lists = []
     elif len(lists := [sheet for sheet in lists if not _is_stale(sheet)] or lists) > 1:
-        names = [sheet.name for sheet in lists]
-        diagnostics.ask(
-            "sheet", f"The sheets {listed([*map(quote, names)])} each hold routines.", names
-        )
+        problem = f"The sheets {_names(lists)} each hold routines."
+        answers = [sheet.name for sheet in lists]
+        diagnostics.ask(Cause.AMBIGUOUS_SHEET, "sheet", problem, answers, place=_place(lists[0]))
     found = {"routines": lists[0]} if lists else {}
     if lists and choice != "all":
         diagnostics.option("sheet")
@@ -207,53 +216,39 @@ def _holds_tasks(sheet: Sheet) -> bool:
 
 
 def _fits(sheet: Sheet, role: str, surely: bool = False) -> bool:
-    """`surely`: by its headers alone."""
+    """Whether its headers fit the role. With `surely`, they must be enough without its name."""
     if role == "travel":
-        header = find_header(sheet, vocabulary.WALK_COLUMNS)
-        across = {str(cell) for _, cells in sheet.rows[:5] for cell in cells[1:] if cell != ""}
-        square = (
-            len(
-                across
-                & {
-                    str(cells[0])
-                    for _, cells in sheet.rows
-                    if isinstance(cells[0], str) or not surely
-                }
-            )
-            > 1
-        )
-        return square or (
-            header.keys == vocabulary.WALK_COLUMNS.keys() and not (surely and _fits(sheet, "rests"))
-        )
+        return _fits_walks(sheet, surely)
     if role == "rests":
         header = find_header(sheet, vocabulary.REST_COLUMNS)
-        about = concepts_in(
-            " ".join([*header.texts, *(str(cells[0]) for _, cells in sheet.rows[:5])])
-        )
+        first_cells = (str(cells[0]) for _, cells in sheet.rows[:5])
+        about = concepts_in(" ".join([*header.texts, *first_cells]))
         fits = bool(header.keys & {"earliest", "span"}) and "machine" not in about
         return fits and (not surely or "rest" in about)
-    header = find_header(sheet, vocabulary.WORKER_COLUMNS)
-    timed = bool(header.keys & {"shift", "shift_start"})
     if _holds_tasks(sheet):
         return False
+    header = find_header(sheet, vocabulary.WORKER_COLUMNS)
+    has_shifts = bool(header.keys & {"shift", "shift_start"})
     if role == "shifts":
-        return timed and not header.keys & {
-            "cost",
-            "skills",
-            "machines",
-            "speed",
-            "count",
-            "rest",
-            "rest_start",
-        }
+        only_in_a_roster = {"cost", "skills", "machines", "speed", "count", "rest", "rest_start"}
+        return has_shifts and not header.keys & only_in_a_roster
     if surely:
-        return "id" in header.keys and bool(
-            header.keys & {"cost", "skills", "shift", "shift_start"}
-        )
+        return "id" in header.keys and (has_shifts or bool(header.keys & {"cost", "skills"}))
     return "id" in header.keys and (len(header.keys) > 1 or len(header.texts) != 2)
 
 
+def _fits_walks(sheet: Sheet, surely: bool) -> bool:
+    """It is a matrix with the same names across and down, or has the columns of a list of walks."""
+    across = {str(cell) for _, cells in sheet.rows[:5] for cell in cells[1:] if cell != ""}
+    down = {str(cells[0]) for _, cells in sheet.rows if isinstance(cells[0], str) or not surely}
+    if len(across & down) > 1:
+        return True
+    is_list = find_header(sheet, vocabulary.WALK_COLUMNS).keys == vocabulary.WALK_COLUMNS.keys()
+    return is_list and not (surely and _fits(sheet, "rests"))
+
+
 def _is_stale(sheet: Sheet) -> bool:
+    """Whether it is hidden, or is named like an archive, a copy or an example."""
     return sheet.hidden or "old" in concepts_in(sheet.name)
 
 
@@ -261,7 +256,8 @@ def _sheet_named(sheets: list[Sheet], option: str, name: str) -> Sheet:
     for sheet in sheets:
         if sheet.name.casefold() == name.casefold():
             return sheet
-    raise Question(f"There is no sheet {quote(name)}.", option, [sheet.name for sheet in sheets])
+    answers = [sheet.name for sheet in sheets]
+    raise Question(Cause.INVALID_OPTION, option, f"There is no sheet {quote(name)}.", answers)
 
 
 def _task_sheets(
@@ -291,23 +287,22 @@ def _task_sheets(
     own = headers(best)
     rivals = [s for s in candidates if s is not best and (_holds_tasks(s) or headers(s) == own)]
     if name == "all":
-        if unlike := [quote(s.name) for s in rivals if headers(s) != own]:
-            diagnostics.doubt(
-                f"the sheet {listed(unlike)} has other headers than {quote(best.name)}, and "
+        if unlike := [s for s in rivals if headers(s) != own]:
+            clause = (
+                f"the sheet {_names(unlike)} has other headers than {quote(best.name)}, and "
                 "is not joined to it."
             )
+            diagnostics.doubt(Cause.UNUSED_SHEET, clause, _place(unlike[0]))
         return [s for s in candidates if headers(s) == own]
     current = [s for s in rivals if not _is_stale(s) and _has_rows(s)]
     if current and _role_by_name(best) != "tasks":
-        names = [best.name, *(sheet.name for sheet in current)]
-        diagnostics.ask(
-            "sheet",
-            f"The sheets {listed([quote(n) for n in names])} each hold tasks.",
-            ["all", *names],
-        )
+        problem = f"The sheets {_names([best, *current])} each hold tasks."
+        answers = ["all", best.name, *(sheet.name for sheet in current)]
+        diagnostics.ask(Cause.AMBIGUOUS_SHEET, "sheet", problem, answers, place=_place(best))
     elif current:
-        diagnostics.doubt(
-            f"the sheet {listed([quote(s.name) for s in current])} holds tasks too, but is "
-            "not read. The reading option sheet=all joins sheets."
+        clause = (
+            f"the sheet {_names(current)} holds tasks too, but is not read. The reading option "
+            "sheet=all joins sheets."
         )
+        diagnostics.doubt(Cause.UNUSED_SHEET, clause, _place(current[0]), option="sheet")
     return [best]

@@ -11,11 +11,13 @@ from core.formats.cells.numbers import CellFault
 from core.formats.cells.wording import Wording, wording
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, ErrorValue, Sheet, column_letters, is_blank, row_text
-from core.formats.tables.diagnostics import Diagnostics
+from core.formats.tables.diagnostics import Diagnostics, in_words
 from core.formats.tables.header_row import find_header
 from core.formats.tables.headers import BY_PATTERN, Match, matches
 from core.formats.tables.vocabulary import TASK_COLUMNS, Vocabulary
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.diagnostic import Place
+from core.model.errors import refusal
 from core.model.phrases import listed
 
 Value = TypeVar("Value")
@@ -134,57 +136,101 @@ class SheetTable:
         if not (cells := self.cells(column)):
             return [None] * len(self._lines)
         values: dict[Cell, Value | None] = dict.fromkeys(cells)
-        faults: dict[Cell, str] = {}
+        faults: dict[Cell, tuple[Cause, str]] = {}
         for cell in values:
             try:
                 if not isinstance(cell, _MAY_BE_EMPTY):
                     values[cell] = parse(cell)
                 elif self.is_error(cell):
-                    faults[cell] = ""
+                    faults[cell] = Cause.ERROR_VALUE, ""  # its clause names each cell's address
                 elif not is_blank(cell):
                     values[cell] = parse(cell)
                 elif not optional:
-                    raise CellFault("the value is missing.")
+                    raise CellFault(Cause.MISSING_VALUE, "the value is missing.")
             except CellFault as fault:
                 if not (optional and types.is_placeholder(cell)):
-                    faults[cell] = str(fault)
+                    faults[cell] = fault.code, fault.clause
         if faults:
             for position, cell in enumerate(cells):
                 if cell in faults:
-                    self.fault(
-                        position, column, faults[cell] or self._error_clause(position, column)
-                    )
+                    code, clause = faults[cell]
+                    clause = clause or self._error_clause(position, column)
+                    self.fault(position, column, code, clause)
         return list(map(values.__getitem__, cells))
 
     def is_error(self, cell: Cell) -> bool:
         return isinstance(cell, ErrorValue) if self.diagnostics.exported else types.is_error(cell)
 
-    def place(self, line: Line | None = None) -> str:
-        """Without a line, that of the header."""
-        sheet, number = line[:2] if line else (self.sheet, self.header_number)
-        return f"Sheet {quote(sheet.name)}, row {number}" if sheet.name else f"Row {number}"
+    def place(self, line: Line | None = None, column: Column | None = None) -> Place:
+        """The place of a cell, a row, a column, or with neither of the whole sheet."""
+        return Place(
+            sheet=(line.sheet if line else self.sheet).name or None,
+            row=line.number if line else None,
+            column=column.name if column else None,
+            key=next((key for key, own in self.columns.items() if own is column), None),
+        )
 
-    def fault(self, position: int, column: Column | str, clause: str) -> None:
+    def header_place(self, key: str | None = None) -> Place:
+        """The place of the header row, where a column `key` may be missing."""
+        return Place(sheet=self.sheet.name or None, row=self.header_number, key=key)
+
+    def fault(self, position: int, column: Column | str, code: Cause, clause: str) -> None:
+        """A fault in the row at this position of `lines`. The place is put before the `clause`."""
+        if self.diagnostics.has_most_faults:
+            return
         found = self.columns.get(column) if isinstance(column, str) else column
-        where = f", column {quote(found.name)}" if found else ""
-        self.diagnostics.fault(f"{self.place(self._lines[position])}{where}: {clause}")
+        place = self.place(self._lines[position], found)
+        self.diagnostics.fault(code, f"{in_words(place)}: {clause}", place)
 
-    def notice(self, sentence: str) -> None:
-        """A notice. It names the sheet, unless that is the one of the tasks."""
-        own = self._is_main
-        self.diagnostics.notice(sentence if own else f"Sheet {quote(self.sheet.name)}: {sentence}")
+    def ask(
+        self,
+        code: Cause,
+        key: str,
+        problem: str,
+        answers: Sequence[str] = (),
+        hint: str = "",
+        column: Column | None = None,
+    ) -> str:
+        return self.diagnostics.ask(code, key, problem, answers, hint, self.place(column=column))
+
+    def doubt(
+        self, code: Cause, clause: str, column: Column | None = None, option: str | None = None
+    ) -> None:
+        self.diagnostics.doubt(code, clause, self.place(column=column), option)
+
+    def notice(
+        self,
+        code: Cause,
+        sentence: str,
+        column: Column | None = None,
+        option: str | None = None,
+        line: Line | None = None,
+    ) -> None:
+        """The sheet's name is put before the sentence, unless this is the table of tasks."""
+        if not self._is_main:
+            sentence = f"Sheet {quote(self.sheet.name)}: {sentence}"
+        self.diagnostics.notice(code, sentence, self.place(line, column), option)
 
     def refuse_without(self, *keys: str) -> None:
         if missing := [key for key in keys if key not in self.columns]:
             problem = f'the column "{missing[0].removeprefix("shift_")}" is missing'
-            raise InputError(f"Sheet {quote(self.sheet.name)}: {problem}.")
+            raise refusal(
+                Cause.MISSING_COLUMN,
+                f"Sheet {quote(self.sheet.name)}: {problem}.",
+                self.header_place(missing[0]),
+            )
 
     def refuse_duplicates(self, key: str, names: Iterable[str | None]) -> None:
         first: dict[str, int] = {}
         for position, name in enumerate(names):
             if name is not None and (other := first.setdefault(name, position)) != position:
                 row = self._lines[other].number
-                self.fault(position, key, f"duplicate id {quote(name)}, as in row {row}.")
+                self.fault(
+                    position,
+                    key,
+                    Cause.DUPLICATE_ID,
+                    f"duplicate id {quote(name)}, as in row {row}.",
+                )
 
     def missing(self, key: str) -> str:
         """The sentence that says so, and suggests a header."""
@@ -192,7 +238,7 @@ class SheetTable:
         near = get_close_matches(key, free, n=1)
         headers = listed([quote(column.header) for column in self.all if column.header])
         hint = f"The headers are {headers}." if headers else "The table has no header."
-        return f'{self.place()}: the column "{key}" is missing. ' + (
+        return f'{in_words(self.header_place())}: the column "{key}" is missing. ' + (
             f"Is it {quote(free[near[0]])}?" if near else hint
         )
 
@@ -207,7 +253,7 @@ class SheetTable:
         if self.vocabulary is not TASK_COLUMNS:
             names = (meaning.names.split(",")[0] for meaning in self.vocabulary.values())
             notice += f" It may have these: {', '.join(filter(None, names))}."
-        self.notice(notice)
+        self.notice(Cause.UNUSED_COLUMN, notice, unused[0])
 
     def column_named(self, name: str) -> Column | None:
         """By its header, or by its number as in "#3"."""
@@ -242,7 +288,11 @@ class SheetTable:
             if column := self.column_named(name := self.diagnostics.option(key) or ""):
                 self.columns[key] = column
             elif name != "none":
-                raise InputError(f'There is no column {quote(name)} to read as "{key}".')
+                raise refusal(
+                    Cause.INVALID_OPTION,
+                    f'There is no column {quote(name)} to read as "{key}".',
+                    option=key,
+                )
         found = defaultdict(list)
         for column in self.all:
             if column not in self.columns.values():

@@ -9,7 +9,8 @@ from core.formats.tables.calendar import Calendar
 from core.formats.tables.roster import Member
 from core.formats.tables.shift_specs import ShiftSpec
 from core.model import limits
-from core.model.errors import InputError
+from core.model.cause import Cause
+from core.model.errors import refusal
 from core.model.parts import Period, Worker
 from core.model.phrases import listed
 from core.model.validation import worker_faults
@@ -37,11 +38,16 @@ def place_shifts(
                     placed[spec] = _periods(spec, calendar, horizon, reach)
             periods = [period for spec in member.specs or () for period in placed[spec]]
         except CellFault as fault:
-            table.fault(member.row, column, f"the shift cannot be placed, as {fault}")
+            clause = f"the shift cannot be placed, as {fault.clause}"
+            table.fault(member.row, column, fault.code, clause)
             periods, member.specs = [], None
         if len(periods) > limits.MAX_SHIFTS:
             limit = f"The limit is {limits.MAX_SHIFTS:,} shifts for one worker."
-            raise InputError(f"{quote(worker.id)} has {len(periods):,} shifts. {limit}")
+            raise refusal(
+                Cause.PAST_LIMIT,
+                f"{quote(worker.id)} has {len(periods):,} shifts. {limit}",
+                table.place(table.lines[member.row]),
+            )
         if member.specs is not None and not periods:
             off.append(quote(worker.id))
             continue
@@ -54,12 +60,12 @@ def place_shifts(
             worker = replace(worker, shifts=tuple(in_order))
         elif periods:
             worker = replace(worker, shift=periods[0])
-        for key, clause in worker_faults(worker, horizon, calendar.origin):
-            table.fault(member.row, column if key.startswith("shift") else key, clause)
+        for key, code, clause in worker_faults(worker, horizon, calendar.origin):
+            table.fault(member.row, column if key.startswith("shift") else key, code, clause)
         workers.append(worker)
     if off:
         members[0].table.notice(
-            f"Left out, as they are off on all days of the tasks: {listed(off)}."
+            Cause.WORKER_OFF, f"Left out, as they are off on all days of the tasks: {listed(off)}."
         )
     return workers
 

@@ -12,6 +12,7 @@ from core.formats.tables.choices import Question
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_specs import ShiftSpec, specs_in
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.phrases import listed
 
 
@@ -70,9 +71,11 @@ class ShiftNames:
             return
         if in_use == 1 and not given:
             (name,) = self.unknown.values()
-            diagnostics.doubt(
+            table.doubt(
+                Cause.MISSING_SHIFT_HOURS,
                 f"the hours of the shift {quote(name)} are not given, so it limits nobody. "
-                "Write them, as in 06:00-14:00."
+                "Write them, as in 06:00-14:00.",
+                option="shifts",
             )
         else:
             names = list(self.unknown.values())
@@ -84,7 +87,9 @@ class ShiftNames:
             hint = (
                 f'"shifts={example}", with times such as 06:00-14:00, or shifts=none to ignore them'
             )
-            diagnostics.questions.setdefault("shifts", Question(problem, "shifts", names, hint))
+            diagnostics.leave_open(
+                Question(Cause.MISSING_SHIFT_HOURS, "shifts", problem, names, hint, table.place())
+            )
 
 
 def short(name: str) -> str:

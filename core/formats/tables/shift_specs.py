@@ -11,6 +11,7 @@ from core.formats.sheets.sheet import Cell, trimmed
 from core.formats.tables import moments
 from core.formats.tables.moments import Moment
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, MINUTE
 
 NOON = 12 * HOUR
@@ -115,5 +116,5 @@ def _clock(text: str, values: Values) -> Stamp:
         if minutes < 60 and hours <= 48:
             return Stamp(None, hours * HOUR + minutes * 60)
     if (stamp := values.stamps.stamp(_HALF.sub(r" \1m", text))) is None:
-        raise CellFault(f"{quote(text)} is not a clock time.")
+        raise CellFault(Cause.NOT_A_TIME, f"{quote(text)} is not a clock time.")
     return stamp

@@ -22,6 +22,7 @@ from core.formats.tables.shift_specs import (
     specs_in,
 )
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 
 OFF = {
     "off",
@@ -104,7 +105,10 @@ def _settle_twelve_hours(table: SheetTable, rows: list[Shifts]) -> None:
         return
     for shifts in rows:
         shifts.specs = shifts.specs and [moved.get(spec, spec) for spec in shifts.specs]
-    table.notice("The shifts are read on a 12-hour clock, each beginning as another ends.")
+    table.notice(
+        Cause.TWELVE_HOUR_CLOCK,
+        "The shifts are read on a 12-hour clock, each beginning as another ends.",
+    )
 
 
 def _add_shift_columns(
@@ -232,9 +236,11 @@ def _pair_unknown_clocks(table: SheetTable) -> None:
         return
     for key, column in zip(keys, pair, strict=True):
         table.columns[key], table.candidates[key] = column, [column]
-    table.diagnostics.doubt(
+    table.doubt(
+        Cause.INFERRED_COLUMN,
         f"the columns {quote(pair[0].name)} and {quote(pair[1].name)} on the sheet "
-        f"{quote(table.sheet.name)} are read as the start and the end of each shift."
+        f"{quote(table.sheet.name)} are read as the start and the end of each shift.",
+        pair[0],
     )
 
 
@@ -284,9 +290,9 @@ def _in_a_cell(
             ):
                 return specs
             del names.unknown[short(text)]
-        raise CellFault(f"{quote(cell)} is not a shift such as 06:00-14:00.")
+        raise CellFault(Cause.NOT_A_PERIOD, f"{quote(cell)} is not a shift such as 06:00-14:00.")
     except CellFault as fault:
-        table.fault(row, column, str(fault))
+        table.fault(row, column, fault.code, fault.clause)
         return None
 
 

@@ -11,6 +11,7 @@ from core.formats.tables.date_columns import join_am_and_pm, pair_dates
 from core.formats.tables.headers import BY_PATTERN, matches
 from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.vocabulary import TASK_COLUMNS, TIME_KEYS
+from core.model.cause import Cause
 from core.model.phrases import listed
 
 LARGEST_CREW = 20
@@ -42,8 +43,12 @@ def settle_columns(table: SheetTable) -> TableStructure:
         by_name = tied and tied[0].match and tied[0].match.rank < BY_PATTERN
         if len(tied) > 1 and (by_name or key in (*TIME_KEYS, "duration", "window", "date", "crew")):
             names = listed([f"#{column.index + 1} {quote(column.name)}" for column in tied])
-            table.diagnostics.ask(
-                key, f'Columns {names} could each be "{key}".', [table.answer_for(c) for c in tied]
+            table.ask(
+                Cause.AMBIGUOUS_COLUMN,
+                key,
+                f'Columns {names} could each be "{key}".',
+                [table.answer_for(c) for c in tied],
+                column=tied[0],
             )
     latest = columns.get("latest")
     if latest and latest.match and _may_be_a_finish(latest):
@@ -52,7 +57,14 @@ def settle_columns(table: SheetTable) -> TableStructure:
             f"The remark in {quote(latest.name)} is not understood. It may be the latest start or "
             "finish."
         )
-        table.diagnostics.ask("latest", problem, [name], f"latest={name} or latest_finish={name}")
+        table.ask(
+            Cause.AMBIGUOUS_COLUMN,
+            "latest",
+            problem,
+            [name],
+            f"latest={name} or latest_finish={name}",
+            column=latest,
+        )
     return structure
 
 
@@ -78,8 +90,10 @@ def settle_names(table: SheetTable, is_log: bool) -> None:
             if may_label and "id" not in column.concepts:
                 columns["label"] = column
                 table.notice(
+                    Cause.INFERRED_COLUMN,
                     f"{quote(column.name)} does not tell the rows apart, so it is read as "
-                    "their label."
+                    "their label.",
+                    column,
                 )
     for column in table.unused() if is_log and may_label else ():
         describes = column.concepts & {"activity", "task"} and "id" not in column.concepts
@@ -146,7 +160,14 @@ def _settle_people(table: SheetTable, is_log: bool) -> None:
         if is_log and column.concepts == {"staff"} and max(sizes, default=1) > 1:
             name = table.answer_for(column)
             problem = f"The numbers under {quote(column.name)} may count people or name them."
-            table.diagnostics.ask("crew", problem, [name, "none"], f"crew={name} or done_by={name}")
+            table.ask(
+                Cause.AMBIGUOUS_COLUMN,
+                "crew",
+                problem,
+                [name, "none"],
+                f"crew={name} or done_by={name}",
+                column=column,
+            )
         return
     del table.columns["crew"]
     if "crew" not in column.concepts and "done_by" not in table.diagnostics.choices:
@@ -174,7 +195,7 @@ def _ask_for_missing(table: SheetTable, structure: TableStructure) -> None:
         # Dates with times cannot be durations, so what is missing is more likely an end.
         answers = [table.answer_for(column) for column in reversed(timed)]
         problem = "No column is known to give the duration or the end."
-        diagnostics.ask("end", problem, answers, "end=HEADER or duration=HEADER")
+        table.ask(Cause.MISSING_COLUMN, "end", problem, answers, "end=HEADER or duration=HEADER")
         needs["duration"] = True
     for key in (key for key, present in needs.items() if not present):
         hint = (
@@ -182,8 +203,9 @@ def _ask_for_missing(table: SheetTable, structure: TableStructure) -> None:
             if key == "latest"
             else ""
         )
-        diagnostics.questions.setdefault(
-            key, Question(table.missing(key), key, [table.answer_for(c) for c in free], hint)
+        answers, place = [table.answer_for(column) for column in free], table.header_place(key)
+        diagnostics.leave_open(
+            Question(Cause.MISSING_COLUMN, key, table.missing(key), answers, hint, place)
         )
     if not needs["earliest"]:
         likely = [column for column in free if column.type in (types.CLOCK, types.MOMENT)]

@@ -8,9 +8,11 @@ from core.formats.cells import dates, types
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.tables import moments
+from core.formats.tables.diagnostics import in_words
 from core.formats.tables.moments import Moment
 from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY
 
 
@@ -45,14 +47,29 @@ def read_days(
     ):
         return None
     if column is None:
-        table.notice("Each task is on the day that its heading, its title or its sheet names.")
+        table.notice(
+            Cause.INFERRED_DAY,
+            "Each task is on the day that its heading, its title or its sheet names.",
+        )
         for position in (p for p, day in enumerate(days) if day is None):
-            table.fault(position, "", "no heading gives its day, as for the other rows.")
+            table.fault(
+                position,
+                "",
+                Cause.MISSING_VALUE,
+                "no heading gives its day, as for the other rows.",
+            )
     elif plain:
-        table.notice(f"The starts count from midnight of the day under {quote(column.name)}.")
+        table.notice(
+            Cause.INFERRED_DAY,
+            f"The starts count from midnight of the day under {quote(column.name)}.",
+            column,
+        )
     if len({moments.is_date(day) for day in known}) > 1:
         table.diagnostics.fault(
-            f"{table.place()}: some days are dates and others are not. Give dates for all."
+            Cause.MIXED_KINDS_OF_TIME,
+            f"{in_words(table.header_place())}: some days are dates and others are not. "
+            "Give dates for all.",
+            table.header_place(),
         )
         return None
     return weeks_in_order(table, days) if max(known) <= 7 else days
@@ -69,16 +86,25 @@ def _unnamed_column(table: SheetTable) -> Column | None:
             and len(table.distinct(column)) > 1
         ):
             if column.index > table.columns["earliest"].index + 1 and "date" not in column.concepts:
-                table.diagnostics.doubt(
+                table.doubt(
+                    Cause.UNUSED_COLUMN,
                     f"the days under {quote(column.name)} are not read. If they are those of "
-                    f"the tasks, use the reading option date={table.answer_for(column)}."
+                    f"the tasks, use the reading option date={table.answer_for(column)}.",
+                    column,
+                    option="date",
                 )
                 continue
             problem = (
                 f"The column {quote(column.name)} holds different days, which may be those of the "
                 "tasks."
             )
-            table.diagnostics.ask("date", problem, [table.answer_for(column), "none"])
+            table.ask(
+                Cause.AMBIGUOUS_COLUMN,
+                "date",
+                problem,
+                [table.answer_for(column), "none"],
+                column=column,
+            )
             return column
     return None
 
@@ -91,9 +117,13 @@ def _filled_down(table: SheetTable, column: Column, values: Values) -> list[int 
         if position and days[position - 1] is not None:
             days[position] = days[position - 1]
         elif len(blanks) < len(days):
-            table.fault(position, column, "the value is missing.")
+            table.fault(position, column, Cause.MISSING_VALUE, "the value is missing.")
     if 0 < len(blanks) < len(days):
-        table.notice(f"An empty cell under {quote(column.name)} takes the day above it.")
+        table.notice(
+            Cause.FILLED_DOWN,
+            f"An empty cell under {quote(column.name)} takes the day above it.",
+            column,
+        )
     return days
 
 
@@ -108,8 +138,10 @@ def _in_their_months(table: SheetTable, days: list[int | None], values: Values) 
     table.also_used.update(filter(None, (month, year)))
     if year is None or month.type != types.NUMBER:
         table.diagnostics.fault(
-            f"{table.place()}: the days lie in several months. Give whole dates, or the year "
-            "and the number of the month in a column each."
+            Cause.AMBIGUOUS_DAY,
+            f"{in_words(table.header_place())}: the days lie in several months. Give whole "
+            "dates, or the year and the number of the month in a column each.",
+            table.header_place(),
         )
         return days
     years, months = (table.read(column, values.numbers.whole) for column in (year, month))
@@ -119,7 +151,7 @@ def _in_their_months(table: SheetTable, days: list[int | None], values: Values) 
             try:
                 found[row] = date(y + 2000 * (y < 100), m, d).toordinal()
             except (ValueError, OverflowError):
-                table.fault(row, month, f"{y}-{m}-{d} is not a date.")
+                table.fault(row, month, Cause.NOT_A_DATE, f"{y}-{m}-{d} is not a date.")
     return found
 
 
@@ -140,7 +172,7 @@ def _from_headings(table: SheetTable, starts: list[Moment | None]) -> list[int |
         a[0] == b[0] and b[1] <= a[2] for a, b in pairwise(spans)
     ):
         problem = "The sheets have the same machines at the same hours, and may be different days."
-        if table.diagnostics.ask("sheets_are", problem) == "days":
+        if table.ask(Cause.AMBIGUOUS_DAY, "sheets_are", problem) == "days":
             return [sheets.index(line.sheet.name) + 8 for line in table.lines]
     return days
 

@@ -12,7 +12,9 @@ from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TASK_COLUMNS, TIME_KEYS
 from core.model import limits
+from core.model.cause import Cause
 from core.model.errors import InputError
+from core.model.validation import too_many
 
 ROWS_SHOWN, COLUMNS_SHOWN = 5, 40
 
@@ -50,7 +52,7 @@ def join_sheets(sheets: list[Sheet], values: Values) -> tuple[SheetTable, TableS
         table.titles += other.titles
     if len(sheets) > 1:
         table.lines = lines
-        table.notice(f"The tasks of {len(sheets)} sheets are joined.")
+        table.notice(Cause.JOINED_SHEETS, f"The tasks of {len(sheets)} sheets are joined.")
     settle_names(table, structure.is_log)
     return table, structure
 
@@ -85,9 +87,7 @@ def choose_rows(table: SheetTable, structure: TableStructure) -> None:
     if structure.is_log:
         logs.pass_over_incomplete_rows(table)
     if len(table.lines) > limits.MAX_TASKS:
-        raise InputError(
-            f"There are {len(table.lines):,} tasks. The limit is {limits.MAX_TASKS:,} tasks."
-        )
+        raise InputError(too_many("tasks", len(table.lines), limits.MAX_TASKS))
 
 
 def preview(table: SheetTable, structure: TableStructure) -> Preview:

@@ -18,6 +18,7 @@ from core.formats.tables.task_columns import TableStructure
 from core.formats.tables.task_days import read_days, weeks_in_order
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TIME_KEYS
+from core.model.cause import Cause
 
 KINDS = ("a number of minutes", "a clock time", "a date and time")
 
@@ -94,13 +95,17 @@ def _add_zones(table: SheetTable, times: dict[str, list[Moment | None]]) -> None
 
 def _zone(cell: Cell) -> tzinfo:
     if (zone := zones.zone_of(as_text(cell).strip())) is None:
-        raise CellFault(f"{quote(cell)} is not a time zone such as Europe/Berlin.")
+        raise CellFault(
+            Cause.UNKNOWN_TIME_ZONE, f"{quote(cell)} is not a time zone such as Europe/Berlin."
+        )
     return zone
 
 
 def _span(values: Values, column: Column, cell: Cell) -> tuple[Moment, Moment]:
     if not (span := spans.one_span(as_text(cell))):
-        raise CellFault(f"{quote(cell)} is not a span of time such as 06:00-06:10.")
+        raise CellFault(
+            Cause.NOT_A_PERIOD, f"{quote(cell)} is not a span of time such as 06:00-06:10."
+        )
     digits = (
         span.start.isdigit() and span.end.isdigit() and not span.start.startswith("0")
     ) or span.start == "0"
@@ -148,6 +153,7 @@ def _one_kind(table: SheetTable, times: dict[str, list[Moment | None]]) -> None:
                 table.fault(
                     row,
                     key,
+                    Cause.MIXED_KINDS_OF_TIME,
                     f"{quote(cells[row])} is {KINDS[kind or 0]}, but most starts are "
                     f"{KINDS[usual]}.",
                 )

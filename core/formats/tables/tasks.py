@@ -15,6 +15,7 @@ from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_specs import LONGEST_SHIFT
 from core.formats.tables.task_times import TaskTimes
 from core.formats.tables.values import Spellings, Values
+from core.model.cause import Cause
 from core.model.clock import DAY, to_seconds
 from core.model.limits import MAX_HORIZON
 from core.model.parameter import Parameter
@@ -38,7 +39,11 @@ def read_machines(table: SheetTable, values: Values) -> list[str]:
         return [values.machine(line.sheet.name or "?") for line in table.lines]
     machines = [name or "?" for name in table.read("machine", values.machine)]
     if not table.diagnostics.exported and any(name.lower() in DITTO for name in set(machines)):
-        table.notice("A ditto mark stands for the machine above it.")
+        table.notice(
+            Cause.FILLED_DOWN,
+            "A ditto mark stands for the machine above it.",
+            table.columns["machine"],
+        )
         for row in range(1, len(machines)):
             machines[row] = machines[row - 1] if machines[row].lower() in DITTO else machines[row]
     return machines
@@ -123,18 +128,19 @@ def read_tasks(
         sound = 0 <= first <= task.latest < MAX_HORIZON and 0 < task.duration < MAX_HORIZON
         if sound and crew is helped is run is None:
             continue  # most rows are spared the full check, which the instance makes anyway
-        for key, clause in task_faults(task, calendar.origin):
-            stand_ins = {"latest": ("window", "latest_finish", "earliest"), "duration": ("end",)}
-            table.fault(
-                row,
-                next((k for k in (key, *stand_ins.get(key, ())) if k in table.columns), key),
-                clause,
-            )
+        for key, code, clause in task_faults(task, calendar.origin):
+            table.fault(row, _source_of(key, table), code, clause)
     logs.pass_over(table, empty, "of no length")
     if is_log:
         logs.doubt_double_bookings(table, tasks)
         return logs.with_overlaps_aside(table, tasks)
     return tasks
+
+
+def _source_of(key: str, table: SheetTable) -> str:
+    """The key of the column that a task's field came from, as a duration may come from an end."""
+    others = {"latest": ("window", "latest_finish", "earliest"), "duration": ("end",)}.get(key, ())
+    return next((source for source in (key, *others) if source in table.columns), key)
 
 
 def _ids(table: SheetTable, values: Values) -> list[str | None]:
@@ -194,8 +200,10 @@ def _durations(
     ends = _following(times.by_key["end"], starts, days, calendar, LONGEST_SHIFT)
     lengths = [None if a is None or b is None else b - a for a, b in zip(starts, ends, strict=True)]
     if is_log and (backwards := sum(length is not None and length < 0 for length in lengths)):
-        table.diagnostics.doubt(
-            f"{backwards:,} of the rows end before they start, and are passed over."
+        table.doubt(
+            Cause.ENDS_BEFORE_START,
+            f"{backwards:,} of the rows end before they start, and are passed over.",
+            table.columns.get("end"),
         )
     logs.compare_durations(table, lengths, values)
     return lengths
@@ -217,7 +225,9 @@ def _latest(
     elif "latest_finish" in times.by_key:
         name = quote(table.columns["latest_finish"].name)
         table.notice(
-            f"{name} is read as the latest finish, so the latest start is that less the duration."
+            Cause.INFERRED_COLUMN,
+            f"{name} is read as the latest finish, so the latest start is that less the duration.",
+            table.columns["latest_finish"],
         )
         ends = _following(times.by_key["latest_finish"], earliest, days, calendar, LONGEST_SHIFT)
         return [
@@ -253,5 +263,5 @@ def _crew(values: Values, cell: Cell) -> int:
 
 def _truth(cell: Cell) -> bool:
     if (text := trimmed(cell).casefold()) not in YES + NO:
-        raise CellFault(f"{quote(cell)} is neither yes nor no.")
+        raise CellFault(Cause.NOT_A_CHOICE, f"{quote(cell)} is neither yes nor no.")
     return text in YES

@@ -8,6 +8,7 @@ from core.formats.sheets.sheet import trimmed
 from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TIME_KEYS
+from core.model.cause import Cause
 from core.model.phrases import listed
 
 LENGTHS = ("duration", "window", "run", "with_helper", "every")
@@ -31,17 +32,28 @@ def join_parts(table: SheetTable, values: Values) -> None:
         return
     if OPTION not in diagnostics.choices and not any(column.match for column in telling):
         for column in telling:
-            diagnostics.doubt(
+            table.doubt(
+                Cause.TIME_IN_PARTS,
                 f"{_problem(found[column])} Only {quote(column.name)} is read. To add them up, "
-                f"use the reading option {OPTION}=add."
+                f"use the reading option {OPTION}=add.",
+                column,
+                OPTION,
             )
-    elif diagnostics.ask(OPTION, _problem(found[telling[0]])) == "add":
+    elif (
+        table.ask(Cause.TIME_IN_PARTS, OPTION, _problem(found[telling[0]]), column=telling[0])
+        == "add"
+    ):
         for column, parts in found.items():
             keys = [key for key, own in table.columns.items() if own is column]
             for key in keys:
                 diagnostics.questions.pop(key, None)  # which of them to read is no longer open
             _add_up(table, column, parts, values, keys[0] in TIME_KEYS)
-            table.notice(f"{_names(parts)} are added up, as {listed([*parts.values()])}.")
+            table.notice(
+                Cause.TIME_IN_PARTS,
+                f"{_names(parts)} are added up, as {listed([*parts.values()])}.",
+                column,
+                OPTION,
+            )
 
 
 def _problem(parts: Parts) -> str:
@@ -140,7 +152,7 @@ def _seconds(table: SheetTable, part: Column, unit: str, values: Values) -> list
     """A blank or a dash adds nothing, but "n/a" leaves the sum unknown."""
     for row, cell in enumerate(table.cells(part)):
         if types.is_placeholder(cell) and trimmed(cell).strip("-–—"):
-            table.fault(row, part, f"{quote(cell)} is not a number.")
+            table.fault(row, part, Cause.NOT_A_NUMBER, f"{quote(cell)} is not a number.")
     return table.read(part, partial(values.numbers.seconds, unit=unit), optional=True)
 
 

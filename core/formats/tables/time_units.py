@@ -15,6 +15,7 @@ from core.formats.tables import titles
 from core.formats.tables.moments import SERIAL_DAYS, Moment, moment
 from core.formats.tables.sheet_table import Column, SheetTable
 from core.formats.tables.values import Values
+from core.model.cause import Cause
 from core.model.clock import DAY, MINUTE
 
 UNIX_SECONDS = range(10**9, 4 * 10**9)
@@ -59,7 +60,7 @@ def _stated_unit(
     table: SheetTable, columns: Sequence[Column], numbers: list[float], unit: str | None
 ) -> str | None:
     """By a remark or a title. None if that adds nothing to the `unit` in the headers."""
-    ask = partial(table.diagnostics.ask, "time_unit")
+    ask = partial(table.ask, Cause.AMBIGUOUS_UNIT, "time_unit", column=columns[0])
     for column in columns:
         if not column.understood or unit in ("percent", "metres"):
             return ask(
@@ -68,7 +69,12 @@ def _stated_unit(
             )
     for name, scale in (("unix", 1), ("unix ms", 1000)):
         if all(int(value / scale) in UNIX_SECONDS for value in numbers):
-            table.notice("The starts are read as Unix time, in UTC.")
+            table.notice(
+                Cause.INFERRED_UNIT,
+                "The starts are read as Unix time, in UTC.",
+                columns[0],
+                option="time_unit",
+            )
             return name
     if unit is None and (stated := titles.unit_stated(table.titles, "start")):
         if (unit := stated.unit) in (None, "percent", "metres"):
@@ -76,7 +82,12 @@ def _stated_unit(
                 f"{quote(stated.text)} may give the unit of the starts, but is not understood."
             )
         if unit != "minutes":
-            table.notice(f"The starts are read in {unit}, as {quote(stated.text)} says.")
+            table.notice(
+                Cause.INFERRED_UNIT,
+                f"The starts are read in {unit}, as {quote(stated.text)} says.",
+                columns[0],
+                option="time_unit",
+            )
         if unit != "h:mm":
             return unit
     if unit == "h:mm" or (unit is None and any("uhr" in c.header.lower() for c in columns)):
@@ -88,7 +99,8 @@ def _suspected_unit(
     table: SheetTable, cells: list[Cell], numbers: list[float], clocks: bool
 ) -> str | None:
     """Ask if the numbers look like something else than minutes."""
-    ask, example = partial(table.diagnostics.ask, "time_unit"), quote(as_text(cells[0]))
+    starts, example = table.columns.get("earliest"), quote(as_text(cells[0]))
+    ask = partial(table.ask, Cause.AMBIGUOUS_UNIT, "time_unit", column=starts)
     texts = [cell.strip() for cell in cells if isinstance(cell, str)]
     if len(numbers) > 1 and any(value % 0.25 for value in numbers):
         if all(0 <= v < 2 for v in numbers) or all(int(v) in SERIAL_DAYS for v in numbers):
@@ -110,9 +122,12 @@ def _suspected_unit(
         problem = f"Starts such as {example} may be clock times without a colon, or minutes."
         return ask(problem, (clock, "minutes", "seconds"))
     if likely:
-        table.diagnostics.doubt(
+        table.doubt(
+            Cause.AMBIGUOUS_UNIT,
             f"starts such as {example} are read as minutes. If they are clock times without a "
-            f"colon, use the reading option time_unit={clock}."
+            f"colon, use the reading option time_unit={clock}.",
+            starts,
+            option="time_unit",
         )
     return None
 
@@ -136,8 +151,15 @@ def roster_unit(
     if clock == "hhmm" and any(value % 100 not in (0, 15, 30, 45) for value in numbers):
         sheet = quote(table.sheet.name)
         problem = f"On the sheet {sheet}, {max(numbers):g} may be a clock time or minutes."
-        return table.diagnostics.ask("shift_unit", problem, ("hhmm", "minutes"))
-    table.notice(f"Numbers such as {max(numbers):g} are read as clock times, in hours of the day.")
+        return table.ask(
+            Cause.AMBIGUOUS_UNIT, "shift_unit", problem, ("hhmm", "minutes"), column=columns[0]
+        )
+    table.notice(
+        Cause.INFERRED_UNIT,
+        f"Numbers such as {max(numbers):g} are read as clock times, in hours of the day.",
+        columns[0],
+        option="shift_unit",
+    )
     return clock
 
 

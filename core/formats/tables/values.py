@@ -11,6 +11,7 @@ from core.formats.cells.types import NUMBER, type_of
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, FormattedNumber, as_text, trimmed
 from core.formats.tables.diagnostics import Diagnostics
+from core.model.cause import Cause
 
 _MAY_BE_A_NUMBER = (str, float, int)
 
@@ -33,7 +34,8 @@ class Spellings:
             self._seen[text] = self._names.setdefault(_folded(name), name)
             if self._seen[text] != name:
                 self._diagnostics.notice(
-                    f"{quote(text)} is read as the {self._kind} {quote(self._seen[text])}."
+                    Cause.OTHER_SPELLING,
+                    f"{quote(text)} is read as the {self._kind} {quote(self._seen[text])}.",
                 )
             if (value := getattr(cell, "value", name)) != name or name.isdecimal():
                 self._padded.setdefault(as_text(value).lstrip("0"), self._seen[text])

@@ -14,6 +14,8 @@ from core.formats.tables.lengths import Lengths, read_lengths
 from core.formats.tables.sheet_table import Column, SheetTable, error_clause
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import WALK_COLUMNS
+from core.model.cause import Cause
+from core.model.diagnostic import Place
 
 Walks = dict[str, dict[str, int]]
 
@@ -48,12 +50,14 @@ def _from_matrix(table: SheetTable, values: Values) -> Walks:
         for index, header in targets:
             try:
                 if table.is_error(cell := cells[index] if index < len(cells) else ""):
-                    raise CellFault(error_clause(cell, sheet, number, index))
+                    raise CellFault(Cause.ERROR_VALUE, error_clause(cell, sheet, number, index))
                 if not types.is_placeholder(cell) and trimmed(cell).lower() != "x":
                     row[machine.referred_to(header)] = _walk(lengths, cell)
             except CellFault as fault:
-                place = f"Sheet {quote(sheet.name)}, row {number}, column {quote(header)}"
-                values.diagnostics.fault(f"{place}: {fault}")
+                # A header that is a number has no quotation marks, unlike in `in_words`.
+                where = f"Sheet {quote(sheet.name)}, row {number}, column {quote(header)}"
+                place = Place(sheet=sheet.name, row=number, column=as_text(header))
+                values.diagnostics.fault(fault.code, f"{where}: {fault.clause}", place)
     return walks
 
 
@@ -94,7 +98,12 @@ def _from_list(table: SheetTable, values: Values) -> Walks:
             and walk is not None
             and walks.setdefault(origin, {}).setdefault(target, walk) != walk
         ):
-            table.fault(row, "walk", f"the walk from {origin} to {target} is given twice.")
+            table.fault(
+                row,
+                "walk",
+                Cause.CONFLICTING_VALUES,
+                f"the walk from {origin} to {target} is given twice.",
+            )
     table.note_unused_columns()
     return walks
 
@@ -113,11 +122,11 @@ def _lengths(table: SheetTable, column: Column, cells: list[Cell], values: Value
             f"The sheet {quote(table.sheet.name)} may hold metres, which are walked at one a "
             "second."
         )
-        table.diagnostics.ask("travel_unit", problem, ("metres", "minutes", "seconds"))
+        table.ask(Cause.AMBIGUOUS_UNIT, "travel_unit", problem, ("metres", "minutes", "seconds"))
     return lengths
 
 
 def _walk(lengths: Lengths, cell: Cell) -> int:
     if (seconds := lengths.seconds(cell)) < 0:
-        raise CellFault(f"the walking time {quote(cell)} is negative.")
+        raise CellFault(Cause.OUT_OF_RANGE, f"the walking time {quote(cell)} is negative.")
     return seconds
