@@ -19,10 +19,8 @@ from unittest.mock import patch
 import core
 from benchmarks.common import ANSWERS, SEEDS, load, table
 from benchmarks.peer_solvers.protocol import Job
-from core.methods.anneal.descent import Descent
-from core.methods.anneal.lane import Found
-from core.methods.anneal.plans import to_plan
-from core.methods.anneal.warm_up import prepare
+from core.methods.anneal import CrewMinimiser, Incumbent, to_plan
+from core.methods.least_cost.start import prepare
 from core.runtime.cores import on_one_core
 
 NAMES = ("plant-0291", "plant-1000", "plant-3000", "wide-0291", "wide-0291-hard", "wide-1000")
@@ -106,18 +104,18 @@ class _Reached(Exception):
 
 def own_time_to(instance: core.Instance, count: int, seed: int, limit: float = TOLD_LIMIT) -> float:
     """When a run of `anneal`, which is not told the count, first holds a plan with so few."""
-    keep, elapsed = Descent._keep, [math.inf]
+    keep, elapsed = CrewMinimiser._keep, [math.inf]
 
-    def watched(descent: Descent, found: Found | None) -> bool:
-        if found and descent.problem.whole is None and len(found.crew) <= count:
+    def watched(minimiser: CrewMinimiser, found: Incumbent | None) -> bool:
+        if found and minimiser.problem.whole is None and len(found.crew) <= count:
             elapsed[0] = min(elapsed[0], perf_counter() - began)
-            descent.search.adopt(found.routes)
-            assert core.check(instance, to_plan(descent.search)) == []
+            minimiser.search.adopt(found.routes)
+            assert core.check(instance, to_plan(minimiser.search)) == []
             raise _Reached
-        return keep(descent, found)
+        return keep(minimiser, found)
 
     prepare()
-    with patch.object(Descent, "_keep", watched), suppress(_Reached):
+    with patch.object(CrewMinimiser, "_keep", watched), suppress(_Reached):
         began = perf_counter()
         core.solve(instance, "anneal", seed=seed, time_limit=limit)
     return elapsed[0]

@@ -12,7 +12,7 @@ import simpy
 from core import Instance, Plan, Task, Worker
 
 Process = Generator[simpy.Event, None, None]
-Luck = Mapping[str, float]
+DurationFactors = Mapping[str, float]
 """The factor on each task's time."""
 
 
@@ -29,8 +29,8 @@ class Person:
 class Day:
     """Machines that make their tasks ready one after another."""
 
-    def __init__(self, instance: Instance, luck: Luck) -> None:
-        self.instance, self.luck = instance, luck
+    def __init__(self, instance: Instance, factors: DurationFactors) -> None:
+        self.instance, self.factors = instance, factors
         self.env = simpy.Environment(instance.horizon.start)
         self.ended = {task.id: self.env.event() for task in instance.tasks}
         self.ready: dict[str, float] = {}
@@ -54,7 +54,7 @@ class Day:
 
     def work(self, worker: Worker, task: Task) -> Process:
         self.starts[task.id] = self.env.now
-        yield self.env.timeout(worker.time_for(task) * self.luck[task.id])
+        yield self.env.timeout(worker.time_for(task) * self.factors[task.id])
         self.ended[task.id].succeed()
 
     def walk(self, place: str | None, task: Task) -> int:
@@ -69,8 +69,8 @@ class Day:
 
 
 class WithLists(Day):
-    def __init__(self, instance: Instance, luck: Luck, plan: Plan) -> None:
-        super().__init__(instance, luck)
+    def __init__(self, instance: Instance, factors: DurationFactors, plan: Plan) -> None:
+        super().__init__(instance, factors)
         self.is_ready = {task.id: self.env.event() for task in instance.tasks}
         rows = sorted(plan.assignments, key=lambda row: row.start)
         for worker in instance.workers:
@@ -94,10 +94,14 @@ class WithoutLists(Day):
     """A pool, or with `owners` by machine, zones."""
 
     def __init__(
-        self, instance: Instance, luck: Luck, crew: Sequence[Worker], owners: Mapping[str, str]
+        self,
+        instance: Instance,
+        factors: DurationFactors,
+        crew: Sequence[Worker],
+        owners: Mapping[str, str],
     ) -> None:
-        super().__init__(instance, luck)
-        self.owners, self.board, self.news = owners, list[Task](), self.env.event()
+        super().__init__(instance, factors)
+        self.owners, self.calls, self.news = owners, list[Task](), self.env.event()
         machines = instance.machines
         self.longest_walk = max(instance.walk(a, b) for a in machines for b in machines)
         self.people = [
@@ -111,7 +115,7 @@ class WithoutLists(Day):
 
     def announce(self, task: Task) -> Process:
         yield self.until(self.ready[task.id] - self.longest_walk)
-        self.board.append(task)
+        self.calls.append(task)
         self.tell()
         yield self.until(self.ready[task.id])
         self.tell()
@@ -124,7 +128,7 @@ class WithoutLists(Day):
             self.news = self.env.event()
             self.begin_tasks()
             for ahead in (False, True):
-                for task in sorted(self.board, key=lambda task: task.latest):
+                for task in sorted(self.calls, key=lambda task: task.latest):
                     if all(person.task is not task for person in self.people):
                         self.send_someone(task, ahead)
             self.begin_tasks()
@@ -165,7 +169,7 @@ class WithoutLists(Day):
         for person in self.people:
             if person.standing and person.task and self.is_due(person.task):
                 person.standing = False
-                self.board.remove(person.task)
+                self.calls.remove(person.task)
                 self.env.process(self.serve(person, person.task))
 
     def serve(self, person: Person, task: Task) -> Process:

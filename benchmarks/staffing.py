@@ -10,7 +10,7 @@ from core.analysis.plan.lateness import Lateness
 from core.analysis.staffing.curves import Curves
 from core.cli.warm_up import MODULES, prepare
 from core.formats.samples import demo
-from core.simulation.luck import draw_luck
+from core.simulation.duration_factors import draw_factors
 from core.simulation.simulator import Simulator
 
 CREWS = (
@@ -47,10 +47,10 @@ def punctuality() -> Iterator[Sequence[object]]:
 def beside_simpy(name: str, workers: int) -> Sequence[object]:
     instance = plant(name)
     simulator = Simulator.of(instance)
-    luck, crew = draw_luck(500, len(instance.tasks), 0.2, "lognormal", 0), range(workers)
-    days = [dict(zip(simulator.numbers, row, strict=True)) for row in luck[:10].tolist()]
+    factors, crew = draw_factors(500, len(instance.tasks), 0.2, "lognormal", 0), range(workers)
+    days = [dict(zip(simulator.numbers, row, strict=True)) for row in factors[:10].tolist()]
     roster = simulator.problem.roster[:workers]
-    own = seconds(lambda: simulator.without_lists(simulator.floor(crew), luck)) / len(luck)
+    own = seconds(lambda: simulator.dispatch(simulator.new_state(crew), factors)) / len(factors)
     peer = seconds(lambda: [WithoutLists(instance, day, roster, {}).run() for day in days]) / len(
         days
     )

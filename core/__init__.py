@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from core.api.sweep import sweep
     from core.formats import read, read_plan, read_result
     from core.methods.pipeline import solve
-    from core.methods.replan.engine import replan
+    from core.methods.replan.pipeline import replan
     from core.plants.generator import generate
     from core.reports.export import write
     from core.simulation.stress import stress
@@ -81,7 +81,7 @@ _LAZY = {
     "read": "core.formats",
     "read_plan": "core.formats",
     "read_result": "core.formats",
-    "replan": "core.methods.replan.engine",
+    "replan": "core.methods.replan.pipeline",
     "solve": "core.methods.pipeline",
     "staffing": "core.api.staffing",
     "stress": "core.simulation.stress",

@@ -12,7 +12,7 @@ from core.model.field_types import require
 from core.model.instance import Instance
 from core.model.parameter import SEED, VARIATION, Parameter
 from core.model.table import Table
-from core.simulation.luck import DISTRIBUTION
+from core.simulation.duration_factors import DISTRIBUTION
 
 WAY = Parameter("way", "pool", "Way of working", "Lists, a pool or zones.", choices=WAYS)
 

@@ -64,8 +64,7 @@ def _get_ready(port: int, open_browser: bool) -> None:
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[f"http://localhost:{port}"]).start()
         import_module("core.store")
-        import_module("core.methods.anneal.warm_up").prepare()
-        import_module("core.methods.anneal.least_cost")
+        import_module("core.methods.least_cost.start").prepare()
         time.sleep(SECONDS_FOR_THE_ANSWER)
         import_module("core.methods.steady.step").prepare()
         import_module("core.charts.gantt")

@@ -4,7 +4,7 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
 MODULES = (
-    "core.methods.anneal.warm_up",
+    "core.methods.least_cost.start",
     "core.methods.steady.step",
     "core.simulation.simulator",
     "core.methods.replan.search",

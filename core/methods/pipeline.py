@@ -31,10 +31,22 @@ def solve(
     workers: int | None = None,
     **parameters: Value,
 ) -> Result:
-    """Apply a method, such as "auto" or "random+insertion", and return its checked result.
+    """Plan an instance with a method, and return the result once the checker has passed it.
 
-    `workers` fixes the head count. Parameters of other methods are checked and then ignored, so
-    that one set can serve a whole batch.
+    Args:
+        instance: The tasks and workers to plan.
+        method: "auto", or a start and any steps joined by "+", such as "random+insertion".
+        seed: The same seed gives the same plan, unless the time limit ends the run.
+        time_limit: In seconds. A run stops sooner when it is done.
+        workers: A fixed head count. By default the method looks for the cheapest crew.
+        **parameters: Settings of the methods. Those of other methods are checked and then
+            ignored, so that one set can serve a whole batch.
+
+    Returns:
+        The plan with its metrics, status and bound. If there is no plan, the message says why.
+
+    Raises:
+        InputError: The method or a parameter is unknown, or a value is out of range.
     """
     require("The instance", instance, Instance)
     used = settings(method, {"time_limit": time_limit, "workers": workers, **parameters})
@@ -69,8 +81,14 @@ def _run(
     if refusal := _refusal(instance, stages, head_count):
         outcome = Outcome(message=refusal)
     elif start:
-        proof = start.cost_bound, start.status == "infeasible", start.objective_proven
-        outcome = Outcome(start.plan, *proof, start.bottleneck, start.message)
+        outcome = Outcome(
+            plan=start.plan,
+            cost_bound=start.cost_bound,
+            infeasible=start.status == "infeasible",
+            objective_proven=start.objective_proven,
+            bottleneck=start.bottleneck,
+            message=start.message,
+        )
     else:
         outcome = modules[0].run(instance, context.share(shares[0]))
     for module, share in zip(modules[1:], shares[1:], strict=True):

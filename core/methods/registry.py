@@ -94,7 +94,7 @@ STARTS = {
             "anneal",
             "Least cost by search",
             "Finds the cheapest crew, with a lower bound and the tasks that prove it.",
-            "core.methods.anneal.least_cost",
+            "core.methods.least_cost.start",
             fixes_head_count=True,
             supports=FLOOR_RULES,
         ),
@@ -153,7 +153,7 @@ STEPS = {
             "smooth",
             "Even out work and breaks",
             "At the same cost, minimises deviation plus longest break, then walking.",
-            "core.methods.anneal.smooth",
+            "core.methods.smooth",
             (
                 Parameter(
                     "deviation_weight",

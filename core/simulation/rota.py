@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core.simulation.floor import places_in_line, set_turns
-from core.simulation.samples import Sample, trouble
+from core.simulation.initial_state import places_in_line, set_turns
+from core.simulation.samples import Sample, waiting_penalty
 
 SHARES = 0, 0.25, 0.5, 0.75, 1
 """Of a rest's window."""
@@ -19,18 +19,18 @@ def best_rota(
     It begins with like workers evenly in line, and moves one at a time for as long as that pays.
     """
     problem = samples[0][0].problem
-    rota, floors = places_in_line(problem, crew), [day.floor(crew) for day, _ in samples]
-    rests = (problem.rests_of(number) for number in crew)
+    rota, states = places_in_line(problem, crew), [day.new_state(crew) for day, _ in samples]
+    rests = (problem.pauses_of(number) for number in crew)
     movable = [slot for slot, own in enumerate(rests) if (own["earliest"] < own["latest"]).any()]
 
     def waiting(shares: list[float]) -> float:
-        for floor in floors:
-            set_turns(floor, shares)
-        return trouble(samples, floors)
+        for state in states:
+            set_turns(state, shares)
+        return waiting_penalty(samples, states)
 
     lowest, unchanged = waiting(rota) if movable else 0, 0
     for step in range(
-        int(share_of_effort * EFFORT / len(SHARES) / sum(s.luck.size for s in samples))
+        int(share_of_effort * EFFORT / len(SHARES) / sum(s.factors.size for s in samples))
     ):
         if not lowest or unchanged == len(movable):
             break

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from core.methods.anneal.problem import Numbers
+from core.engine.records import Numbers
 from core.model.clock import HOUR
-from core.simulation.kernels.state import Floor
-from core.simulation.luck import Luck
+from core.simulation.duration_factors import DurationFactors
+from core.simulation.kernels.state import SimulationState
 from core.simulation.simulator import Simulator
 
 LATE_START = 120
@@ -18,14 +18,14 @@ class Sample(NamedTuple):
     """One day's tasks, and their times on each of its repeats."""
 
     simulator: Simulator
-    luck: Luck
+    factors: DurationFactors
 
-    def trouble(self, floor: Floor, chosen: Numbers | None = None) -> float:
+    def waiting_penalty(self, state: SimulationState, chosen: Numbers | None = None) -> float:
         """Seconds of waiting without lists. A machine that is twice as dear counts twice."""
-        tally = self.simulator.without_lists(floor, self.luck, chosen)
+        tally = self.simulator.dispatch(state, self.factors, chosen)
         price = fmean(self.simulator.problem.instance.waiting_costs.values() or [0]) / HOUR
         return (tally.priced_waiting / price if price else tally.waiting) + LATE_START * tally.late
 
 
-def trouble(samples: Sequence[Sample], floors: Sequence[Floor]) -> float:
-    return sum(map(Sample.trouble, samples, floors))
+def waiting_penalty(samples: Sequence[Sample], states: Sequence[SimulationState]) -> float:
+    return sum(map(Sample.waiting_penalty, samples, states))

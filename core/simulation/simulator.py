@@ -7,19 +7,23 @@ from typing import Self
 
 import numpy as np
 
-from core.methods.anneal.kernels.state import NONE, Records
-from core.methods.anneal.packing import pack
-from core.methods.anneal.problem import Numbers, Problem
+from core.engine.packing import pack
+from core.engine.problem import Problem
+from core.engine.records import NONE, Numbers, Records
+from core.model.errors import InputError
 from core.model.instance import Instance
 from core.model.parts import Task
+from core.model.phrases import unsupported
 from core.model.plan import Assignment, Plan, RestTaken
+from core.model.rules import FLOOR_RULES
 from core.runtime.interruption import checkpoint
-from core.simulation.floor import by_machine, new_floor, task_records
+from core.simulation.duration_factors import DurationFactors
+from core.simulation.initial_state import by_machine, new_state, task_records
 from core.simulation.kernels import days
-from core.simulation.kernels.state import LEG, Floor
+from core.simulation.kernels.state import LEG, SimulationState
 from core.simulation.legs import approaches
-from core.simulation.luck import Luck
 
+SUPPORTS = FLOOR_RULES
 NO_LEGS, NO_VISITS = np.zeros(0, LEG), np.zeros((0, 0), np.int64)
 
 
@@ -53,6 +57,8 @@ class Simulator:
     @classmethod
     def of(cls, instance: Instance, cycles: Collection[str] = ()) -> Self:
         """`cycles` are the ids of the tasks that are ready as soon as their machine is."""
+        if rules := unsupported(instance, SUPPORTS):
+            raise InputError(f"The simulation cannot honour {rules}.")
         problem = pack(instance)
         return cls(problem, task_records(problem, cycles), by_machine(problem))
 
@@ -62,25 +68,31 @@ class Simulator:
 
     @cached_property
     def numbers(self) -> dict[str, int]:
-        """Of the tasks, which are also the columns of `Luck`."""
+        """Of the tasks, which are also the columns of `DurationFactors`."""
         return {task.id: number for number, task in enumerate(self.problem.tasks)}
 
-    def floor(self, crew: Sequence[int], owners: Numbers | None = None) -> Floor:
-        """With `owners`, as in `Floor.owners`, the crew works in zones and else as a pool."""
-        floor = new_floor(self.problem, self.tasks, crew)
+    def new_state(self, crew: Sequence[int], owners: Numbers | None = None) -> SimulationState:
+        """With `owners`, as the state holds them, the crew works in zones. Else it is a pool."""
+        state = new_state(self.problem, self.tasks, crew)
         if owners is not None:
-            floor.owners[:], floor.totals["zoned"] = owners, True
-        return floor
+            state.owners[:], state.totals["zoned"] = owners, True
+        return state
 
-    def without_lists(
-        self, floor: Floor, luck: Luck, chosen: Numbers | None = None, visits: Numbers = NO_VISITS
+    def dispatch(
+        self,
+        state: SimulationState,
+        factors: DurationFactors,
+        chosen: Numbers | None = None,
+        visits: Numbers = NO_VISITS,
     ) -> Tally:
         """`chosen` are the tasks of some machines, in the order of `everything`."""
-        return _live(floor, self.everything if chosen is None else chosen, None, luck, visits)
+        return _simulate(
+            state, self.everything if chosen is None else chosen, None, factors, visits
+        )
 
-    def by_lists(self, crew: Sequence[int], plan: Plan, luck: Luck) -> Tally:
+    def follow_lists(self, crew: Sequence[int], plan: Plan, factors: DurationFactors) -> Tally:
         """The plan may be late, and may leave tasks out."""
-        floor, roster = self.floor(crew), self.problem.roster
+        state, roster = self.new_state(crew), self.problem.roster
         slots = {roster[number].id: slot for slot, number in enumerate(crew)}
         rows = [
             (
@@ -95,40 +107,47 @@ class Simulator:
             for leg in team
         ]
         legs = np.array(rows, LEG)
-        floor.tasks["undone"] = True
-        floor.tasks["undone"][legs["task"]] = False
-        return _live(floor, self.everything, legs, luck, NO_VISITS)
+        state.tasks["undone"] = True
+        state.tasks["undone"][legs["task"]] = False
+        return _simulate(state, self.everything, legs, factors, NO_VISITS)
 
     def day_of_a_pool(self, crew: Sequence[int]) -> Plan:
         """What a pool does when nothing varies. Tasks may be late or missing."""
-        floor, problem = self.floor(crew), self.problem
-        self.without_lists(floor, np.ones((1, problem.size)))
-        names, seats = [problem.roster[number].id for number in crew], floor.seats.tolist()
-        rows = floor.tasks[["start", "seat"]].tolist()
+        state, problem = self.new_state(crew), self.problem
+        self.dispatch(state, np.ones((1, problem.size)))
+        names, seats = [problem.roster[number].id for number in crew], state.seats.tolist()
+        rows = state.tasks[["start", "seat"]].tolist()
         assignments = [
             Assignment(task.id, names[slot], round(start))
             for task, (start, seat) in zip(problem.tasks, rows, strict=True)
-            for slot in seats[seat : seat + task.largest_team * (start < np.inf)]
+            if start < np.inf
+            for slot in seats[seat : seat + task.largest_team]
             if slot != NONE
         ]
         busy = {row.worker for row in assignments}
-        firsts = floor.workers["first_pause"]
+        firsts = state.workers["pauses_from"]
         rests = [
             RestTaken(names[np.searchsorted(firsts, index, "right") - 1], round(began))
-            for index, (off, began) in enumerate(floor.pauses[["off", "began"]].tolist())
+            for index, (off, began) in enumerate(state.pauses[["off", "began"]].tolist())
             if not off
         ]
         return Plan(tuple(assignments), tuple(rest for rest in rests if rest.worker in busy))
 
 
-def _live(
-    floor: Floor, chosen: Numbers, legs: Records | None, luck: Luck, visits: Numbers
+def _simulate(
+    state: SimulationState,
+    chosen: Numbers,
+    legs: Records | None,
+    factors: DurationFactors,
+    visits: Numbers,
 ) -> Tally:
     checkpoint()
     sums, waits = np.zeros(1, days.TALLY), np.empty(len(chosen), days.WAIT)
     by_lists = legs is not None
-    days.live(floor, chosen, legs if by_lists else NO_LEGS, by_lists, luck, waits, sums, visits)
-    return Tally(len(luck), len(luck) * len(chosen), *sums.item())
+    days.simulate(
+        state, chosen, legs if by_lists else NO_LEGS, by_lists, factors, waits, sums, visits
+    )
+    return Tally(len(factors), len(factors) * len(chosen), *sums.item())
 
 
 @cache

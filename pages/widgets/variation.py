@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.model.parameter import VARIATION
-from core.simulation.luck import usual_range
+from core.simulation.duration_factors import usual_range
 from pages.widgets.persistent_state import persistent, recall
 
 KEY = "variation_percent"

@@ -13,15 +13,15 @@ import pytest
 
 import core
 from core.analysis.parallel import parallel_map
-from core.methods.anneal import least_cost
 from core.methods.bounds.proof import Proof
+from core.methods.least_cost import start as least_cost
 from tests.support import CREWFIT, crewfit, load, wait_until
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="It needs signals or a terminal.")
 LONG_COMMANDS = [
     (["days"], "Days", 1),
     (["sweep", "--vary", "window", "--values", "0,3,6"], "Values", 3),
-    (["staffing", "--way", "pool", "--workers", "2,3"], "Crews", 2),
+    (["staffing", "--way", "bank", "--workers", "2,3"], "Crews", 2),
 ]
 STUCK = """
 import sys, threading
@@ -71,7 +71,7 @@ def test_a_terminal_gets_a_bar(plant):
     [
         (LONG_COMMANDS[0][0], "core.analysis.days.counts", "solve"),
         (LONG_COMMANDS[1][0], "core.analysis.what_if.sweep", "solve"),
-        (["solve", "--method", "milp-cost"], "core.methods.highs_process", "_solve"),
+        (["solve", "--method", "milp-cost"], "core.methods.solvers.highs_process", "_solve"),
     ],
 )
 def test_ctrl_c_does_not_wait_for_a_thread_that_is_busy(command, module, function, plant):
@@ -124,7 +124,7 @@ def test_the_limit_on_workers_is_stated_in_the_same_words():
     plant, said = load("tiny-1"), []
     calls = [
         lambda count: core.solve(plant, workers=count).message,
-        lambda count: core.staffing(plant, "pool", count),
+        lambda count: core.staffing(plant, "bank", count),
         lambda count: core.replan(plant, workers=count),
     ]
     for call in calls:

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance, Period, Worker
-from core.methods.anneal import least_cost
-from core.methods.anneal.packing import pack
-from core.methods.anneal.sections import sections
+from core.engine.packing import pack
 from core.methods.heuristics import per_machine, random_start
+from core.methods.least_cost import start as least_cost
+from core.methods.least_cost.components import components
 from core.methods.stage import Context
 from tests import brute_force
 from tests.strategies import FLOOR_RULES, RULES, instances
@@ -130,7 +130,7 @@ def test_tasks_that_hold_each_other_up_stay_in_one_section():
     weld = task("B", "M", 10, 30, 5, skill="weld")
     for latest, count in ((5, 2), (6, 0)):
         plant = Instance.build([task("A", "M", 0, latest, 5, skill="cut"), weld], workers=crew)
-        assert len(sections(pack(plant))) == count
+        assert len(components(pack(plant))) == count
 
 
 @given(instances() | instances(rules=RULES), st.integers(0, 99))

@@ -8,23 +8,23 @@ import numpy as np
 import pytest
 
 from core import Instance, Worker
-from core.methods.anneal.packing import pack
-from core.methods.bounds import exact, routes
+from core.engine.packing import pack
+from core.methods.bounds import exact, route_network
+from core.methods.bounds.clique import conflict_clique
 from core.methods.bounds.crews import cheapest_meeting
-from core.methods.bounds.crowding import Crowding
-from core.methods.bounds.ladder import Ladder
+from core.methods.bounds.cutting_planes import CuttingPlanes
+from core.methods.bounds.energetic import EnergeticBound
 from core.methods.bounds.quick import impossibility, quick_proof
-from core.methods.bounds.rivals import rivals
 from core.methods.bounds.shifts import heads_for_each_shift
 from tests import brute_force
 from tests.strategies import FLOOR_RULES, RULES, random_instance, with_awkward_costs
 from tests.support import period, rest, task
 
 
-def climbed(problem):
-    ladder = Ladder(problem, range(problem.size), None)
-    ladder.climb(2 * 10**7, math.inf, lambda: False)
-    return ladder.proof
+def by_dual_prices(problem):
+    cuts = CuttingPlanes(problem, range(problem.size), None)
+    cuts.tighten(2 * 10**7, math.inf, lambda: False)
+    return cuts.proof
 
 
 def claims(problem):
@@ -32,13 +32,15 @@ def claims(problem):
     found = {"quick": quick_proof(problem).price}
     if impossibility(problem):
         return found
-    found["prizes"] = climbed(problem).price
+    found["prizes"] = by_dual_prices(problem).price
     if problem.interchangeable:
-        crowding = Crowding(problem)
-        crowding.raise_to(len(problem.workers) + 1, 0, 100, lambda: False)
-        found["crowding"] = crowding.heads if crowding.heads <= len(problem.workers) else math.inf
+        energetic = EnergeticBound(problem)
+        energetic.raise_to(len(problem.workers) + 1, 0, 100, lambda: False)
+        found["energetic"] = (
+            energetic.heads if energetic.heads <= len(problem.workers) else math.inf
+        )
     else:
-        found["rivals"] = rivals(problem, math.inf).price
+        found["conflict_clique"] = conflict_clique(problem, math.inf).price
         if needs := list(heads_for_each_shift(problem)):
             found["shifts"] = cheapest_meeting(problem, needs, None, math.inf)[0].price
     return found
@@ -70,8 +72,10 @@ def hold_against_brute_force(seeds, monkeypatch):
         problem = drawn(seed, 7, 5)
         truth = brute_force.least_cost(problem.instance)
         assert by_the_model(problem) == pytest.approx(truth, rel=0, abs=5e-7), seed
-        monkeypatch.setattr(routes, "CELLS", [[1], [1, 11], [1, 45]][seed % 3])
-        monkeypatch.setattr(routes, "HARMLESS", math.inf)  # the longest cell, however it rounds
+        monkeypatch.setattr(route_network, "CELLS", [[1], [1, 11], [1, 45]][seed % 3])
+        monkeypatch.setattr(
+            route_network, "HARMLESS", math.inf
+        )  # the longest cell, however it rounds
         for name, price in claims(problem).items():
             assert cost_of(problem, price) <= truth + 1e-6, (seed, name)
 
@@ -101,16 +105,16 @@ def test_prizes_count_lunch():
     tasks = [task(f"T{n}", "M", 10 * n, 10 * n, 10) for n in range(12)]
     crew = [Worker(f"W{n}", rests=[rest(20, 70, 30)]) for n in range(3)]
     problem = pack(Instance.build(tasks, workers=crew, horizon=period(0, 140)))
-    assert (quick_proof(problem).price, climbed(problem).price) == (2, 2)
+    assert (quick_proof(problem).price, by_dual_prices(problem).price) == (2, 2)
     lighter = problem.part(range(1, 11))  # now the hours would do, but not their times
-    assert (quick_proof(lighter).price, climbed(lighter).price) == (1, 2)
+    assert (quick_proof(lighter).price, by_dual_prices(lighter).price) == (1, 2)
 
 
 def test_a_mixed_crew_is_priced_with_its_specialist():
     tasks = [task("Set", "A", 0, 0, 10, skill="set"), task("B", "B", 0, 0, 10)]
     crew = [Worker("Setter", 300), *(Worker(f"W{n}", 200, frozenset()) for n in range(3))]
     problem = pack(Instance.build(tasks, workers=crew))
-    assert (quick_proof(problem).price, climbed(problem).price) == (400, 500)
+    assert (quick_proof(problem).price, by_dual_prices(problem).price) == (400, 500)
 
 
 def test_each_shift_needs_its_own_heads():
@@ -126,8 +130,8 @@ def test_each_shift_needs_its_own_heads():
 
 def test_the_soft_best_route_has_the_visits_as_its_gradient():
     problem = drawn(7, 12, 3)
-    network, size = routes.AllRoutes.of(problem, 0, 10**6), 2 * problem.size
-    # Prizes this high overflow a float unless the sums keep their own powers.
+    network, size = route_network.RouteNetwork.of(problem, 0, 10**6), 2 * problem.size
+    # DualPrices this high overflow a float unless the sums keep their own powers.
     prizes, allowed = np.random.default_rng(0).uniform(300, 303, size), np.ones(size, np.bool_)
     value, visits = network.soft_best(prizes, allowed)
     nudged = [network.soft_best(prizes + 1e-5 * step, allowed)[0] for step in np.eye(size)]

@@ -8,11 +8,11 @@ import pytest
 
 import core
 from core import Instance, Worker
-from core.methods.anneal import descent
-from core.methods.anneal.packing import pack
+from core.engine.packing import pack
+from core.methods.anneal import minimiser as minimiser
 from core.methods.anneal.plans import to_plan
-from core.methods.anneal.recreate import Recreator
-from core.methods.anneal.search import Search
+from core.methods.anneal.ruin_and_recreate import RuinAndRecreate
+from core.methods.anneal.search import LocalSearch
 from core.methods.bounds.quick import impossibility
 from core.runtime import cores
 from tests.strategies import FLOOR_RULES, RULES, random_instance
@@ -37,8 +37,8 @@ def test_known_optima_are_found_and_proven(folder, name):
 def test_a_race_ends_the_same_on_one_core_and_on_two(name, monkeypatch):
     problem, plans = pack(core.read(DATA / "halls" / f"{name}.json")), []
     for spare in (False, True, True):
-        monkeypatch.setattr(descent, "has_spare_core", lambda spare=spare: spare)
-        search = descent.Descent(problem, 5, math.inf)
+        monkeypatch.setattr(minimiser, "has_spare_core", lambda spare=spare: spare)
+        search = minimiser.CrewMinimiser(problem, 5, math.inf)
         search.descend(20_000, 3, racing=True)
         search.search.adopt(search.best.routes)
         plans.append(to_plan(search.search))
@@ -57,9 +57,9 @@ def recreates_validly(seed):
     instance = random_instance(Random(seed), 9, 8, RULES + FLOOR_RULES)
     if impossibility(problem := pack(instance)):
         return False
-    search = Search(problem, seed, math.inf)
+    search = LocalSearch(problem, seed, math.inf)
     search.adopt(search.scattered())
-    if complete := Recreator(search, range(len(problem.workers))).work(3_000):
+    if complete := RuinAndRecreate(search, range(len(problem.workers))).work(3_000):
         assert core.check(instance, to_plan(search)) == [], seed
     return complete
 

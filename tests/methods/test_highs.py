@@ -8,7 +8,7 @@ import pytest
 
 import core
 from core import Instance, Task
-from core.methods import highs
+from core.methods.solvers import highs
 from tests.support import load
 
 TEN_DAYS, WALK = 864_000, 120

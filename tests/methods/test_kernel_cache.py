@@ -1,4 +1,4 @@
-"""The cache of compiled kernels, tried on a small package that uses a copy of `compile.py`."""
+"""The cache of compiled kernels, tried on a small package that uses a copy of `compiling.py`."""
 
 import os
 import shutil
@@ -7,14 +7,14 @@ import sys
 
 import pytest
 
-from core.methods.anneal.kernels import compile as compiling
+from core.engine import compiling
 from tests.permissions import read_only
 from tests.support import ROOT
 
-PART = "from small.compile import inner\n@inner\ndef part(): return {}\n"
+PART = "from small.compiling import inner\n@inner\ndef part(): return {}\n"
 KERNEL = """
 import sys; sys.modules["scipy"] = None  # or Numba would take a second to load it
-from small.compile import entry
+from small.compiling import entry
 from small.part import part
 @entry
 def kernel(): return part()

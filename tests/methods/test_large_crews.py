@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance
-from core.methods.anneal.leveller import Leveller
-from core.methods.anneal.packing import pack
+from core.engine.packing import pack
 from core.methods.anneal.plans import to_plan
-from core.methods.anneal.search import Search
-from core.methods.bounds.crowding import Crowding
+from core.methods.anneal.resource_levelling import ResourceLeveller
+from core.methods.anneal.search import LocalSearch
+from core.methods.bounds.energetic import EnergeticBound
 from core.methods.bounds.quick import impossibility, quick_proof
 from tests import brute_force
 from tests.strategies import instances
@@ -21,9 +21,9 @@ from tests.support import load, task
 
 
 def weighed(problem, wanted):
-    crowding = Crowding(problem)
-    crowding.raise_to(wanted, 0, 200, lambda: False)
-    return crowding
+    energetic = EnergeticBound(problem)
+    energetic.raise_to(wanted, 0, 200, lambda: False)
+    return energetic
 
 
 @settings(max_examples=300)
@@ -34,19 +34,19 @@ def test_weights_never_claim_more_workers_than_their_tasks_need_on_any_grid(inst
     assume(not impossibility(problem))
     if step:
         problem.__dict__["coarse_step"] = step
-    crowding = weighed(problem, len(crew))
-    if crowding.heads:
-        alone = replace(problem.instance, tasks=tuple(problem.tasks[n] for n in crowding.tasks))
-        assert crowding.heads <= brute_force.least_cost(alone)
+    energetic = weighed(problem, len(crew))
+    if energetic.heads:
+        alone = replace(problem.instance, tasks=tuple(problem.tasks[n] for n in energetic.tasks))
+        assert energetic.heads <= brute_force.least_cost(alone)
 
 
 def test_weights_see_what_overlap_and_capacity_miss():
     # Each of the three is under way at minute 9 or at minute 19, and one worker has only those two.
     crowded = [task(name, name, 0, 19, 10) for name in "ABC"]
     problem = pack(Instance.build([*crowded, task("Z", "A", 200, 200, 1)], travel=0))
-    crowding = weighed(problem, 2)
+    energetic = weighed(problem, 2)
     assert quick_proof(problem).price == 1
-    assert (crowding.heads, crowding.tasks) == (2, (0, 1, 2))
+    assert (energetic.heads, energetic.tasks) == (2, (0, 1, 2))
 
 
 def test_a_worker_who_stays_at_the_machine_is_charged_no_walk():
@@ -56,8 +56,8 @@ def test_a_worker_who_stays_at_the_machine_is_charged_no_walk():
 
 @pytest.mark.parametrize("name", ["plant-0291-overlap", "plant-0291-seconds", "wide-1000"])
 def test_levelled_starts_give_valid_routes_for_as_many_workers_as_their_peak(name):
-    search = Search(pack(load(name)), 0, math.inf)
-    leveller = Leveller(search)
+    search = LocalSearch(pack(load(name)), 0, math.inf)
+    leveller = ResourceLeveller(search)
     assert leveller.lower_to(leveller.peak - 1, 100)
     search.adopt(leveller.deal(leveller.starts, leveller.crew_for(leveller.starts)))
     assert search.valid

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 
 import core
 from core import Instance, Worker
-from core.methods import highs
-from core.methods.anneal.packing import pack
+from core.engine.packing import pack
 from core.methods.milp.variables import possible_arcs
+from core.methods.solvers import highs
 from tests import brute_force
 from tests.strategies import RULES, instances
 from tests.support import ANSWERS, load, names, task

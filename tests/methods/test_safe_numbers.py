@@ -10,7 +10,7 @@ import pytest
 
 import core
 from core import Instance, Worker
-from core.methods.anneal.packing import pack
+from core.engine.packing import pack
 from core.methods.bounds import exact
 from core.methods.bounds.crews import Requirement, cheapest_meeting
 from core.methods.bounds.quick import impossibility

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance, Worker
-from core.methods.anneal.packing import pack
+from core.engine.packing import pack
 from core.methods.bounds.balance import break_by_counting, breaks_are_impossible, least_deviation
 from core.model.metrics import measure
 from tests.strategies import RULES, instances

@@ -10,8 +10,8 @@ import pytest
 import core
 from core import Instance, Worker
 from core.analysis.plan.lateness import Lateness
+from core.engine.packing import pack
 from core.formats.samples import demo
-from core.methods.anneal.packing import pack
 from core.methods.stage import Context, Outcome
 from core.methods.steady import step
 from core.model.metrics import measure

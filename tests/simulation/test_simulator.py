@@ -9,7 +9,7 @@ import pytest
 import core
 from benchmarks.simpy_model import WithLists, WithoutLists
 from core import Instance, Period, Task, Worker
-from core.simulation.luck import draw_luck, log_factor
+from core.simulation.duration_factors import draw_factors, log_factor
 from core.simulation.samples import Sample
 from core.simulation.simulator import Simulator
 from core.simulation.zones import best_zones
@@ -47,22 +47,22 @@ def test_every_start_of_a_pool_and_of_zones_is_that_of_a_simpy_model(zoned):
     for seed in range(40):
         instance, crew = plain_plant(seed), [0, 1, 2]
         simulator = Simulator.of(instance)
-        luck = draw_luck(1, len(instance.tasks), 0.4, "lognormal", seed)
-        zones = best_zones([Sample(simulator, luck)], crew, 0, 0.001) if zoned else None
-        floor = simulator.floor(crew, zones.table(simulator) if zoned else None)
-        simulator.without_lists(floor, luck)
+        factors = draw_factors(1, len(instance.tasks), 0.4, "lognormal", seed)
+        zones = best_zones([Sample(simulator, factors)], crew, 0, 0.001) if zoned else None
+        state = simulator.new_state(crew, zones.table(simulator) if zoned else None)
+        simulator.dispatch(state, factors)
         owners = {machine: "ABC"[slot] for machine, slot in zones.at(0).items()} if zoned else {}
-        model = WithoutLists(instance, by_name(simulator, luck[0]), instance.workers, owners)
-        assert by_name(simulator, floor.tasks["start"]) == pytest.approx(model.run()), seed
+        model = WithoutLists(instance, by_name(simulator, factors[0]), instance.workers, owners)
+        assert by_name(simulator, state.tasks["start"]) == pytest.approx(model.run()), seed
 
 
 def test_lists_are_as_late_as_in_a_simpy_model():
     instance = load("plant-0150")
     simulator, plan = Simulator.of(instance), core.solve(instance, "anneal").plan
-    luck = draw_luck(10, len(instance.tasks), 0.3, "lognormal", 0)
-    days = [WithLists(instance, by_name(simulator, row), plan).run() for row in luck]
+    factors = draw_factors(10, len(instance.tasks), 0.3, "lognormal", 0)
+    days = [WithLists(instance, by_name(simulator, row), plan).run() for row in factors]
     late = [d for day in days for t in instance.tasks if (d := day[t.id] - t.latest) > 0]
-    tally = simulator.by_lists(range(len(instance.workers)), plan, luck)
+    tally = simulator.follow_lists(range(len(instance.workers)), plan, factors)
     assert (tally.late, tally.lateness) == pytest.approx((len(late), sum(late)))
     assert tally.late > 10
 
@@ -73,13 +73,13 @@ def test_under_any_rules_lists_give_the_figures_of_the_stress_test():
         instance = random_instance(Random(seed), 8, 5, RULES + FLOOR_RULES)
         if plan := core.solve(instance, "anneal").plan:
             simulator = Simulator.of(instance)
-            luck = np.empty((50, len(instance.tasks)))
+            factors = np.empty((50, len(instance.tasks)))
             for number, item in enumerate(instance.tasks):
                 draws = np.random.default_rng([0, number])
-                luck[:, simulator.numbers[item.id]] = draws.lognormal(
+                factors[:, simulator.numbers[item.id]] = draws.lognormal(
                     logarithm.mean, logarithm.stdev, 50
                 )
-            tally = simulator.by_lists(range(len(instance.workers)), plan, luck)
+            tally = simulator.follow_lists(range(len(instance.workers)), plan, factors)
             trial = core.stress(instance, plan, 0.5, days=50)
             assert 1 - tally.late / tally.tasks == pytest.approx(trial.on_time_tasks), seed
             assert tally.clean_days / 50 == trial.on_time_days, seed
@@ -94,13 +94,13 @@ def test_no_choice_depends_on_a_task_time_that_is_not_yet_known(zoned):
     for seed in range(200):
         instance = random_instance(Random(seed), 20, 5, RULES + FLOOR_RULES)
         simulator, crew = Simulator.of(instance), range(len(instance.workers))
-        luck = draw_luck(2, len(instance.tasks), 0.5, "lognormal", seed)
-        zones = best_zones([Sample(simulator, luck)], crew, 0, 0) if zoned else None
-        first, second = (simulator.floor(crew, zones and zones.table(simulator)) for _ in "12")
-        simulator.without_lists(first, luck[:1])
+        factors = draw_factors(2, len(instance.tasks), 0.5, "lognormal", seed)
+        zones = best_zones([Sample(simulator, factors)], crew, 0, 0) if zoned else None
+        first, second = (simulator.new_state(crew, zones and zones.table(simulator)) for _ in "12")
+        simulator.dispatch(first, factors[:1])
         moment = Random(seed).choice(first.tasks["start"].tolist())
         unknown = first.tasks["end"] > moment
-        simulator.without_lists(second, np.where(unknown, luck[1:], luck[:1]))
+        simulator.dispatch(second, np.where(unknown, factors[1:], factors[:1]))
         ends = np.minimum(first.tasks["end"], second.tasks["end"])[unknown]
         before = np.minimum(first.tasks["start"], second.tasks["start"]) < min(ends, default=np.inf)
         seats = np.repeat(before, simulator.problem.largest_teams)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core import InputError, Instance, Worker
-from core.simulation.luck import usual_range
+from core.simulation.duration_factors import usual_range
 from core.simulation.stress import _Largest, format_share, stress
 from tests.support import period, plan, rest, task
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.analysis.replanning.outcome import late_ahead
-from core.methods.replan.engine import replan
 from core.methods.replan.events import after_events
+from core.methods.replan.pipeline import replan
 from core.methods.replan.weights import weights
 from core.model.clock import to_seconds
 from core.model.equivalence import worker_kind

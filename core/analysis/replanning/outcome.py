@@ -34,6 +34,6 @@ def weighs_machines(instance: Instance) -> bool:
 
 def least_late_plan(instance: Instance, failed: Result) -> Replan:
     """For the head count of a run that has no plan."""
-    from core.methods.replan.engine import replan  # an ordinary solve must not load it
+    from core.methods.replan.pipeline import replan  # an ordinary solve must not load it
 
     return replan(instance, workers=head_count_within(instance, failed))

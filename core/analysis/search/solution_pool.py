@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields, replace
 from itertools import count
 from threading import RLock
 
-from core.analysis.carry_over import carried_over
 from core.analysis.plan.head_count import is_settled
+from core.methods.warm_start import adapt_plan
 from core.model.equivalence import worker_kind
 from core.model.instance import Instance
 from core.model.metrics import measure
@@ -112,7 +112,7 @@ def improved(instance: Instance, result: Result, source: Instance, other: Result
         best = replace(
             best, cost_bound=other.cost_bound, bottleneck=other.bottleneck, message=proof
         )
-    if other.plan and (plan := carried_over(source, other.plan, instance, _cost(result))):
+    if other.plan and (plan := adapt_plan(source, other.plan, instance, _cost(result))):
         message = best.message if best.plan or best is not result else ""
         message = f"{message.removesuffix(CARRIED_OVER).strip()} {CARRIED_OVER}".strip()
         best = replace(best, plan=plan, metrics=measure(instance, plan), message=message)

@@ -1,35 +1,18 @@
 """How a crew is set up for dispatch: a pool's turns for its rests, or the zones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from core.analysis.staffing.cohorts import Cohort
-from core.simulation.floor import set_turns
-from core.simulation.kernels.state import Floor
+from core.simulation.arrangement import Arrangement
 from core.simulation.rota import best_rota
-from core.simulation.samples import trouble
-from core.simulation.simulator import Simulator
-from core.simulation.zones import Zones, best_zones
+from core.simulation.samples import waiting_penalty
+from core.simulation.zones import best_zones
 
 CHAIN_FROM, CHAIN_LENGTH = 2, 8
 """Starting 2 below the count on paper, the first 8 crews are each compared with the next smaller
 one. Larger crews are compared with one that is smaller by more, which saves time."""
 EFFORT_WHEN_SHORT = 0.3
 """Below the count on paper, tasks are late however the crew is arranged."""
-
-
-@dataclass(frozen=True)
-class Arrangement:
-    crew: Sequence[int]
-    """Those who take tasks, by their numbers in the roster."""
-    rota: Sequence[float] | None = None
-    zones: Zones | None = None
-
-    def floor(self, simulator: Simulator) -> Floor:
-        floor = simulator.floor(self.crew, self.zones.table(simulator) if self.zones else None)
-        if self.rota:
-            set_turns(floor, self.rota)
-        return floor
 
 
 class Arrangements:
@@ -45,7 +28,9 @@ class Arrangements:
         if (zoned, count) not in self._best:
             smaller = self._smaller(count, zoned)
             own = self._own(self.cohort.crew(count), zoned, smaller)
-            self._best[zoned, count] = min(own, smaller, key=self._trouble) if smaller else own
+            self._best[zoned, count] = (
+                min(own, smaller, key=self._waiting_penalty) if smaller else own
+            )
         return self._best[zoned, count]
 
     def _smaller(self, count: int, zoned: bool) -> Arrangement | None:
@@ -65,6 +50,6 @@ class Arrangements:
         zones = best_zones(samples, crew, self._seed, effort, others, start)
         return Arrangement(crew, zones=zones)
 
-    def _trouble(self, arrangement: Arrangement) -> float:
+    def _waiting_penalty(self, arrangement: Arrangement) -> float:
         samples = self.cohort.samples
-        return trouble(samples, [arrangement.floor(day) for day, _ in samples])
+        return waiting_penalty(samples, [arrangement.new_state(day) for day, _ in samples])

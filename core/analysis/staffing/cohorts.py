@@ -8,12 +8,12 @@ from functools import cached_property
 from core.analysis.plant.calendar import day_makers
 from core.analysis.plant.roster import has_shifts
 from core.analysis.staffing.lineup import Lineup
-from core.methods.bounds.quick import quick_proof
+from core.methods.bounds import quick_proof
 from core.model.instance import Instance
 from core.model.result import Result
 from core.plants.described import NothingDue, is_described, on_day
 from core.plants.routines import cycles_among
-from core.simulation.luck import draw_luck
+from core.simulation.duration_factors import draw_factors
 from core.simulation.samples import Sample
 from core.simulation.simulator import Simulator
 
@@ -87,7 +87,7 @@ class Cohort:
         crew = self.crew(self.least)
 
         def lateness(day: Sample) -> float:
-            return day.simulator.without_lists(day.simulator.floor(crew), day.luck[:2]).lateness
+            return day.simulator.dispatch(day.simulator.new_state(crew), day.factors[:2]).lateness
 
         return sorted(self.days, key=lateness)
 
@@ -146,7 +146,9 @@ def _sampled(
         repeats = 1
     shape = times.variation, times.distribution
     return [
-        Sample(simulator, draw_luck(repeats, simulator.problem.size, *shape, times.seed, stream, n))
+        Sample(
+            simulator, draw_factors(repeats, simulator.problem.size, *shape, times.seed, stream, n)
+        )
         for n, simulator in enumerate(simulators)
     ]
 

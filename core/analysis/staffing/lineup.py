@@ -5,7 +5,7 @@ from threading import Lock
 
 from core.analysis.plant.roster import crew_ids
 from core.model.plan import Plan
-from core.simulation.samples import Sample, trouble
+from core.simulation.samples import Sample, waiting_penalty
 
 CANDIDATES, SIMULATED_CHOICES = 6, 40
 """So many kinds of worker are weighed for each place, and for so many places."""
@@ -35,19 +35,21 @@ class Lineup:
 
     def _with_one_more(self, crew: list[int]) -> list[int]:
         """A tie goes to the shift with the fewest people so far, and then to the cheapest."""
-        hours, roster = self._problem.workers["hours"], self._problem.roster
+        hours, roster = self._problem.workers["calendar"], self._problem.roster
         spare = sorted(set(range(len(roster))) - set(crew))
         spare.sort(key=lambda number: int((hours[crew] == hours[number]).sum()))
         if len(options := self._one_of_each_kind(spare)) > 1:
-            before = self._trouble(crew)
+            before = self._waiting_penalty(crew)
             options.sort(
-                key=lambda n: (self._trouble([*crew, n]) - before) / (roster[n].cost or 1e-9)
+                key=lambda n: (
+                    (self._waiting_penalty([*crew, n]) - before) / (roster[n].cost or 1e-9)
+                )
             )
         return sorted([*crew, options[0]])
 
     def _with_one_fewer(self, crew: list[int]) -> list[int]:
         options = [[n for n in crew if n != gone] for gone in self._one_of_each_kind(crew[::-1])]
-        return min(options, key=self._trouble) if len(options) > 1 else options[0]
+        return min(options, key=self._waiting_penalty) if len(options) > 1 else options[0]
 
     def _one_of_each_kind(self, numbers: Sequence[int]) -> list[int]:
         firsts: dict[int, int] = {}
@@ -55,5 +57,5 @@ class Lineup:
             firsts.setdefault(int(self._problem.workers["profile"][number]), number)
         return list(firsts.values())[: CANDIDATES if len(self._crews) < SIMULATED_CHOICES else 1]
 
-    def _trouble(self, crew: Sequence[int]) -> float:
-        return trouble(self._samples, [day.floor(crew) for day, _ in self._samples])
+    def _waiting_penalty(self, crew: Sequence[int]) -> float:
+        return waiting_penalty(self._samples, [day.new_state(crew) for day, _ in self._samples])

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.analysis.plant.roster import crew_ids
-from core.methods.anneal.least_cost import find_plan
-from core.methods.replan.engine import with_fixed_effort
+from core.methods.least_cost.start import find_plan
+from core.methods.replan.pipeline import with_fixed_effort
 from core.methods.steady.step import steadied, usual_spread
 from core.model.check import check
 from core.model.plan import Plan

@@ -11,12 +11,13 @@ import numpy as np
 
 from core.analysis.plan.lateness import Lateness
 from core.analysis.plant.roster import crew_ids
-from core.analysis.staffing.arrangements import Arrangement, Arrangements
+from core.analysis.staffing.arrangements import Arrangements
 from core.analysis.staffing.cohorts import Cohort, Times
 from core.analysis.staffing.lists import lists_for
 from core.model.clock import MINUTE, format_time
 from core.model.metrics import tidy_cost
 from core.model.table import Row, Table
+from core.simulation.arrangement import Arrangement
 from core.simulation.simulator import Simulator, Tally
 
 WAYS = ("plan", "pool", "zones")
@@ -131,7 +132,7 @@ class Trials:
         for day, factors in cohort.days:
             machines = day.instance.machines
             visits = np.zeros((0 if zones else len(machines), len(names)), np.int64)
-            yield day.without_lists(arrangement.floor(day), factors, visits=visits)
+            yield day.dispatch(arrangement.new_state(day), factors, visits=visits)
             for machine, slot in zip(*np.nonzero(visits), strict=True):
                 owners[machines[machine], names[slot], None] += int(visits[machine, slot])
         if zones and cohort is self.cohorts[0]:
@@ -155,7 +156,7 @@ class Trials:
                 plan = lists_for(
                     day, crew, solved, times.variation, times.seed, deadline, share, short
                 )
-            yield day.by_lists(crew, plan, factors)
+            yield day.follow_lists(crew, plan, factors)
             named = day.instance.task_by_id
             owners.update((named[row.task].machine, row.worker, None) for row in plan.assignments)
 

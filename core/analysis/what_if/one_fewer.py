@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 
 from core.analysis.what_if.levers import with_tasks
-from core.methods.anneal.least_cost import find_plan
+from core.methods.least_cost.start import find_plan
 from core.methods.pipeline import solve
 from core.model.check import check
 from core.model.day import teams

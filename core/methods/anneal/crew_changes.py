@@ -3,21 +3,21 @@
 import numpy as np
 
 from core.methods.anneal.kernels.state import Routes
-from core.methods.anneal.lane import CHEAPER, Found, Lane
+from core.methods.anneal.search_thread import CHEAPER, Incumbent, SearchThread
 
 DRAWS = 6
 AMPLE = 1.3
 """A crew has hours enough if they are so many times what the tasks take."""
 
 
-def random_crew(lane: Lane) -> list[int]:
+def random_crew(thread: SearchThread) -> list[int]:
     """Of a few crews that use up the budget, one with hours enough for the work, if any."""
-    problem, best = lane.problem, (False, -1.0, list[int]())
+    problem, best = thread.problem, (False, -1.0, list[int]())
     prices = problem.workers["price"].tolist()
     for _ in range(DRAWS):
-        crew, left = list[int](), lane.price - CHEAPER
-        for worker in lane.search.random.permutation(len(prices)).tolist():
-            if prices[worker] <= left and len(crew) < lane.most:
+        crew, left = list[int](), thread.price - CHEAPER
+        for worker in thread.search.random.permutation(len(prices)).tolist():
+            if prices[worker] <= left and len(crew) < thread.most:
                 crew.append(worker)
                 left -= prices[worker]
         best = max(best, (problem.has_every_skill(crew), problem.capacities[crew].sum(), crew))
@@ -26,52 +26,53 @@ def random_crew(lane: Lane) -> list[int]:
     return best[2]
 
 
-def least_useful(lane: Lane, best: Found) -> int | None:
+def least_useful(thread: SearchThread, best: Incumbent) -> int | None:
     """At first the worker who does least for the money, and after a failure a likely one."""
-    weights = lane.problem.workers["price"][best.crew] / best.loads[best.crew]
+    weights = thread.problem.workers["price"][best.crew] / best.loads[best.crew]
     if not weights.any():
         return None
-    if lane.failures:
-        return int(lane.search.random.choice(best.crew, p=weights / weights.sum()))
+    if thread.failures:
+        return int(thread.search.random.choice(best.crew, p=weights / weights.sum()))
     return best.crew[int(np.argmax(weights))]
 
 
-def changed_crew(lane: Lane, best: Found) -> tuple[list[int], Routes] | None:
+def changed_crew(thread: SearchThread, best: Incumbent) -> tuple[list[int], Routes] | None:
     """A cheaper crew that has every skill, with the best routes handed over to it.
 
     One worker may go, and the money saved may buy dearer workers in place of one or two others.
     """
-    problem, random = lane.problem, lane.search.random
+    problem, random = thread.problem, thread.search.random
     prices, profiles = problem.workers["price"], problem.workers["profile"]
     for _ in range(DRAWS):
         takers = dict(zip(best.crew, best.crew, strict=True))
-        if len(takers) > max(1, lane.fewest) and random.random() < 0.4:
+        if len(takers) > max(1, thread.fewest) and random.random() < 0.4:
             del takers[best.crew[random.integers(len(best.crew))]]
         for giver in random.permutation(list(takers))[: random.integers(1, 4)].tolist():
             others = prices[list(takers.values())].sum() - prices[takers[giver]]
-            free = (prices < lane.price - CHEAPER - others) & (profiles != profiles[giver])
+            free = (prices < thread.price - CHEAPER - others) & (profiles != profiles[giver])
             free[[*best.crew, *takers.values()]] = False
             if free.any():
                 profile = random.choice(profiles[free])
                 takers[giver] = int(np.argmax(free & (profiles == profile)))
         crew = list(takers.values())
-        if prices[crew].sum() < lane.price - CHEAPER / 2 and problem.has_every_skill(crew):
-            return crew, _handed_over(lane, best, takers)
+        if prices[crew].sum() < thread.price - CHEAPER / 2 and problem.has_every_skill(crew):
+            return crew, _handed_over(thread, best, takers)
     return None
 
 
-def _handed_over(lane: Lane, best: Found, takers: dict[int, int]) -> Routes:
+def _handed_over(thread: SearchThread, best: Incumbent, takers: dict[int, int]) -> Routes:
     """Each taker gets the giver's route, and the times of the rests if they keep the same hours."""
     routes = Routes(*(array.copy() for array in best.routes))
-    first_start, workers = len(lane.search.seats), lane.problem.workers
+    first_start, workers = len(thread.search.seats), thread.problem.workers
     for giver in best.crew:
         taker = takers.get(giver)
         if taker is None:
-            routes = lane.search.without(routes, giver)
+            routes = thread.search.without(routes, giver)
             continue
         starts = [first_start + giver, first_start + taker]
         routes.succ[starts] = routes.succ[starts[::-1]]
-        if workers["hours"][giver] == workers["hours"][taker]:
-            given, taken = (slice(*workers[w][["rests_from", "rests_to"]]) for w in (giver, taker))
+        if workers["calendar"][giver] == workers["calendar"][taker]:
+            ranges = workers[["pauses_from", "pauses_to"]]
+            given, taken = slice(*ranges[giver]), slice(*ranges[taker])
             routes.anchor[taken] = routes.anchor[given]
     return routes

@@ -4,20 +4,17 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from operator import attrgetter
 
-import numpy as np
-
+from core.engine.seats import first_seats, place_on_team
 from core.methods.anneal.kernels.state import Routes
-from core.methods.anneal.layout import first_seats
-from core.methods.anneal.problem import Numbers, Problem
-from core.methods.anneal.search import Search
-from core.model.day import Visit, days
-from core.model.parts import Rest, Worker
+from core.methods.anneal.search import LocalSearch
+from core.model.day import days
+from core.model.parts import Rest
 from core.model.plan import Assignment, Plan, RestTaken
 from core.runtime.garbage_collection import without_collection
 
 
 @without_collection()
-def to_plan(search: Search, cheapest: bool = False) -> Plan:
+def to_plan(search: LocalSearch, cheapest: bool = False) -> Plan:
     """The search's valid routes. With `cheapest`, interchangeable workers give way to cheaper."""
     problem, routes, starts = search.problem, search.routes(), search.starts().tolist()
     succ, works = routes.succ.tolist(), search.state.nodes["work"].tolist()
@@ -30,17 +27,11 @@ def to_plan(search: Search, cheapest: bool = False) -> Plan:
             assignments.append(Assignment(names[seat], worker.id, starts[seat]))
             ends.append(starts[seat] + works[seat])
             seat = succ[seat]
-        anchors = routes.anchor[_rest_numbers(problem, number)].tolist() if worker.rests else []
+        anchors = routes.anchor[problem.rest_numbers(number)].tolist() if worker.rests else []
         rests += [
             RestTaken(worker.id, s) for s in _rest_starts(worker.rests_in_order, anchors, ends)
         ]
     return Plan(tuple(sorted(assignments, key=attrgetter("start"))), tuple(rests))
-
-
-def _rest_numbers(problem: Problem, worker: int) -> Numbers:
-    """The worker's rests among `problem.rests`, without the times between shifts."""
-    first: int = problem.workers["rests_from"][worker]
-    return first + np.flatnonzero(~problem.rests_of(worker)["off"])
 
 
 def _rest_starts(rests: list[Rest], anchors: list[int], ends: list[int]) -> Iterator[int]:
@@ -53,7 +44,7 @@ def _rest_starts(rests: list[Rest], anchors: list[int], ends: list[int]) -> Iter
         yield start
 
 
-def to_routes(search: Search, plan: Plan) -> Routes:
+def to_routes(search: LocalSearch, plan: Plan) -> Routes:
     problem, routes = search.problem, search.blank()
     leads = dict(zip((t.id for t in problem.tasks), first_seats(problem).tolist(), strict=True))
     worker_numbers = {worker.id: number for number, worker in enumerate(problem.roster)}
@@ -62,15 +53,5 @@ def to_routes(search: Search, plan: Plan) -> Routes:
         start = len(search.seats) + worker
         seats = [leads[visit.task.id] + place_on_team(visit, day.worker) for visit in day.visits]
         routes.succ[[start, *seats]] = [*seats, routes.succ[start]]
-        routes.anchor[_rest_numbers(problem, worker)] = [rest.start for rest in day.rests]
+        routes.anchor[problem.rest_numbers(worker)] = [rest.start for rest in day.rests]
     return routes
-
-
-def place_on_team(visit: Visit, worker: Worker) -> int:
-    """A member with the skill comes first, and the pinned one as far forward as that allows."""
-    if len(visit.team) == 1:
-        return 0
-    task = visit.task
-    pinned_first = sorted(visit.team, key=lambda member: member.id != task.pinned)
-    lead = next(member for member in pinned_first if member.has_skill_for(task))
-    return sorted(pinned_first, key=lambda member: member is not lead).index(worker)

@@ -1,4 +1,4 @@
-"""The kernels behind a typed face: one set of routes that can be built, repaired and polished."""
+"""One set of routes that can be built, repaired and polished. It wraps the kernels."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -6,10 +6,13 @@ from time import perf_counter
 
 import numpy as np
 
+from core.engine.problem import Problem
+from core.engine.randomness import random_bits
+from core.engine.records import NONE, UNLIMITED, Numbers
+from core.engine.seats import tasks_of_seats
+from core.methods.anneal.initial_state import new_state
 from core.methods.anneal.kernels import build, loops, tuning
-from core.methods.anneal.kernels.state import NONE, UNLIMITED, Routes
-from core.methods.anneal.layout import new_state, tasks_of_seats
-from core.methods.anneal.problem import Numbers, Problem
+from core.methods.anneal.kernels.state import Routes
 from core.runtime.interruption import checkpoint
 
 MOVES_BETWEEN_CLOCKS = 5_000
@@ -17,13 +20,13 @@ TASKS_BETWEEN_CLOCKS = 500
 MOVES_PER_PLACING = 2
 
 
-class Search:
+class LocalSearch:
     """Routes for one problem, from `adopt` on. They may break rules until `repair` succeeds."""
 
     def __init__(self, problem: Problem, seed: int, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
         self.random = np.random.default_rng(seed)
-        self.state = new_state(problem, int(self.random.integers(1, 2**63)))
+        self.state = new_state(problem, random_bits(self.random))
         self.seats = tasks_of_seats(problem)
         """The task of each node that is a seat. The start nodes follow them."""
         self.moves_made = 0
@@ -41,10 +44,7 @@ class Search:
     def reseed(self, *seed: int) -> None:
         """From the next `adopt` on, nothing depends on what the search has done before."""
         self.random = np.random.default_rng(seed)
-        self._totals["random"], self._totals["until_reweighting"] = (
-            self.random.integers(1, 2**63),
-            0,
-        )
+        self._totals["random"], self._totals["until_reweighting"] = random_bits(self.random), 0
 
     @property
     def valid(self) -> bool:
@@ -101,15 +101,15 @@ class Search:
         size, count = len(self.seats), len(self.problem.workers)
         succ = np.full(size + 2 * count, NONE, np.int64)
         succ[size : size + count] = np.arange(size + count, size + 2 * count)
-        floor = self.state.nodes["earliest"].copy()
-        return Routes(succ, floor, self.problem.rests["latest"].copy())
+        not_before = self.state.nodes["earliest"].copy()
+        return Routes(succ, not_before, self.problem.pauses["latest"].copy())
 
     def scattered(self) -> Routes:
         """Like `blank`, but the workers take their first rests at different times."""
-        routes, rests, workers = self.blank(), self.problem.rests, self.problem.workers
+        routes, rests, workers = self.blank(), self.problem.pauses, self.problem.workers
         if not len(rests):
             return routes
-        firsts = workers["rests_from"][workers["rests_from"] < workers["rests_to"]]
+        firsts = workers["pauses_from"][workers["pauses_from"] < workers["pauses_to"]]
         step, widths = self.problem.instance.step, (rests["latest"] - rests["earliest"])[firsts]
         routes.anchor[firsts] -= step * self.random.integers(widths // step + 1)
         return routes
@@ -117,7 +117,7 @@ class Search:
     def routes(self) -> Routes:
         nodes = self.state.nodes
         return Routes(
-            nodes["succ"].copy(), nodes["floor"].copy(), self.state.rests["anchor"].copy()
+            nodes["succ"].copy(), nodes["not_before"].copy(), self.state.pauses["anchor"].copy()
         )
 
     def without(self, routes: Routes, worker: int) -> Routes:
@@ -160,9 +160,8 @@ class Search:
         for first in range(0, size, TASKS_BETWEEN_CLOCKS):
             stop = min(size, first + TASKS_BETWEEN_CLOCKS)
             self.moves_made += MOVES_PER_PLACING * (stop - first)
-            if (first and hurry and self.expired) or not build.place(
-                self.state, first, stop, cursors
-            ):
+            out_of_time = first > 0 and hurry and self.expired
+            if out_of_time or not build.place(self.state, first, stop, cursors):
                 return False
         return bool(self._totals["used"] >= self._totals["fewest"])
 
@@ -192,14 +191,12 @@ class Search:
         """Anneal with these weights on a second of imbalance and of walking; see `loops.anneal`."""
         self._totals["balance_weight"], self._totals["walking_weight"] = weights
         for chunk in self.chunks(moves):
-            if (
-                loops.anneal(self.state, chunk, float(temperature), best, score, float(goal))
-                < chunk
-            ):
+            made = loops.anneal(self.state, chunk, float(temperature), best, score, float(goal))
+            if made < chunk:
                 break
 
     def starts(self) -> Numbers:
-        """For each seat."""
+        """The start of each seat."""
         starts = np.zeros(len(self.seats), np.int64)
         build.read_starts(self.state, starts)
         return starts

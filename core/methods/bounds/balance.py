@@ -5,8 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from core.methods.anneal.problem import Mask, Problem
-from core.methods.highs import Model, OutOfTime, negated, ones
+from core.engine.problem import Problem
+from core.engine.records import Mask
+from core.methods.solvers.highs import MipModel, OutOfTime, negated, ones
 
 MOST_ARCS = 12_000
 
@@ -22,7 +23,7 @@ def least_deviation(problem: Problem, heads: int) -> float:
 
 def break_by_counting(problem: Problem, heads: int) -> int:
     """Seconds. Whoever touches no task during some period has a break nearly as long as it."""
-    if not problem.interchangeable or len(problem.rests) or problem.helpable.any():
+    if not problem.interchangeable or len(problem.pauses) or problem.helpable.any():
         return 0
     person, crews = problem.workers[0], problem.table["crew"]
     earliest, latest, work = (np.repeat(x, crews) for x in (*problem.windows, problem.least_work))
@@ -48,7 +49,7 @@ def breaks_are_impossible(
     The model chooses who follows whom among the tasks that may start within the period. A worker
     may come from, or go on to, any task outside it that the windows allow.
     """
-    if not problem.interchangeable or len(problem.rests) or problem.has_teams:
+    if not problem.interchangeable or len(problem.pauses) or problem.has_teams:
         return False
     try:
         model = _slice_model(problem, heads, longest, period, deadline)
@@ -85,7 +86,7 @@ def _slice_arcs(
 
 def _slice_model(
     problem: Problem, heads: int, longest: int, period: tuple[int, int], deadline: float
-) -> Model | None:
+) -> MipModel | None:
     earliest, latest = problem.windows
     early, inside = latest < period[0], (latest >= period[0]) & (earliest <= period[1])
     if (arcs := _slice_arcs(problem, longest, early, inside)) is None:
@@ -102,7 +103,7 @@ def _slice_model(
     low, high = ([*times.tolist(), opens, closes] for times in (earliest, latest))
     is_early = [*early.tolist(), True, False]
 
-    model, unit = Model(deadline), problem.instance.step
+    model, unit = MipModel(deadline), problem.instance.step
     nodes = sorted(
         {node for arc in arcs for node in arc[:2]} | set(np.flatnonzero(inside).tolist())
     )
@@ -126,8 +127,8 @@ def _slice_model(
                 model.equal(ones(choices), 1)
             else:
                 model.at_least(negated(ones(choices)), -1)
-        if (before := int(problem.predecessors[task])) in start:
-            lag = work[before] + int(problem.table["run"][before])
-            model.at_least([(start[task], 1), (start[before], -1)], lag / unit)
+    for before, after, least, _ in problem.arcs.tolist():
+        if before in start and after in start:
+            model.at_least([(start[after], 1), (start[before], -1)], (work[before] + least) / unit)
     model.equal(crossing, heads)  # a route leaves the early side once more than it returns to it
     return model

@@ -7,11 +7,12 @@ from itertools import compress, pairwise
 
 import numpy as np
 
-from core.methods.anneal.problem import Numbers, Problem
+from core.engine.problem import Problem
+from core.engine.records import Numbers
 from core.methods.bounds.proof import Proof
-from core.methods.highs import Model, OutOfTime, ones
-from core.methods.highs_sums import minimise_exactly, nearly_at_least
-from core.methods.whole_prices import WholePrices
+from core.methods.solvers.highs import MipModel, OutOfTime, ones
+from core.methods.solvers.highs_sums import minimise_exactly, nearly_at_least
+from core.methods.solvers.whole_prices import WholePrices
 
 MOST_NEAR_MISSES = 30
 """After so many crews that fail by less than the rounding, the price of the last is the bound."""
@@ -37,8 +38,8 @@ class Requirement:
 def someone_for_each_need(problem: Problem) -> Iterator[Requirement]:
     """A skill or a pin calls for one worker who can meet it, at the task that the fewest can do."""
     able = problem.who_might_do()
-    for needs in (problem.table["skill"], problem.table["second_skill"]):
-        can = able & problem.skilled[:, needs]
+    for needs in (problem.table["need"], problem.table["second_need"]):
+        can = able & problem.meets[:, needs]
         for need in np.unique(needs):
             tasks = np.flatnonzero(needs == need)
             task = int(tasks[np.argmin(can[:, tasks].sum(axis=0))])
@@ -54,23 +55,26 @@ def cheapest_meeting(
         hardest = max(requirements, key=_like_workers_for)
         heads = _like_workers_for(hardest)
         if heads > (head_count or len(problem.workers)):
-            return Proof(math.inf, hardest.tasks, "routes"), []
-        return Proof(heads, hardest.tasks, "routes"), list(range(int(heads)))
+            return Proof(math.inf, hardest.tasks, "dual prices"), []
+        return Proof(heads, hardest.tasks, "dual prices"), list(range(int(heads)))
     tasks = tuple(sorted({task for requirement in requirements for task in requirement.tasks}))
     try:
         price, crew = _cheapest_mixed(problem, requirements, head_count, deadline)
     except OutOfTime:
         price, crew = 0, []
-    return Proof(price, tasks, "routes"), crew
+    return Proof(price, tasks, "dual prices"), crew
 
 
 def _cheapest_mixed(
     problem: Problem, requirements: list[Requirement], head_count: int | None, deadline: float
 ) -> tuple[float, list[int]]:
     """The model has the supplies rounded up. So its crew is checked, and ruled out if it fails."""
-    model, prices = Model(deadline), WholePrices(problem.workers["price"].tolist())
+    model, prices = MipModel(deadline), WholePrices(problem.workers["price"].tolist())
     hired, profiles = [model.binary() for _ in problem.workers], problem.workers["profile"]
-    model.equal(ones(hired), head_count) if head_count else model.at_least(ones(hired), 1)
+    if head_count:
+        model.equal(ones(hired), head_count)
+    else:
+        model.at_least(ones(hired), 1)
     for members in problem.profiles:
         for cheaper, dearer in pairwise(members):
             model.at_least([(hired[cheaper], 1), (hired[dearer], -1)])

@@ -4,7 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 Reason = Literal[
-    "order", "horizon", "nobody", "overlap", "capacity", "rivals", "crowding", "routes", "exact"
+    "order",
+    "horizon",
+    "nobody",
+    "overlap",
+    "capacity",
+    "clique",
+    "energetic",
+    "dual prices",
+    "exact",
 ]
 
 

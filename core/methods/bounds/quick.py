@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from core.methods.anneal.kernels.state import NONE
-from core.methods.anneal.problem import Numbers, Problem
+from core.engine.problem import Problem
+from core.engine.records import NONE, Numbers
 from core.methods.bounds.proof import Proof
 
 LONGEST_CHAIN_TO_SHRINK = 100
@@ -67,10 +67,10 @@ def _without_a_team(problem: Problem) -> Numbers:
     table = problem.table
     lacking, first, second = table["crew"].copy(), *np.ones((2, problem.size), np.bool_)
     for profile, members in enumerate(problem.profiles):
-        able, skilled = problem.options(members[0])[2], problem.skilled[profile]
+        able, skilled = problem.options(members[0])[2], problem.meets[profile]
         lacking -= len(members) * able
-        first &= ~(able & skilled[table["skill"]])
-        second &= ~(able & skilled[table["second_skill"]])
+        first &= ~(able & skilled[table["need"]])
+        second &= ~(able & skilled[table["second_need"]])
         if not (unfilled := (lacking > 0) | first | second).any():
             break
     return np.flatnonzero(unfilled)
@@ -106,7 +106,7 @@ def most_at_once(problem: Problem) -> tuple[int, ...]:
 def _heads_for_the_work(problem: Problem) -> tuple[int, tuple[int, ...]]:
     """How many workers the sum of task times needs, and the fewest tasks that need as many."""
     work = problem.least_labour
-    supply = np.cumsum([0, *np.sort(problem.hours)[::-1]])
+    supply = np.cumsum([0, *np.sort(problem.working_time)[::-1]])
     heads = int(np.searchsorted(supply, work.sum()))
     longest = np.argsort(-work, kind="stable")
     enough = np.searchsorted(np.cumsum(work[longest]), supply[heads - 1], side="right") + 1

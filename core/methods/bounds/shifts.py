@@ -10,7 +10,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from core.methods.anneal.problem import Mask, Numbers, Problem
+from core.engine.problem import Problem
+from core.engine.records import Mask, Numbers
 from core.methods.bounds.crews import Requirement
 from core.methods.bounds.quick import most_at_once
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from core.engine.reference import earliest_start
 from core.model.clock import format_time
 from core.model.instance import Instance
 from core.model.parts import Task, Worker, shortest_time
@@ -47,11 +48,8 @@ def _least_time(instance: Instance, task: Task, worker: Worker) -> int:
 
 
 def _on_shift(instance: Instance, task: Task, worker: Worker) -> bool:
-    work = _least_time(instance, task, worker)
-    return any(
-        max(task.earliest, period.start) <= min(task.latest, period.end - work)
-        for period in instance.working_periods(worker)
-    )
+    shifts, work = instance.working_periods(worker), _least_time(instance, task, worker)
+    return earliest_start(instance, shifts, task, work, task.earliest) <= task.latest
 
 
 def _why_nobody(instance: Instance, task: Task, skilled: Sequence[Worker]) -> str:

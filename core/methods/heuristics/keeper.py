@@ -1,15 +1,26 @@
 """The day of a worker who keeps one machine: each task as early as shifts, runs and rests allow."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+from core.engine.reference import earliest_start
 from core.model.instance import Instance
-from core.model.parts import Period, Rest, Task, Worker, shortest_time
+from core.model.parts import Rest, Task, Worker, shortest_time
 from core.model.plan import Assignment, Plan, RestTaken
 
-Way = tuple[int, int, Any, tuple[int, ...]]
-"""One way through the day so far. It holds when the worker is free, when the machine has also
-finished its run, the tasks' starts as nested pairs (last, earlier ones), and the rests' starts."""
+
+class Label(NamedTuple):
+    """One way through the day so far, in a labelling algorithm over where the rests go."""
+
+    free: int
+    machine_ready: int
+    """When the worker is free and the machine has finished its run."""
+    starts: Any
+    """Those of the tasks, as nested pairs: (the last, the earlier ones)."""
+    rest_starts: tuple[int, ...]
+
+    def dominates(self, other: "Label") -> bool:
+        return self.free <= other.free and self.machine_ready <= other.machine_ready
 
 
 def takes_part(keeper: Worker, task: Task) -> bool:
@@ -36,64 +47,47 @@ def own_day(instance: Instance, keeper: Worker, machine: str) -> Plan | None:
         return None
     periods, rests = instance.working_periods(keeper), keeper.rests_in_order
     opens = min([instance.horizon.start, periods[0].start, *(rest.earliest for rest in rests)])
-    ways: list[Way] = [(opens, opens, (), ())]
+    labels = [Label(opens, opens, (), ())]
     for task in tasks:
         mine = len(own) == len(tasks) or takes_part(keeper, task)
         work = shortest_time(keeper if mine else instance.worker_by_id[str(task.pinned)], task)
-        before, ways = _with_rests(ways, rests) if rests else ways, []
+        before, labels = _with_rests(labels, rests) if rests else labels, []
         for free, ready, starts, rested in before:
             start = max(ready, task.earliest)
             if not mine:
-                ways.append((free, start + work + task.run, starts, rested))
-            elif (start := _on_shift(periods, start, work, task.latest)) <= task.latest:
-                ways.append((start + work, start + work + task.run, (start, starts), rested))
-    done = [way for way in _with_rests(ways, rests) if len(way[3]) == len(rests)]
+                labels.append(Label(free, start + work + task.run, starts, rested))
+            elif (start := earliest_start(instance, periods, task, work, start)) <= task.latest:
+                labels.append(Label(start + work, start + work + task.run, (start, starts), rested))
+    done = [label for label in _with_rests(labels, rests) if len(label.rest_starts) == len(rests)]
     if not done:
         return None
-    _, _, chain, rest_starts = done[-1]
-    rows = []
+    rows, starts = [], done[-1].starts
     for task in reversed(own):
-        start, chain = chain
+        start, starts = starts
         rows.append(Assignment(task.id, keeper.id, start))
-    return Plan(tuple(rows[::-1]), tuple(RestTaken(keeper.id, start) for start in rest_starts))
+    taken = tuple(RestTaken(keeper.id, start) for start in done[-1].rest_starts)
+    return Plan(tuple(reversed(rows)), taken)
 
 
-def _on_shift(periods: Sequence[Period], ready: int, work: int, latest: int) -> int:
-    """The first start from `ready` on at which the work fits into one shift, or one too late."""
-    for period in periods:
-        if ready + work <= period.end and period.start + work <= period.end:
-            return max(ready, period.start)
-    return latest + 1
+def _with_rests(labels: list[Label], rests: Sequence[Rest]) -> list[Label]:
+    """The labels, and those that take the next rests now.
 
-
-def _with_rests(ways: list[Way], rests: Sequence[Rest]) -> list[Way]:
-    """The ways, and those that take the next rests now.
-
-    A way is dropped if it has missed a rest, or if another with as many rests is nowhere later.
+    A label is dropped if it has missed a rest, or if another with as many rests dominates it.
     """
-    if len(ways) == 1 and len(ways[0][3]) == len(rests):
-        return ways
-    by_rests: dict[int, list[Way]] = {}
-    for way in ways:
-        by_rests.setdefault(len(way[3]), []).append(way)
+    if len(labels) == 1 and len(labels[0].rest_starts) == len(rests):
+        return labels
+    by_count: dict[int, list[Label]] = {}
+    for label in labels:
+        by_count.setdefault(len(label.rest_starts), []).append(label)
     kept = []
-    for taken in range(min(by_rests, default=len(rests)), len(rests)):
-        rest = rests[taken]
-        for way in by_rests.get(taken, ()):
-            free, ready, starts, rested = way
-            if free <= rest.latest:
-                kept.append(way)
-                end = (begins := max(free, rest.earliest)) + rest.duration
-                _offer(
-                    by_rests.setdefault(taken + 1, []),
-                    (end, max(end, ready), starts, (*rested, begins)),
-                )
-    return kept + by_rests.get(len(rests), [])
-
-
-def _offer(rivals: list[Way], new: Way) -> None:
-    for way in rivals:
-        if way[0] <= new[0] and way[1] <= new[1]:
-            return
-    rivals[:] = [way for way in rivals if way[0] < new[0] or way[1] < new[1]]
-    rivals.append(new)
+    for taken in range(min(by_count, default=len(rests)), len(rests)):
+        rest, rivals = rests[taken], by_count.setdefault(taken + 1, [])
+        for label in by_count.get(taken, ()):
+            if label.free <= rest.latest:
+                kept.append(label)
+                begins = max(label.free, rest.earliest)
+                end, rested = begins + rest.duration, (*label.rest_starts, begins)
+                new = Label(end, max(end, label.machine_ready), label.starts, rested)
+                if not any(rival.dominates(new) for rival in rivals):
+                    rivals[:] = [*(rival for rival in rivals if not new.dominates(rival)), new]
+    return kept + by_count.get(len(rests), [])

@@ -1,21 +1,23 @@
 """The start `random`: a random next task goes to the cheapest worker who can do it (thesis 4.1)."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from random import Random
 
+from core.engine.precedence import Arc, arcs_from
+from core.engine.reference import Departure, earliest_start
 from core.methods.stage import Context, Outcome
 from core.model.instance import Instance
-from core.model.parts import Task, Worker
+from core.model.parts import Period, Task, Worker
 from core.model.plan import Assignment, Plan
 
 
 @dataclass
-class _Hand:
+class _GrowingRoute:
     worker: Worker
-    free: int
-    leaves: int
-    place: str | None = None
+    shifts: Sequence[Period]
+    departure: Departure | None = None
     load: int = 0
     pins: list[Task] = field(default_factory=list)
     """The tasks pinned to the worker that are still to be done, the most urgent first."""
@@ -23,9 +25,9 @@ class _Hand:
 
 def run(instance: Instance, context: Context) -> Outcome:
     context = context.with_reserve()
-    random, latest = Random(context.seed), _latest_starts(instance)
+    random, arcs, latest = Random(context.seed), arcs_from(instance), _latest_starts(instance)
     for _ in range(context.parameters["random_attempts"]):
-        if plan := _construct(instance, latest, random, context):
+        if plan := _construct(instance, arcs, latest, random, context):
             return Outcome(plan)
         if context.expired:
             break
@@ -45,38 +47,39 @@ def _latest_starts(instance: Instance) -> dict[str, int]:
 
 
 def _construct(
-    instance: Instance, latest: dict[str, int], random: Random, context: Context
+    instance: Instance,
+    arcs: Mapping[str, Sequence[Arc]],
+    latest: dict[str, int],
+    random: Random,
+    context: Context,
 ) -> Plan | None:
-    hands = [
-        _Hand(worker, (period := instance.working_period(worker)).start, period.end)
+    routes = [
+        _GrowingRoute(worker, instance.working_periods(worker))
         for worker in sorted(instance.workers, key=lambda worker: worker.cost)
     ]
-    by_name = {hand.worker.id: hand for hand in hands}
+    by_name = {route.worker.id: route for route in routes}
     for task in sorted((t for t in instance.tasks if t.pinned), key=lambda t: latest[t.id]):
         by_name[str(task.pinned)].pins.append(task)
     remaining = {key: iter(tasks) for key, tasks in _queues(instance).items()}
     # The thesis calls these two sets S and S^n. The second waits until the first is empty.
     schedulable = [next(tasks) for tasks in remaining.values()]
     waiting: list[Task] = []
-    machine_free: dict[str, int] = {}
+    released: dict[str, int] = {}
     rows = []
     while schedulable:
         task = schedulable.pop(random.randrange(len(schedulable)))
-        ready = task.earliest
-        if task.occupies:
-            ready = max(ready, machine_free.get(task.machine, ready))
-        offers = ((hand, _start(instance, hand, task, ready, latest)) for hand in hands)
+        ready = max(task.earliest, released.get(task.id, task.earliest))
+        offers = ((route, _start(instance, route, task, ready, latest)) for route in routes)
         chosen = next(((h, s) for h, s in offers if s is not None and s <= latest[task.id]), None)
         if chosen is None or context.expired:
             return None
-        hand, start = chosen
-        hand.free = start + hand.worker.time_for(task)
-        if task.occupies:
-            machine_free[task.machine] = hand.free + task.run
+        route, start = chosen
+        end = start + route.worker.time_for(task)
+        released |= {arc.after.id: end + arc.least for arc in arcs[task.id]}
         if task.pinned:
-            hand.pins.remove(task)
-        hand.place, hand.load = task.machine, hand.load + hand.free - start
-        rows.append(Assignment(task.id, hand.worker.id, start))
+            route.pins.remove(task)
+        route.departure, route.load = Departure(task.machine, end), route.load + end - start
+        rows.append(Assignment(task.id, route.worker.id, start))
         if following := next(remaining[task.machine, task.occupies], None):
             due = any(following.earliest < other.earliest for other in schedulable)
             (schedulable if due else waiting).append(following)
@@ -94,17 +97,17 @@ def _queues(instance: Instance) -> dict[tuple[str, bool], list[Task]]:
 
 
 def _start(
-    instance: Instance, hand: _Hand, task: Task, ready: int, latest: dict[str, int]
+    instance: Instance, route: _GrowingRoute, task: Task, ready: int, latest: dict[str, int]
 ) -> int | None:
     """When the worker could start the task after their last one, if their rules allow it."""
-    worker = hand.worker
-    start = max(ready, hand.free + instance.walk(hand.place or task.machine, task.machine))
-    if start > task.latest or not worker.may_do(task):
+    worker, departure = route.worker, route.departure
+    if (departure and departure.moment > task.latest) or not worker.may_do(task):
         return None
     work = worker.time_for(task)
+    start = earliest_start(instance, route.shifts, task, work, ready, departure)
     # Tasks are only ever appended, so a worker who passes a pinned one can never go back to it.
-    pin = next((pin for pin in hand.pins if pin is not task), None)
+    pin = next((pin for pin in route.pins if pin is not task), None)
     if pin and start + work + instance.walk(task.machine, pin.machine) > latest[pin.id]:
         return None
-    capped = worker.max_work is not None and hand.load + work > worker.max_work
-    return None if capped or start + work > hand.leaves else start
+    capped = worker.max_work is not None and route.load + work > worker.max_work
+    return None if capped else start

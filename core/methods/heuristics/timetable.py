@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
+from core.engine.precedence import arcs_from
 from core.model.day import days
 from core.model.instance import Instance
 from core.model.parts import Task
@@ -34,18 +35,14 @@ class Timetable:
         self.periods = {day.worker.id: day.period for day in crew}
         self.starts = {row.task: row.start for row in plan.assignments}
         self.owners = {row.task: row.worker for row in plan.assignments}
-        pairs = [pair for tasks in instance.sequences.values() for pair in pairwise(tasks)]
-        self._before = {second.id: first for first, second in pairs}
-        self._after = {first.id: second for first, second in pairs}
+        self._arcs_from = arcs_from(instance)
+        self._arc_into = {arc.after.id: arc for own in self._arcs_from.values() for arc in own}
 
     def copy(self) -> Self:
         twin = copy(self)
         twin.routes = {worker: list(route) for worker, route in self.routes.items()}
-        twin.loads, twin.starts, twin.owners = (
-            dict(self.loads),
-            dict(self.starts),
-            dict(self.owners),
-        )
+        twin.loads, twin.starts = dict(self.loads), dict(self.starts)
+        twin.owners = dict(self.owners)
         return twin
 
     def plan(self) -> Plan:
@@ -89,9 +86,9 @@ class Timetable:
         if person.max_work is not None and self.loads[worker] + work > person.max_work:
             return
         ready = task.earliest
-        if before := self._before.get(task.id):
-            ended = self.starts[before.id] + self._time(self.owners[before.id], before)
-            ready = max(ready, ended + before.run)
+        if arc := self._arc_into.get(task.id):
+            ended = self.starts[arc.before.id] + self._time(self.owners[arc.before.id], arc.before)
+            ready = max(ready, ended + arc.least)
         last = bisect_right(route, task.latest, key=lambda other: self.starts[other.id])
         for position in range(last, -1, -1):
             following = self._at(worker, position)
@@ -122,8 +119,7 @@ class Timetable:
                 demands.append(
                     (following, end + self.instance.walk(task.machine, following.machine))
                 )
-            if task.id in self._after:
-                demands.append((self._after[task.id], end + task.run))
+            demands += [(arc.after, end + arc.least) for arc in self._arcs_from[task.id]]
         return starts
 
     def _successor(self, task: Task, moved: Task, taker: str, position: int) -> Task | None:

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import pulp
 
-from core.methods.anneal.kernels.state import UNLIMITED
-from core.methods.highs import Terms, negated, ones
+from core.engine.records import UNLIMITED
 from core.methods.milp.variables import DEPOT, Variables
+from core.methods.solvers.highs import Terms, negated, ones
 
 
 def add_basic_model(v: Variables) -> None:
@@ -59,9 +59,8 @@ def walk_between_tasks(v: Variables) -> None:
 
 def machine_order(v: Variables) -> None:
     """A machine's tasks keep their order and its run times. The thesis takes that for granted."""
-    for i, j in v.machine_pairs():
-        work = [(does, v.work[k][i]) for k, does in v.doers(i)]
-        run = int(v.problem.table["run"][i]) // v.step
+    for i, j, least, _ in v.problem.arcs.tolist():
+        work, run = [(does, v.work[k][i]) for k, does in v.doers(i)], least // v.step
         if any(v.latest[i] + time + run > v.earliest[j] for _, time in work):
             v.model.at_least([(v.start[j], 1), (v.start[i], -1), *negated(work)], run)
 

@@ -1,6 +1,6 @@
 """The start `milp-cost`: the basic model (thesis 3.1)."""
 
-from core.methods.anneal.warm_up import prepare
+from core.methods.least_cost.start import prepare
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome
 from core.model.instance import Instance

@@ -1,6 +1,6 @@
 """The start `milp-deviation`: cost, workload deviation and the longest break (thesis 3.2.2)."""
 
-from core.methods.anneal.warm_up import prepare
+from core.methods.least_cost.start import prepare
 from core.methods.milp.constraints import deviation
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome

@@ -1,6 +1,6 @@
 """The start `milp-minmax`: cost, the highest workload and the longest break (thesis 3.2.1)."""
 
-from core.methods.anneal.warm_up import prepare
+from core.methods.least_cost.start import prepare
 from core.methods.milp.constraints import max_workload
 from core.methods.milp.solve import solve
 from core.methods.stage import Context, Outcome

@@ -9,18 +9,17 @@ from itertools import accumulate, pairwise
 
 import pulp
 
-from core.methods import registry
-from core.methods.anneal import least_cost, smooth
-from core.methods.anneal.packing import pack
-from core.methods.anneal.problem import Problem
-from core.methods.bounds.explain import explain
-from core.methods.bounds.quick import impossibility, quick_proof
-from core.methods.highs import TOO_FINE, Model, OutOfTime, Terms, Verdict, ones
-from core.methods.highs_sums import minimise_exactly, nearly_at_least
+from core.engine.packing import pack
+from core.engine.problem import Problem
+from core.methods import registry, smooth
+from core.methods.bounds import explain, impossibility, quick_proof
+from core.methods.least_cost import start as least_cost
 from core.methods.milp import constraints
 from core.methods.milp.variables import DEPOT, Variables, count_arcs
+from core.methods.solvers.highs import TOO_FINE, MipModel, OutOfTime, Terms, Verdict, ones
+from core.methods.solvers.highs_sums import minimise_exactly, nearly_at_least
+from core.methods.solvers.whole_prices import WholePrices
 from core.methods.stage import Context, Outcome
-from core.methods.whole_prices import WholePrices
 from core.model.check import check
 from core.model.clock import MINUTE
 from core.model.day import days
@@ -52,7 +51,7 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
         return known
     prices = WholePrices(worker.cost for worker in problem.roster)
     try:
-        v = Variables(Model(context.deadline), problem)
+        v = Variables(MipModel(context.deadline), problem)
         constraints.add_basic_model(v)
         bound_is_stated = _add_known_bound(v, prices, known.cost_bound or 0)
         goals = [*balance(v), (constraints.longest_break(v), 1)] if balance else []
@@ -90,7 +89,13 @@ def solve(instance: Instance, context: Context, balance: Balance | None) -> Outc
     if plan and _is_cheapest(instance, plan, bound):
         bound = measure(instance, plan).cost
     message = known.message if verdict.optimal else _why_it_stopped(verdict, plan)
-    return Outcome(plan, bound or None, False, verdict.optimal, known.bottleneck, message)
+    return Outcome(
+        plan,
+        bound or None,
+        objective_proven=verdict.optimal,
+        bottleneck=known.bottleneck,
+        message=message,
+    )
 
 
 def _is_cheapest(instance: Instance, plan: Plan | None, bound: float | None) -> bool:

@@ -5,17 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 import pulp
-from numpy.typing import NDArray
 
-from core.methods.anneal.kernels.state import NONE
-from core.methods.anneal.problem import Numbers, Problem
-from core.methods.highs import Model, Terms
+from core.engine.problem import Problem
+from core.engine.records import Mask, Numbers
+from core.methods.solvers.highs import MipModel, Terms
 
 DEPOT = -1
 """Node 0 where an arc begins, and node n + 1 where it ends."""
 
 
-def possible_arcs(problem: Problem, worker: int) -> NDArray[np.bool_]:
+def possible_arcs(problem: Problem, worker: int) -> Mask:
     """The elimination of section 3.1: arcs that the windows or the machine order rule out."""
     earliest, latest, able = problem.options(worker)
     chains, numbers = problem.table["chain"], np.arange(problem.size)
@@ -38,7 +37,7 @@ def count_arcs(problem: Problem) -> int:
 class Variables:
     """z, x and st of the thesis. A task has one start, not one for each worker."""
 
-    def __init__(self, model: Model, problem: Problem) -> None:
+    def __init__(self, model: MipModel, problem: Problem) -> None:
         self.model, self.problem, self.step = model, problem, problem.instance.step
         self.workers, self.tasks = range(len(problem.workers)), range(problem.size)
         self.earliest, self.latest = map(self.on_grid, problem.windows)
@@ -71,11 +70,6 @@ class Variables:
         """Equation 12."""
         work = self.work[worker]
         return [(self.does[i, worker], work[i]) for i in self.tasks if (i, worker) in self.does]
-
-    def machine_pairs(self) -> Iterator[tuple[int, int]]:
-        for second, first in enumerate(self.problem.predecessors.tolist()):
-            if first != NONE:
-                yield first, second
 
     def _pairs(self, worker: int) -> Iterator[tuple[int, int]]:
         for task in np.flatnonzero(self.problem.options(worker)[2]).tolist():

@@ -1,1 +1,1 @@
-"""Replanning: the least late plan for the crew that is there. `engine.py` leads through it."""
+"""Replanning: the least late plan for the crew that is there. `pipeline` leads through it."""

@@ -2,66 +2,68 @@
 
 import math
 import random
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import permutations
 from time import perf_counter
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.methods.replan.kernels.state import NONE
-from core.methods.replan.packing import Packed
-from core.methods.replan.search import Score, Search
+from core.engine.records import NONE, Reals
+from core.methods.replan.remainder import Remainder
+from core.methods.replan.search import ReplanSearch, Score
 
 FINALISTS = 16
 FIRST_EFFORT_PER_TASK = 100
 
-Crew = tuple[int, ...]
+GroupCounts = tuple[int, ...]
 """How many of each group of like workers."""
 
 
-def like_workers(packed: Packed) -> list[list[int]]:
+def like_workers(remainder: Remainder) -> list[list[int]]:
     """Groups of workers who could trade all their tasks, each with the cheapest first."""
-    named = {*packed.table["pinned"].tolist(), *packed.seats["old_owner"].tolist()}
-    groups: dict[object, list[int]] = {}
-    for number, person in enumerate(packed.people):
-        groups.setdefault(number if number in named else person.profile, []).append(number)
+    had_tasks = set(remainder.seats["old_owner"].tolist())
+    groups = defaultdict(list)
+    for number, profile in enumerate(remainder.problem.workers["profile"].tolist()):
+        groups[profile, number if number in had_tasks else NONE].append(number)
     return list(groups.values())
 
 
-def candidates(packed: Packed, head_count: int, required: set[int]) -> list[int]:
+def candidates(remainder: Remainder, head_count: int, required: set[int]) -> list[int]:
     """The required workers, and of the others the cheapest so many of each group."""
     free = head_count - len(required)
-    others = ([w for w in group if w not in required][:free] for group in like_workers(packed))
+    others = ([w for w in group if w not in required][:free] for group in like_workers(remainder))
     return sorted(required.union(*others))
 
 
 def best_crew(
-    packed: Packed, head_count: int, required: set[int], seed: int, deadline: float
-) -> Search:
+    remainder: Remainder, head_count: int, required: set[int], seed: int, deadline: float
+) -> ReplanSearch:
     """The search of the crew that does best until the deadline. A tie goes to the cheaper.
 
     Crews are first judged by their first plans, and changed by one worker at a time. The best of
     them then search, and the worse half drops out after each round.
     """
-    optional = set(candidates(packed, head_count, required)) - required
-    groups = [own for group in like_workers(packed) if (own := [w for w in group if w in optional])]
-    searches: dict[Crew, Search] = {}
-    halfway, seen, draw = (perf_counter() + deadline) / 2, set[Crew](), random.Random(seed)
+    optional = set(candidates(remainder, head_count, required)) - required
+    groups = [
+        own for group in like_workers(remainder) if (own := [w for w in group if w in optional])
+    ]
+    searches: dict[GroupCounts, ReplanSearch] = {}
+    halfway, seen, draw = (perf_counter() + deadline) / 2, set[GroupCounts](), random.Random(seed)
 
-    def merit(crew: Crew) -> tuple[Score, float]:
+    def merit(crew: GroupCounts) -> tuple[Score, float]:
         search = searches[crew]
-        return search.score, math.fsum(packed.people[w].worker.cost for w in search.crew)
+        return search.score, math.fsum(remainder.people[w].worker.cost for w in search.crew)
 
-    def try_out(crew: Crew) -> None:
+    def try_out(crew: GroupCounts) -> None:
         if crew not in seen:
             seen.add(crew)
             members = required.union(*(g[:count] for g, count in zip(groups, crew, strict=True)))
-            searches[crew] = Search(packed, seed, members)
+            searches[crew] = ReplanSearch(remainder, seed, members)
             if len(searches) > FINALISTS:
                 del searches[max(searches, key=merit)]
 
-    for chosen in _first_choices(packed, groups, required, head_count - len(required)):
+    for chosen in _first_choices(remainder, groups, required, head_count - len(required)):
         try_out(tuple(len(chosen.intersection(group)) for group in groups))
     while perf_counter() < halfway and any(searches[min(searches, key=merit)].score):
         for crew in sorted(searches, key=merit):
@@ -79,7 +81,7 @@ def best_crew(
 
 
 def _first_choices(
-    packed: Packed, groups: list[list[int]], required: set[int], count: int
+    remainder: Remainder, groups: list[list[int]], required: set[int], count: int
 ) -> Iterator[set[int]]:
     """The cheapest workers, and those who can take on the most of what the others cannot.
 
@@ -88,17 +90,19 @@ def _first_choices(
     yield set(sorted(worker for group in groups for worker in group)[:count])
     if len(groups) < 2:
         return
-    table, chosen, waiting = packed.table, set[int](), [list(group) for group in groups]
+    problem, table = remainder.problem, remainder.table
+    chosen, waiting = set[int](), [list(group) for group in groups]
 
-    def reach(worker: int) -> NDArray[np.float64]:
-        person = packed.workers[worker]
-        able = packed.serves[worker, table["machine"]] & packed.skilled[worker, table["skill"]]
-        able &= np.isin(table["pinned"], (NONE, worker)) & (person["opens"] <= table["due"])
-        able &= table["earliest"] + table["duration"] <= person["closes"]
-        return np.asarray(able * table["duration"] / packed.work[person["pace"], table["size"]])
+    def reach(worker: int) -> Reals:
+        """For each task, the worker's speed at it, or 0 if they cannot take its first seat."""
+        person = problem.workers[worker]
+        able = problem.might_do(person["profile"]) & problem.meets[person["profile"]][table["need"]]
+        return np.asarray(
+            able * table["duration"] / problem.work[person["pace"], table["work_class"]]
+        )
 
     reaches = np.array([reach(group[0]) for group in groups])
-    covered = sum(map(reach, required), np.zeros(packed.size))
+    covered = sum(map(reach, required), np.zeros(remainder.size))
     for _ in range(count):
         worth = reaches @ np.where(covered > 0, 1 / (1 + covered) ** 2, 2)
         best = int(np.argmax(np.where([bool(group) for group in waiting], worth, -1)))
@@ -107,7 +111,7 @@ def _first_choices(
     yield chosen
 
 
-def _neighbours(crew: Crew, groups: list[list[int]]) -> Iterator[Crew]:
+def _neighbours(crew: GroupCounts, groups: list[list[int]]) -> Iterator[GroupCounts]:
     for leaves, joins in permutations(range(len(groups)), 2):
         if crew[leaves] and crew[joins] < len(groups[joins]):
             yield tuple(count - (n == leaves) + (n == joins) for n, count in enumerate(crew))

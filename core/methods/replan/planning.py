@@ -3,9 +3,9 @@
 from time import perf_counter, sleep
 
 from core.methods.replan.crews import best_crew
-from core.methods.replan.packing import Packed
-from core.methods.replan.proof import Proof
-from core.methods.replan.search import Search
+from core.methods.replan.proof import OptimalityProof
+from core.methods.replan.remainder import Remainder
+from core.methods.replan.search import ReplanSearch
 
 SHARE_FOR_THE_CREW, SHARE_FOR_MOVES = 0.4, 0.2
 """Of the time. The last part goes to handing tasks back to those who had them."""
@@ -16,22 +16,22 @@ PATIENCE_PER_TASK, PATIENCE_AFTER_PROOF = 400_000, 20_000
 
 
 def plan_the_rest(
-    packed: Packed, head_count: int, required: set[int], seed: int, deadline: float
-) -> tuple[Search, bool]:
+    remainder: Remainder, head_count: int, required: set[int], seed: int, deadline: float
+) -> tuple[ReplanSearch, bool]:
     """The search with its best plan, and whether that is proven to be the least late."""
     seconds = deadline - perf_counter()
     search = best_crew(
-        packed, head_count, required, seed, perf_counter() + SHARE_FOR_THE_CREW * seconds
+        remainder, head_count, required, seed, perf_counter() + SHARE_FOR_THE_CREW * seconds
     )
     search.sweep(EFFORT_PER_TASK_TO_BEGIN, deadline - seconds / 2)
-    if head_count == len(packed.people):
+    if head_count == len(remainder.people):
         required = set(search.crew)
-    proof = Proof(search, required, deadline)
-    last_part = deadline - SHARE_FOR_MOVES * seconds if packed.situation.previous else deadline
+    proof = OptimalityProof(search, required, deadline)
+    last_part = deadline - SHARE_FOR_MOVES * seconds if remainder.situation.previous else deadline
     try:
         while perf_counter() < deadline:
             search = proof.search
-            idle = (search.effort - search.effort_at_last_gain) / packed.size
+            idle = (search.effort - search.effort_at_last_gain) / remainder.size
             if proof.complete and (not search.score.pushed or idle > EFFORT_PER_TASK_TO_PROVE):
                 break
             if idle > EFFORT_PER_TASK_TO_PROVE and not proof.complete:
@@ -45,4 +45,4 @@ def plan_the_rest(
                 break
     finally:
         proof.close()
-    return proof.search, proof.holds and packed.exact_weights
+    return proof.search, proof.holds and remainder.exact_weights

@@ -68,7 +68,10 @@ def new_events(
         *(Event("extra", at, worker=next(names), like=str(model)) for model in models),
         *(Event("delay", at, machine=name, minutes=m) for name, m in _amounts("delay", delay)),
         *(Event("overrun", at, task=name, minutes=m) for name, m in _amounts("overrun", overrun)),
-        *(Event("add", at, None, name, next(ids), m) for name, m in _amounts("new task", add)),
+        *(
+            Event("add", at, machine=name, task=next(ids), minutes=m)
+            for name, m in _amounts("new task", add)
+        ),
     ]
 
 
@@ -84,7 +87,8 @@ def _amounts(what: str, given: Amounts) -> list[tuple[str, float]]:
             seconds = -1 if minutes is None else to_seconds(minutes)
         except (ValueError, TypeError, OverflowError):
             seconds = -1
-        if not (what == "new task") <= seconds <= limits.MAX_HORIZON:
+        least = 1 if what == "new task" else 0
+        if not least <= seconds <= limits.MAX_HORIZON:
             allowed = f"minutes, above 0 and up to {limits.MAX_HORIZON_DAYS} days"
             raise InputError(f'The {what} at {name} must be {allowed}, not "{value}".')
         found.append((str(name), to_minutes(seconds)))

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
 
+from core.engine.calendar import Calendar, Pause, pauses_of
+from core.engine.records import UNLIMITED
 from core.methods.replan.events import starts_of
-from core.methods.replan.kernels.state import NEVER
 from core.model.day import teams
 from core.model.instance import Instance
 from core.model.parts import Task, Worker, shortest_time
@@ -16,45 +15,17 @@ from core.model.phrases import counted
 from core.model.plan import Assignment, Plan
 
 
-class Pause(NamedTuple):
-    """A rest or, if `off`, the time between two shifts. `old` is its start in the last plan."""
-
-    earliest: int
-    latest: int
-    duration: int
-    off: bool = False
-    old: int | None = None
-
-
 @dataclass(frozen=True)
-class Person:
+class WorkerNow:
     """A worker from the end of their last task that has begun."""
 
     worker: Worker
-    place: str | None
-    free: int
-    opens: int
-    closes: int
-    cap: int
-    """The working time that is left."""
+    calendar: Calendar
+    """It holds the pauses after that task, and the working time that is left."""
     rested: tuple[int, ...]
     """The starts of the rests before that task."""
-    pauses: tuple[Pause, ...]
-    """All after it, in order. Taking each by its `latest` leaves time for the next."""
-
-    @property
-    def profile(self) -> object:
-        """Equal for people between whom only a pin or an earlier plan could tell."""
-        worker, times = self.worker, (self.free, self.opens, self.closes, self.cap, self.pauses)
-        return worker.skills, worker.machines, worker.speed, self.place, times
-
-    def has_room(self, earliest: int, work: int) -> bool:
-        """Whether a shift and the cap have room for so much work, if there were no other."""
-        start = max(earliest, self.opens, self.free)
-        for pause in self.pauses:
-            if start + work > pause.latest:
-                start = max(start, pause.earliest + pause.duration)
-        return start + work <= self.closes and work <= self.cap
+    old_pause_starts: tuple[int | None, ...]
+    """For each of the calendar's pauses, its start in the last plan, if it had one."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +57,7 @@ class Situation:
         return {r.task: r.start + tasks[r.task].time_for(team_of[r.task]) for r in self.past}
 
     @cached_property
-    def people(self) -> dict[str, Person]:
+    def people(self) -> dict[str, WorkerNow]:
         """Those who are available or have a past, cheapest first."""
         rows, rests = defaultdict(list), defaultdict(list)
         for row in self.past:
@@ -101,29 +72,22 @@ class Situation:
         }
 
     @cached_property
-    def crew(self) -> list[Person]:
+    def crew(self) -> list[WorkerNow]:
         names = set(self.available)
         return [person for name, person in self.people.items() if name in names]
 
     @cached_property
     def earliest(self) -> dict[str, int]:
         """For each task that has not begun, the soonest start after all that has."""
-        instance, floor = self.instance, max(self.now, self.instance.horizon.start)
-        ready = {
-            task.machine: self.ends[task.id] + task.run
-            for order in instance.sequences.values()
-            for task in order
-            if task.id in self.ends
-        }
-        return {
-            task.id: max(
-                task.earliest, floor, ready.get(task.machine, floor) if task.occupies else floor
-            )
-            for task in instance.tasks
-            if task.id not in self.ends
-        }
+        instance, now = self.instance, max(self.now, self.instance.horizon.start)
+        earliest = {t.id: max(t.earliest, now) for t in instance.tasks if t.id not in self.ends}
+        for order in instance.sequences.values():
+            if begun := [task for task in order if task.id in self.ends]:
+                released = self.ends[begun[-1].id] + begun[-1].run
+                earliest |= {t.id: max(earliest[t.id], released) for t in order if t.id in earliest}
+        return earliest
 
-    def hopeless(self, head_count: int) -> dict[str, str]:
+    def impossible_tasks(self, head_count: int) -> dict[str, str]:
         """The tasks that no plan with so many of the crew can hold, each with the reason."""
         found = {}
         for order in self.instance.sequences.values():
@@ -140,9 +104,11 @@ class Situation:
     def _obstacle(self, task: Task, head_count: int) -> str:
         crew, earliest = self.crew, self.earliest[task.id]
 
-        def fits(person: Person) -> bool:
+        def fits(person: WorkerNow) -> bool:
             work = shortest_time(person.worker, task)
-            return person.worker.may_serve(task.machine) and person.has_room(earliest, work)
+            return person.worker.may_serve(task.machine) and person.calendar.has_room(
+                earliest, work
+            )
 
         if task.crew == 1 and any(p.worker.may_do(task) and fits(p) for p in crew):
             return ""
@@ -166,53 +132,50 @@ class Situation:
             return f"It is pinned to {task.pinned}, who cannot do it."
         return ""
 
-    def _person(self, worker: Worker, rows: list[Assignment], old_rests: list[int]) -> Person:
+    def _person(self, worker: Worker, rows: list[Assignment], old_rests: list[int]) -> WorkerNow:
         shifts, last = worker.joined_shifts, rows[-1] if rows else None
-        began, free = (last.start, self.ends[last.task]) if last else (-NEVER, -NEVER)
+        began, free = (last.start, self.ends[last.task]) if last else (-UNLIMITED, -UNLIMITED)
         rested = tuple(start for start in old_rests if start < began)
-        olds = [*old_rests, *[None] * len(worker.rests)]
-        pauses = [
-            Pause(rest.earliest, rest.latest, rest.duration, old=old)
-            for rest, old in zip(worker.rests_in_order, olds, strict=False)
-        ][len(rested) :]
-        pauses += [
-            Pause(shift.end, shift.end, following.start - shift.end, off=True)
-            for shift, following in pairwise(shifts)
-            if shift.end > began
-        ]
-        pauses = list(self._still_possible(sorted(pauses, key=lambda p: p.earliest), free))
-        opens = max(self.now, self.instance.horizon.start, shifts[0].start if shifts else -NEVER)
-        worked = sum(self.ends[row.task] - row.start for row in rows)
-        return Person(
-            worker,
-            place=self.instance.task_by_id[last.task].machine if last else None,
-            free=free if last else min([opens, *(pause.earliest for pause in pauses[:1])]),
-            opens=opens,
-            closes=shifts[-1].end if shifts else NEVER,
-            cap=NEVER if worker.max_work is None else max(0, worker.max_work - worked),
-            rested=rested,
-            pauses=tuple(pauses),
+        ahead = [shift for shift in shifts if shift.end > began]
+        pauses = pauses_of(worker.rests_in_order[len(rested) :], ahead)
+        kept = dict(self._still_possible(pauses, old_rests[len(rested) :], free))
+        opens = max(
+            self.now, self.instance.horizon.start, shifts[0].start if shifts else -UNLIMITED
         )
+        worked = sum(self.ends[row.task] - row.start for row in rows)
+        calendar = Calendar(
+            arrives=free if last else min([opens, *(pause.earliest for pause in kept)]),
+            opens=opens,
+            closes=shifts[-1].end if shifts else UNLIMITED,
+            cap=UNLIMITED if worker.max_work is None else max(0, worker.max_work - worked),
+            pauses=tuple(kept),
+            place=self.instance.task_by_id[last.task].machine if last else None,
+        )
+        return WorkerNow(worker, calendar, rested, tuple(kept.values()))
 
-    def _still_possible(self, pauses: list[Pause], free: int) -> Iterator[Pause]:
-        """Narrows the windows. A rest that has begun stays, unless an overrun was in its way.
+    def _still_possible(
+        self, pauses: Sequence[Pause], old_rests: Sequence[int], free: int
+    ) -> Iterator[tuple[Pause, int | None]]:
+        """Each pause with its window narrowed to what is left of it, and with its old start.
 
-        One whose window passed while the worker had no list counts as taken at its earliest.
+        A rest that has begun stays, unless an overrun was in its way. One whose window passed
+        while the worker had no list counts as taken at its earliest.
         """
-        for number in reversed(range(len(pauses) - 1)):
-            latest = pauses[number + 1].latest - pauses[number].duration
-            pauses[number] = pauses[number]._replace(latest=min(pauses[number].latest, latest))
-        now = self.now if self.now > self.instance.horizon.start else -NEVER
+        now, olds = (
+            self.now if self.now > self.instance.horizon.start else -UNLIMITED,
+            iter(old_rests),
+        )
         for pause in pauses:
             earliest, latest, duration = max(pause.earliest, free), pause.latest, pause.duration
+            old = None if pause.off else next(olds, None)
             if pause.off:
                 duration -= earliest - pause.earliest
-            elif pause.old is not None and earliest <= pause.old < self.now:
-                earliest = latest = pause.old
+            elif old is not None and earliest <= old < self.now:
+                earliest = latest = old
             elif latest >= now:
                 earliest = max(earliest, now)
             else:
                 latest = earliest
             if duration > 0:
-                yield Pause(earliest, max(earliest, latest), duration, pause.off, pause.old)
+                yield Pause(earliest, max(earliest, latest), duration, pause.off), old
                 free = earliest + duration

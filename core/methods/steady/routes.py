@@ -8,14 +8,28 @@ from operator import attrgetter
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.methods.anneal.kernels.state import NONE, Records
-from core.methods.anneal.layout import first_seats, tasks_of_seats
-from core.methods.anneal.plans import place_on_team
-from core.methods.anneal.problem import ANYONE, Problem
-from core.methods.steady.kernels import state as arrays
-from core.methods.steady.kernels.state import TAIL_FROM, TAIL_STEPS, TAIL_TO, State
+from core.engine.problem import Problem
+from core.engine.records import NONE, Reals, Records, extended
+from core.engine.seats import (
+    chained_tasks,
+    helpers_seats,
+    needs_of_seats,
+    place_on_team,
+    tasks_of_seats,
+)
+from core.methods.steady.kernels.state import (
+    LOG,
+    NODE,
+    ROUTE,
+    ROUTED_PAUSE,
+    TAIL_FROM,
+    TAIL_STEPS,
+    TAIL_TO,
+    TIMED_TASK,
+    TOTALS,
+    RiskState,
+)
 from core.model.day import Day, days
 from core.model.plan import Assignment, Plan, RestTaken
 
@@ -24,58 +38,68 @@ SKEW = 1.5
 variation of one task."""
 
 
-def to_state(problem: Problem, plan: Plan, crew: Sequence[int], variation: float) -> State:
+def state_of(problem: Problem, plan: Plan, crew: Sequence[int], variation: float) -> RiskState:
     """`crew` are numbers in the roster. They include all who have a task in the plan."""
-    tasks, seats = _tasks(problem), tasks_of_seats(problem)
-    workers, pauses = np.zeros(len(crew), arrays.WORKER), _pauses(problem, crew)
-    for field in ("arrives", "opens", "closes", "cap", "profile", "pace"):
-        workers[field] = problem.workers[field][list(crew)]
-    heads = len(seats) + len(pauses)
-    workers["finger"] = heads + np.arange(len(crew))
+    tasks, seats = chained_tasks(problem, TIMED_TASK), tasks_of_seats(problem)
+    tasks["seats"], tasks["helper"] = problem.largest_teams, helpers_seats(problem)
+    workers, pauses = extended(problem.workers[list(crew)], ROUTE), _pauses(problem, crew)
+    first_start = len(seats) + len(pauses)
+    workers["finger"] = first_start + np.arange(len(crew))
     workers["end"] = workers["finger"] + len(crew)
 
-    nodes = np.full(heads + 2 * len(crew), NONE, arrays.NODE)
-    place, needs = np.arange(len(seats)) - tasks["seat"][seats], problem.table[seats]
-    nodes["task"][: len(seats)], nodes["pause"][len(seats) : heads] = seats, range(len(pauses))
-    nodes["skill"][: len(seats)] = np.select(
-        [place == 0, place == 1], [needs["skill"], needs["second_skill"]], ANYONE
-    )
-    lived = {day.worker.id: day for day in days(problem.instance, plan)}
+    nodes = np.full(first_start + 2 * len(crew), NONE, NODE)
+    nodes["task"][: len(seats)], nodes["need"][: len(seats)] = seats, needs_of_seats(problem)
+    nodes["pause"][len(seats) : first_start] = range(len(pauses))
+    day_of = {day.worker.id: day for day in days(problem.instance, plan)}
     first_seat = {t.id: seat for t, seat in zip(problem.tasks, tasks["seat"].tolist(), strict=True)}
     pause_node = len(seats)
     for slot, number in enumerate(crew):
-        day, own = lived.get(problem.roster[number].id), problem.rests_of(number)
+        day, own = day_of.get(problem.roster[number].id), problem.pauses_of(number)
         visits = day.visits if day else ()
-        sits = [first_seat[v.task.id] + place_on_team(v, problem.roster[number]) for v in visits]
+        taken_seats = [
+            first_seat[v.task.id] + place_on_team(v, problem.roster[number]) for v in visits
+        ]
         starts = [visit.start for visit in visits]
-        tasks["start"][seats[sits]] = starts
-        tasks["work"][seats[sits]] = works = [visit.end - visit.start for visit in visits]
-        stops = [*enumerate(_pause_starts(own, day), pause_node), *zip(sits, starts, strict=True)]
-        route = [heads + slot, *(node for node, _ in sorted(stops, key=lambda stop: stop[1]))]
-        route.append(heads + len(crew) + slot)
+        tasks["start"][seats[taken_seats]] = starts
+        tasks["work"][seats[taken_seats]] = works = [visit.end - visit.start for visit in visits]
+        stops = [
+            *enumerate(_pause_starts(own, day), pause_node),
+            *zip(taken_seats, starts, strict=True),
+        ]
+        route = [first_start + slot, *(node for node, _ in sorted(stops, key=lambda stop: stop[1]))]
+        route.append(first_start + len(crew) + slot)
         nodes["succ"][route[:-1]], nodes["pred"][route[1:]] = route[1:], route[:-1]
         nodes["owner"][route], workers["load"][slot] = slot, sum(works)
         pause_node += len(own)
 
-    totals = np.zeros(1, arrays.TOTALS)
-    totals[["walk", "variation", "scale"]] = problem.walk, variation, tasks["work"].mean()
+    totals = np.zeros(1, TOTALS)
+    totals[["variation", "scale"]] = variation, tasks["work"].mean()
     totals["unfit"] = np.count_nonzero(workers["load"] == 0)
-    tables = problem.walks, problem.skilled, problem.serves, problem.work
-    scratch = np.zeros(len(tasks), np.int64), np.zeros(len(tasks), arrays.LOG)
-    tails = _tails(min(1.0, SKEW * variation))
-    return State(tasks, nodes, workers, pauses, totals, *tables, tails, *scratch)
+    return RiskState(
+        tasks=tasks,
+        nodes=nodes,
+        workers=workers,
+        pauses=pauses,
+        totals=totals,
+        walks=problem.walks,
+        meets=problem.meets,
+        serves=problem.serves,
+        work=problem.work,
+        tails=_tails(min(1.0, SKEW * variation)),
+        queue=np.zeros(len(tasks), np.int64),
+        log=np.zeros(len(tasks), LOG),
+    )
 
 
-def to_plan(problem: Problem, state: State, crew: Sequence[int]) -> Plan:
+def plan_of(problem: Problem, state: RiskState, crew: Sequence[int]) -> Plan:
     """Every task and rest starts as early as it can."""
     nodes = state.nodes[["succ", "task", "pause"]].tolist()
-    times, pauses = state.tasks[["start", "work"]].tolist(), state.pauses.tolist()
+    times = state.tasks[["start", "work"]].tolist()
+    pauses = state.pauses[["earliest", "duration", "off"]].tolist()
     assignments, rests = [], []
     for slot, number in enumerate(crew):
-        name, (free, load, end) = (
-            problem.roster[number].id,
-            state.workers[["arrives", "load", "end"]][slot].item(),
-        )
+        name = problem.roster[number].id
+        free, load, end = state.workers[["arrives", "load", "end"]][slot].item()
         node = nodes[end - len(crew)][0]
         while load and node != end:
             node, task, pause = nodes[node]
@@ -83,33 +107,22 @@ def to_plan(problem: Problem, state: State, crew: Sequence[int]) -> Plan:
                 assignments.append(Assignment(problem.tasks[task].id, name, times[task][0]))
                 free = sum(times[task])
                 continue
-            earliest, _, duration, off, _ = pauses[pause]
+            earliest, duration, off = pauses[pause]
             if not off:
                 rests.append(RestTaken(name, max(free, earliest)))
             free = max(free, earliest) + duration
     return Plan(tuple(sorted(assignments, key=attrgetter("start"))), tuple(rests))
 
 
-def _tasks(problem: Problem) -> Records:
-    tasks = np.zeros(problem.size, arrays.TASK)
-    for field in ("earliest", "latest", "machine", "run", "size", "helped_size"):
-        tasks[field] = problem.table[field]
-    tasks["before"], tasks["after"] = problem.predecessors, problem.successors
-    tasks["seat"], tasks["seats"] = first_seats(problem), problem.largest_teams
-    tasks["helper"] = np.where(problem.helpable, tasks["seat"] + tasks["seats"] - 1, NONE)
-    return tasks
-
-
 def _pauses(problem: Problem, crew: Sequence[int]) -> Records:
-    kinds: dict[tuple[int, int], int] = {}
-    rows = [
-        (earliest, latest, duration, off, kinds.setdefault((hours, index), len(kinds)))
-        for number, hours in zip(crew, problem.workers["hours"][list(crew)].tolist(), strict=True)
-        for index, (earliest, latest, duration, _, off) in enumerate(
-            problem.rests_of(number).tolist()
-        )
+    own = [problem.pauses_of(number) for number in crew]
+    pauses, kinds = extended(np.concatenate(own), ROUTED_PAUSE), dict[tuple[int, int], int]()
+    pauses["kind"] = [
+        kinds.setdefault((problem.workers["calendar"][number], index), len(kinds))
+        for number, theirs in zip(crew, own, strict=True)
+        for index in range(len(theirs))
     ]
-    return np.array(rows, arrays.PAUSE)
+    return pauses
 
 
 def _pause_starts(pauses: Records, day: Day | None) -> list[int]:
@@ -117,14 +130,14 @@ def _pause_starts(pauses: Records, day: Day | None) -> list[int]:
     taken = iter(day.rests if day else ())
     starts = [
         (earliest + latest) // 2 if off or not day else next(taken).start
-        for earliest, latest, _, _, off in pauses.tolist()
+        for earliest, latest, _, off in pauses.tolist()
     ]
     return list(accumulate(starts, max))
 
 
 @cache
-def _tails(variation: float) -> NDArray[np.float64]:
-    """`State.tails` for a lognormal shape."""
+def _tails(variation: float) -> Reals:
+    """`RiskState.tails` for a lognormal shape."""
     sigma, normal = math.sqrt(math.log1p(variation**2)), NormalDist()
     rows = []
     for threshold in np.arange(TAIL_FROM, TAIL_TO + 1.5 / TAIL_STEPS, 1 / TAIL_STEPS).tolist():

@@ -7,13 +7,14 @@ from time import perf_counter
 
 import numpy as np
 
-from core.methods.anneal.kernels.state import UNLIMITED
-from core.methods.anneal.packing import pack
-from core.methods.anneal.problem import Problem
+from core.engine.packing import pack
+from core.engine.problem import Problem
+from core.engine.randomness import random_bits
+from core.engine.records import UNLIMITED
 from core.methods.stage import Context, Outcome
 from core.methods.steady.kernels import loops
-from core.methods.steady.kernels.state import State
-from core.methods.steady.routes import to_plan, to_state
+from core.methods.steady.kernels.state import RiskState
+from core.methods.steady.routes import plan_of, state_of
 from core.model.day import days
 from core.model.instance import Instance
 from core.model.parts import Task
@@ -35,10 +36,8 @@ SECONDS_PER_TASK_TO_FINISH = 2e-5
 
 def run(instance: Instance, outcome: Outcome, context: Context) -> Outcome:
     assert outcome.plan is not None
-    variation, finish = (
-        context.parameters["variation"],
-        SECONDS_PER_TASK_TO_FINISH * len(instance.tasks),
-    )
+    variation = context.parameters["variation"]
+    finish = SECONDS_PER_TASK_TO_FINISH * len(instance.tasks)
     if variation == 0 or context.remaining < 3 * finish:
         return outcome.with_plan(outcome.plan)
     problem, lived = pack(instance), days(instance, outcome.plan)
@@ -71,9 +70,9 @@ def steadied(
 
     Workloads that are within `spread` of each other stay so, and others move toward it.
     """
-    state = to_state(problem, plan, crew, max(LEAST_VARIATION, variation))
+    state = state_of(problem, plan, crew, max(LEAST_VARIATION, variation))
     totals = state.totals[0]
-    totals["random"] = np.random.default_rng(seed).integers(1, 2**63)
+    totals["random"] = random_bits(np.random.default_rng(seed))
     totals["side_weight"] = SIDE_COST / totals["scale"]
     if not _time_afresh(state, spread):
         return plan
@@ -95,10 +94,10 @@ def steadied(
             best = state._replace(
                 tasks=state.tasks.copy(), nodes=state.nodes.copy(), workers=state.workers.copy()
             )
-    return to_plan(problem, best, crew) if best else plan
+    return plan_of(problem, best, crew) if best else plan
 
 
-def _time_afresh(state: State, spread: int | None) -> bool:
+def _time_afresh(state: RiskState, spread: int | None) -> bool:
     """Undoes the drift of small changes that were not passed on, and centres the band."""
     loads, totals = state.workers["load"], state.totals[0]
     low = 0 if spread is None else (loads.min() + loads.max() - spread + 1) // 2
@@ -110,7 +109,7 @@ def _time_afresh(state: State, spread: int | None) -> bool:
     return loops.time_all(state, np.argsort(state.tasks["start"], kind="stable"))
 
 
-def _score(state: State) -> tuple[int, float]:
+def _score(state: RiskState) -> tuple[int, float]:
     return int(state.totals[0]["excess"]), float(state.tasks["cost"].sum())
 
 

@@ -1,64 +1,58 @@
 """Many days in any way of working. All ways meet the same task times, and are scored alike."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.methods.anneal.kernels.compile import entry, inner
-from core.methods.anneal.kernels.state import NONE, Records
-from core.simulation.kernels.state import Floor, ready_after
-from core.simulation.kernels.without_lists import live_without_lists
+from core.engine.compiling import entry, inner
+from core.engine.records import NONE, REAL, Numbers, Reals, Records, record
+from core.simulation.kernels.dispatch import simulate_dispatch
+from core.simulation.kernels.state import SimulationState, ready_after
 
-Numbers = NDArray[np.int64]
-
-TALLY = np.dtype(
-    [
-        ("late", "f8"),  # starts after the latest, and tasks that never start
-        ("undone", "f8"),
-        ("lateness", "f8"),  # of those that start
-        ("clean_days", "f8"),
-        ("waiting", "f8"),
-        ("priced_waiting", "f8"),
-        ("lost", "f8"),  # like `waiting`, but time in which two tasks wait at a machine counts once
-        ("machine_time", "f8"),
-    ],
-    align=True,
+TALLY = record(
+    late=REAL,  # starts after the latest, and tasks that never start
+    undone=REAL,
+    lateness=REAL,  # of those that start
+    clean_days=REAL,
+    waiting=REAL,
+    priced_waiting=REAL,
+    lost=REAL,  # like `waiting`, but time in which two tasks wait at a machine counts once
+    machine_time=REAL,
 )
 """Sums over the days."""
-WAIT = np.dtype([("since", "f8"), ("until", "f8")], align=True)
+WAIT = record(since=REAL, until=REAL)
 ROUNDING = 1e-6
 
 
 @inner
-def _link(floor: Floor, chosen: Numbers) -> None:
+def _link(state: SimulationState, chosen: Numbers) -> None:
     """The tasks of a machine are together in `chosen`, and in their order."""
     last = NONE
     for number in chosen:
-        task = floor.tasks[number]
+        task = state.tasks[number]
         task.before = task.after = NONE
         if task.chain == task.machine and not task.undone:
-            if last != NONE and floor.tasks[last].chain == task.chain:
-                task.before, floor.tasks[last].after = last, number
+            if last != NONE and state.tasks[last].chain == task.chain:
+                task.before, state.tasks[last].after = last, number
             last = number
 
 
 @inner
-def _live_by_lists(floor: Floor, legs: Records, luck: NDArray[np.float64]) -> None:
+def _simulate_lists(state: SimulationState, legs: Records, factors: Reals) -> None:
     """The legs are in the order of the plan, with those of one team together."""
-    for person in floor.workers:
+    for person in state.workers:
         person.since = -np.inf
     first = 0
     while first < len(legs):
         number, stop = legs[first].task, first
-        task = floor.tasks[number]
-        task.start = task.ready = ready_after(floor, number)
+        task = state.tasks[number]
+        task.start = task.ready = ready_after(state, number)
         while stop < len(legs) and legs[stop].task == number:
             leg = legs[stop]
-            leaves = max(floor.workers[leg.worker].since, leg.opens)
+            leaves = max(state.workers[leg.worker].since, leg.opens)
             task.start = max(task.start, leaves + leg.delay, leg.rested)
             stop += 1
-        task.end = task.start + legs[first].work * luck[number]
+        task.end = task.start + legs[first].work * factors[number]
         for leg in legs[first:stop]:
-            floor.workers[leg.worker].since = task.end
+            state.workers[leg.worker].since = task.end
         first = stop
 
 
@@ -73,12 +67,12 @@ def _time_lost(waits: Records, count: int) -> float:
 
 
 @inner
-def _score(floor: Floor, chosen: Numbers, waits: Records, tally: Records) -> None:
+def _score(state: SimulationState, chosen: Numbers, waits: Records, tally: Records) -> None:
     """A task that never starts keeps its machine waiting until the horizon ends."""
-    totals, late_before = floor.totals[0], tally.late
+    totals, late_before = state.totals[0], tally.late
     count, last_end = 0, totals.closes
     for position, number in enumerate(chosen):
-        task = floor.tasks[number]
+        task = state.tasks[number]
         done = task.start < np.inf
         since = task.ready if task.follows_run and task.ready < np.inf else task.latest
         until = task.start if done else totals.closes
@@ -95,7 +89,7 @@ def _score(floor: Floor, chosen: Numbers, waits: Records, tally: Records) -> Non
                 place -= 1
             waits[place].since, waits[place].until = since, until
         last_end = max(last_end, task.end) if done else last_end
-        if position + 1 == len(chosen) or floor.tasks[chosen[position + 1]].machine != task.machine:
+        if position + 1 == len(chosen) or state.tasks[chosen[position + 1]].machine != task.machine:
             tally.lost += _time_lost(waits, count)
             tally.machine_time += last_end - totals.opens
             count, last_end = 0, totals.closes
@@ -103,41 +97,41 @@ def _score(floor: Floor, chosen: Numbers, waits: Records, tally: Records) -> Non
 
 
 @inner
-def _count_visits(floor: Floor, chosen: Numbers, visits: NDArray[np.int64]) -> None:
+def _count_visits(state: SimulationState, chosen: Numbers, visits: Numbers) -> None:
     for number in chosen:
-        task = floor.tasks[number]
+        task = state.tasks[number]
         for seat in range(task.seat, task.seat + task.crew if task.start < np.inf else 0):
-            visits[task.machine, floor.seats[seat]] += 1
+            visits[task.machine, state.seats[seat]] += 1
 
 
 @entry
-def live(
-    floor: Floor,
+def simulate(
+    state: SimulationState,
     chosen: Numbers,
     legs: Records,
     by_lists: bool,
-    luck: NDArray[np.float64],
+    factors: Reals,
     waits: Records,
     tally: Records,
-    visits: NDArray[np.int64],
+    visits: Numbers,
 ) -> None:
-    """Live through the chosen tasks once for each row of `luck`, the factors on their times.
+    """Live through the chosen tasks once for each row of `factors`, the factors on their times.
 
     The days are added to `tally`. Without lists, `visits` counts by machine and worker, unless it
     is empty. The floor is left as the last day ended.
     """
-    _link(floor, chosen)
+    _link(state, chosen)
     helpers = False
     for number in chosen:
-        helpers |= floor.tasks[number].helpable and not floor.totals[0].zoned
-    for day in range(len(luck)):
+        helpers |= state.tasks[number].helpable and not state.totals[0].zoned
+    for day in range(len(factors)):
         for number in chosen:
-            task = floor.tasks[number]
+            task = state.tasks[number]
             task.ready = task.start = task.end = np.inf
         if by_lists:
-            _live_by_lists(floor, legs, luck[day])
+            _simulate_lists(state, legs, factors[day])
         else:
-            live_without_lists(floor, chosen, luck[day], helpers)
+            simulate_dispatch(state, chosen, factors[day], helpers)
             if len(visits):
-                _count_visits(floor, chosen, visits)
-        _score(floor, chosen, waits, tally[0])
+                _count_visits(state, chosen, visits)
+        _score(state, chosen, waits, tally[0])

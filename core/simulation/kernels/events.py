@@ -1,36 +1,23 @@
 """What is going to happen, in order of time."""
 
-from core.methods.anneal.kernels.compile import inner
-from core.simulation.kernels.state import Floor
+from core.engine.compiling import inner
+from core.engine.heap import heap_pop, heap_push
+from core.simulation.kernels.state import SimulationState
 
 ENDS, IS_NEAR, ARRIVES, RETURNS, LOOK_AGAIN = range(5)
-"""Of a task, of a task, of a worker, of a worker, and of nobody."""
+"""The kinds of event. The subject of the first two is a task, and of the next two a worker."""
+KIND_BITS = 3
 
 
 @inner
-def schedule(floor: Floor, time: float, kind: int, subject: int) -> None:
-    totals, events = floor.totals[0], floor.events
-    place = totals.events
-    totals.events += 1
-    while place and events[(place - 1) >> 1].time > time:
-        events[place] = events[(place - 1) >> 1]
-        place = (place - 1) >> 1
-    events[place].time, events[place].kind, events[place].subject = time, kind, subject
+def schedule(state: SimulationState, time: float, kind: int, subject: int) -> None:
+    heap_push(state.events, state.totals[0].events, time, (subject << KIND_BITS) + kind)
+    state.totals[0].events += 1
 
 
 @inner
-def take_next(floor: Floor) -> tuple[int, int]:
+def take_next(state: SimulationState) -> tuple[int, int]:
     """The kind and the subject of the first event."""
-    totals, events = floor.totals[0], floor.events
-    kind, subject = events[0].kind, events[0].subject
-    totals.events -= 1
-    last, place = totals.events, 0
-    while 2 * place + 1 < last:
-        child = 2 * place + 1
-        if child + 1 < last and events[child + 1].time < events[child].time:
-            child += 1
-        if events[child].time >= events[last].time:
-            break
-        events[place], place = events[child], child
-    events[place] = events[last]
-    return kind, subject
+    item = heap_pop(state.events, state.totals[0].events)
+    state.totals[0].events -= 1
+    return item & ((1 << KIND_BITS) - 1), item >> KIND_BITS

@@ -1,150 +1,121 @@
 """The arrays of a simulated day. Times are seconds.
 
 A task is **ready** when its window is open and its machine has finished the run before it. Once
-that moment is known and no further off than the longest walk, the task goes on the **board**, from
-which workers choose. It has one **seat** for each member of its team, and a worker who takes one
-**claims** the task. A **pause** is a rest or the end of a shift. A **watch** is a time in which the
-same workers are on shift.
+that moment is known and no further off than the longest walk, the task is an open **call**, which
+workers can see. A worker who takes one of its seats **claims** it. A **staffing interval** is a
+time in which the same workers are on shift.
 
-Whoever decides sees the board and where everyone is. A task's real time is read only when it
-starts, and goes nowhere but into the event of its end.
+The dispatch rule sees the open calls and where everyone is. A task's real time is read only when
+it starts, and goes nowhere but into the event of its end.
 """
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.state import NONE, Records
+from core.engine.compiling import inner
+from core.engine.records import (
+    CHAINED_TASK,
+    FLAG,
+    INT,
+    NONE,
+    REAL,
+    WORKER,
+    Mask,
+    Numbers,
+    Records,
+    Walks,
+    record,
+)
+from core.engine.timing import release_time
 
 IDLE, WALKING, WAITING, BUSY, AWAY = range(5)
 """What a worker is doing. One who is walking or waiting has claimed a task."""
 
-TASK = np.dtype(
-    [
-        ("earliest", "f8"),
-        ("latest", "f8"),
-        ("run", "f8"),
-        ("machine", "i8"),
-        ("chain", "i8"),  # tasks of one chain keep their order, that of their numbers
-        ("cycle", "?"),  # it is ready as soon as its machine is, also before `earliest`
-        ("follows_run", "?"),  # its machine waits from when it is ready
-        ("undone", "?"),  # nobody will do it, and its machine goes on without it
-        ("price", "f8"),  # of a second of waiting
-        ("seat", "i8"),  # its first seat. The others follow, and a helper's comes last
-        ("crew", "i8"),
-        ("helpable", "?"),
-        ("skill", "i8"),  # columns of `Floor.skilled`, for the first seat and the second
-        ("second_skill", "i8"),
-        ("size", "i8"),  # columns of `Floor.work`
-        ("helped_size", "i8"),
-        ("before", "i8"),  # its neighbours in the chain, among the tasks that are simulated
-        ("after", "i8"),
-        ("ready", "f8"),  # infinite until it is known, like `start` and `end`
-        ("start", "f8"),
-        ("end", "f8"),
-        ("claimed", "i8"),  # how many of its seats are taken, not counting a helper's
-        ("coming", "i8"),  # how many of those who claimed it are still walking
-        ("gathered", "f8"),  # when the last of them arrives
-    ],
-    align=True,
+CALL = record(
+    CHAINED_TASK,  # `before` and `after` pass over the tasks that are not simulated
+    earliest=REAL,
+    latest=REAL,
+    cycle=FLAG,  # it is ready as soon as its machine is, also before `earliest`
+    follows_run=FLAG,  # its machine waits from when it is ready
+    undone=FLAG,  # nobody will do it, and its machine goes on without it
+    helpable=FLAG,
+    price=REAL,  # of a second of waiting
+    ready=REAL,  # infinite until it is known, like `start` and `end`
+    start=REAL,
+    end=REAL,
+    claimed=INT,  # how many of its seats are taken, not counting a helper's
+    coming=INT,  # how many of those who claimed it are still walking
+    gathered=REAL,  # when the last of them arrives
 )
-WORKER = np.dtype(
-    [
-        ("opens", "f8"),
-        ("cap", "f8"),
-        ("profile", "i8"),
-        ("pace", "i8"),
-        ("versatility", "i8"),  # how many tasks they may do
-        ("first_pause", "i8"),
-        ("doing", "i8"),
-        ("task", "i8"),
-        ("seat", "i8"),
-        ("place", "i8"),  # NONE at the start of a shift
-        ("pause", "i8"),  # the next one
-        ("load", "f8"),  # by planned times
-        ("since", "f8"),  # the end of their last task or pause
-        ("held_back", "?"),  # there was a task for them, but no time for it before their rest
-    ],
-    align=True,
+SERVER = record(
+    WORKER,  # its `place` changes through the day, and is NONE at the start of a shift
+    versatility=INT,  # how many tasks they may do
+    doing=INT,
+    task=INT,
+    seat=INT,
+    pause=INT,  # the next one
+    load=REAL,  # by planned times
+    since=REAL,  # the end of their last task or pause
+    held_back=FLAG,  # there was a task for them, but no time for it before their rest
 )
-PAUSE = np.dtype(
-    [
-        ("earliest", "f8"),
-        ("latest", "f8"),
-        ("duration", "f8"),
-        ("turn", "f8"),  # from then on the worker takes it as soon as they are free
-        ("off", "?"),  # it is the end of a shift
-        ("stays", "?"),  # nobody takes over, so they finish what cannot wait until `turn`
-        ("began", "f8"),
-    ],
-    align=True,
+TIMED_PAUSE = record(
+    earliest=REAL,
+    latest=REAL,
+    duration=REAL,
+    turn=REAL,  # from then on the worker takes it as soon as they are free
+    off=FLAG,  # it is the end of a shift
+    stays=FLAG,  # nobody takes over, so they finish what cannot wait until `turn`
+    began=REAL,
 )
-EVENT = np.dtype([("time", "f8"), ("kind", "i4"), ("subject", "i4")], align=True)
-TOTALS = np.dtype(
-    [
-        ("walk", "f8"),  # the walk between any two machines, or NONE if there is a table
-        ("longest_walk", "f8"),
-        ("opens", "f8"),  # the horizon
-        ("closes", "f8"),
-        ("zoned", "?"),
-        ("now", "f8"),
-        ("watch", "i8"),  # the place in `Floor.watches`
-        ("events", "i8"),  # the lengths of `Floor.events` and `Floor.board`
-        ("posted", "i8"),
-    ],
-    align=True,
+EVENT = record(key=REAL, item=INT)
+"""Its time, and its kind and subject in one number."""
+TOTALS = record(
+    longest_walk=REAL,
+    opens=REAL,  # the horizon
+    closes=REAL,
+    zoned=FLAG,
+    now=REAL,
+    interval=INT,  # the place in `SimulationState.intervals`
+    events=INT,  # the lengths of `SimulationState.events` and `SimulationState.calls`
+    open_calls=INT,
 )
-WATCH = np.dtype([("start", "f8"), ("row", "i8")], align=True)
-LEG = np.dtype(
-    [
-        ("task", "i8"),
-        ("worker", "i8"),
-        ("work", "f8"),
-        ("opens", "f8"),  # the worker leaves no sooner, as their shift starts then
-        ("delay", "f8"),  # the walk and the rests on the way
-        ("rested", "f8"),  # the soonest that those rests can be over
-    ],
-    align=True,
+INTERVAL = record(start=REAL, row=INT)
+LEG = record(
+    task=INT,
+    worker=INT,
+    work=REAL,
+    opens=REAL,  # the worker leaves no sooner, as their shift starts then
+    delay=REAL,  # the walk and the rests on the way
+    rested=REAL,  # the soonest that those rests can be over
 )
 """A worker's way to a task on their list."""
 
 
-class Floor(NamedTuple):
+class SimulationState(NamedTuple):
     tasks: Records
     workers: Records
     pauses: Records
     totals: Records
     """One record."""
-    walks: NDArray[np.int32]
-    skilled: NDArray[np.bool_]
-    serves: NDArray[np.bool_]
-    work: NDArray[np.int64]
-    watches: Records
-    owners: NDArray[np.int64]
-    """With zones, the worker who owns each machine, by the watch's row and the machine."""
-    seats: NDArray[np.int64]
+    walks: Walks
+    meets: Mask
+    serves: Mask
+    work: Numbers
+    intervals: Records
+    owners: Numbers
+    """With zones, the worker who owns each machine, by the interval's row and the machine."""
+    seats: Numbers
     """The worker in each seat, or NONE."""
-    board: NDArray[np.int64]
+    calls: Numbers
     """The most urgent first."""
     events: Records
     """A binary heap."""
 
 
 @inner
-def walk(floor: Floor, origin: int, target: int) -> float:
-    if origin == target or origin < 0:
-        return 0.0
-    same_for_all = floor.totals[0].walk
-    return float(floor.walks[origin, target] if same_for_all == NONE else same_for_all)
-
-
-@inner
-def ready_after(floor: Floor, number: int) -> float:
+def ready_after(state: SimulationState, number: int) -> float:
     """When the task is ready, once the one before it has ended."""
-    task = floor.tasks[number]
+    task = state.tasks[number]
     if task.before == NONE:
         return float(task.earliest)
-    machine = floor.tasks[task.before].end + floor.tasks[task.before].run
+    machine = release_time(state.tasks[task.before], state.tasks[task.before].end)
     return float(machine if task.cycle else max(machine, task.earliest))

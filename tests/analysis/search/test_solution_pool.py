@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 
 import core
 from core import Instance, Result, Worker
-from core.analysis.carry_over import carried_over
 from core.analysis.plan.head_count import fewest_possible
 from core.analysis.savings.baseline import baseline
 from core.analysis.search.solution_pool import CARRIED_OVER, SolutionPool
 from core.analysis.what_if.levers import Levers
 from core.analysis.what_if.lunch import Lunch
 from core.formats.samples import demo
+from core.methods.warm_start import adapt_plan
 from core.plants.described import described
 from core.wording.proof import what_is_known
 from core.wording.savings import headline
@@ -76,10 +76,10 @@ def test_easing_never_costs_a_worker_and_takes_over_no_proof(levers, best):
         [Levers(wider=3), Levers(duration=0.7), Levers(walks=0.5), Levers(own_lunch=0)]
     ),
 )
-def test_a_plan_is_carried_over_to_any_eased_plant(instance, levers):
+def test_a_plan_is_adapt_plan_to_any_eased_plant(instance, levers):
     if (result := core.solve(instance, "anneal")).plan:
         eased = levers.apply(instance)
-        assert carried_over(instance, result.plan, eased, result.metrics.cost + 1)
+        assert adapt_plan(instance, result.plan, eased, result.metrics.cost + 1)
 
 
 def test_a_plan_is_timed_anew_for_longer_tasks_and_a_lunch():
@@ -88,8 +88,8 @@ def test_a_plan_is_timed_anew_for_longer_tasks_and_a_lunch():
     changed = Levers(duration=1.5, lunch=Lunch(900, 2100, 1200)).apply(instance)
     # A ends at 15, lunch at 35, and the walk takes 2.
     expected = plan(("A", "W1", 0), ("B", "W1", 37), rests=[("W1", 15)])
-    assert carried_over(instance, lists, changed, 9999) == expected
-    assert carried_over(instance, lists, Levers(duration=4).apply(instance), 9999) is None
+    assert adapt_plan(instance, lists, changed, 9999) == expected
+    assert adapt_plan(instance, lists, Levers(duration=4).apply(instance), 9999) is None
 
 
 def test_an_earlier_answer_learns_from_a_later_one(best):
@@ -130,7 +130,7 @@ def test_a_task_that_quicker_routines_add_at_the_end_of_the_day_is_fitted_in():
     instance = described(routines, horizon=core.Period(0, 7100), travel=0)
     quicker = Levers(duration=0.8).apply(instance)
     assert (len(instance.tasks), len(quicker.tasks)) == (4, 6)
-    found = carried_over(instance, core.solve(instance, "anneal").plan, quicker, 2001)
+    found = adapt_plan(instance, core.solve(instance, "anneal").plan, quicker, 2001)
     assert (core.check(quicker, found), len(crew(found))) == ([], 1)
 
 

@@ -160,7 +160,7 @@ def test_no_proof_on_stretches_is_beaten_by_the_search(seed, monkeypatch):
     count = max(2, core.solve(instance, "anneal", time_limit=1).metrics.workers - 1)
     best = core.replan(instance, workers=count)
     monkeypatch.setattr(search.loops, "anneal", lambda *_: None)
-    monkeypatch.setattr(search.Search, "improve", lambda *_: None)
+    monkeypatch.setattr(search.ReplanSearch, "improve", lambda *_: None)
     monkeypatch.setattr(planning, "EFFORT_PER_TASK_TO_PROVE", -1)
     poor = core.replan(instance, workers=count, time_limit=1)
     for one, other in ((poor, best), (best, poor)):

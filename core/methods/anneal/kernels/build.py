@@ -1,60 +1,67 @@
 """Building routes: from nothing, from a saved state, and after a worker is dismissed."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from core.engine.compiling import entry, inner
+from core.engine.randomness import chance
+from core.engine.records import NONE, UNLIMITED, Numbers
+from core.engine.routes import link
+from core.engine.timing import release_time
 from core.methods.anneal.kernels import tuning
-from core.methods.anneal.kernels.compile import entry, inner
-from core.methods.anneal.kernels.links import link
 from core.methods.anneal.kernels.seating import give, insert
 from core.methods.anneal.kernels.state import (
-    NONE,
-    UNLIMITED,
+    AnnealState,
     Routes,
-    State,
-    chance,
     is_task,
     misfit_of,
     on_team,
     start_of,
-    walk,
+    walk_between,
     work_of,
 )
 from core.methods.anneal.kernels.timing import (
     arrival,
     breaks_after,
-    file_violation,
     penalty_for,
     push,
+    record_violation,
     settle,
     team_start,
 )
 
 
 @inner
-def save(state: State, routes: Routes) -> None:
+def save(state: AnnealState, routes: Routes) -> None:
     for index in range(len(state.nodes)):
-        routes.succ[index], routes.floor[index] = state.nodes[index].succ, state.nodes[index].floor
-    for index in range(len(state.rests)):
-        routes.anchor[index] = state.rests[index].anchor
+        routes.succ[index], routes.not_before[index] = (
+            state.nodes[index].succ,
+            state.nodes[index].not_before,
+        )
+    for index in range(len(state.pauses)):
+        routes.anchor[index] = state.pauses[index].anchor
 
 
 @entry
-def adopt(state: State, routes: Routes) -> None:
+def adopt(state: AnnealState, routes: Routes) -> None:
     """Take over the routes and time them. Tasks that are on none are left without a worker."""
     totals = state.totals[0]
     totals.load = totals.squares = totals.spent = 0.0
     totals.walking = totals.used = 0
-    for index in range(len(state.rests)):
-        state.rests[index].anchor = routes.anchor[index]
+    for index in range(len(state.pauses)):
+        state.pauses[index].anchor = routes.anchor[index]
     for index in range(len(state.nodes)):
         node = state.nodes[index]
-        node.penalty, node.pred, node.floor = 0.0, NONE, routes.floor[index]
-        file_violation(state, index)
+        node.penalty, node.pred, node.not_before = 0.0, NONE, routes.not_before[index]
+        record_violation(state, index)
         if is_task(state, index):
-            node.owner, node.work, node.lo, node.hi = NONE, 0, node.earliest, node.earliest
+            node.owner, node.work, node.start, node.late_start = (
+                NONE,
+                0,
+                node.earliest,
+                node.earliest,
+            )
             helped = node.helper != NONE and routes.succ[node.helper] != NONE
-            node.succ, node.size = NONE, node.helped_size if helped else node.usual_size
+            node.succ, node.work_class = NONE, node.helped_class if helped else node.usual_class
     for worker in range(len(state.workers)):
         state.crew[worker] = state.workers[worker].slot = worker
         state.workers[worker].load = 0
@@ -62,7 +69,7 @@ def adopt(state: State, routes: Routes) -> None:
         index = start_of(state, worker)
         while routes.succ[index] != NONE:
             link(state, index, routes.succ[index])
-            totals.walking += walk(state, index, routes.succ[index])
+            totals.walking += walk_between(state, index, routes.succ[index])
             index = routes.succ[index]
             if is_task(state, index):
                 give(state, index, worker)
@@ -73,29 +80,30 @@ def adopt(state: State, routes: Routes) -> None:
 
 
 @inner
-def _insertion_cost(state: State, task: int, worker: int, previous: int) -> tuple[float, float]:
+def _insertion_cost(
+    state: AnnealState, task: int, worker: int, previous: int
+) -> tuple[float, float]:
     """The penalty at the task and just after it, and a tie-break: start early, idle little."""
     node, person, work = state.nodes[task], state.workers[worker], work_of(state, worker, task)
-    floor = node.floor if node.mate == NONE else team_start(state, task)
-    ready, lead, _ = arrival(state, worker, previous, task, work, floor)
+    not_before = node.not_before if node.mate == NONE else team_start(state, task)
+    ready, lead, _ = arrival(state, worker, previous, task, work, not_before)
     start, following = min(ready, node.latest), state.nodes[previous].succ
     fault = ready - start + max(0, person.load + work - person.cap)
     delay = 0
     if is_task(state, following):
-        onward = start + work + walk(state, task, following)
+        onward = start + work + walk_between(state, task, following)
         fault += max(0, onward - state.nodes[following].latest)
-        delay = max(0, onward - state.nodes[following].lo)
+        delay = max(0, onward - state.nodes[following].start)
     penalty = penalty_for(state, fault) + misfit_of(state, worker, task)
     if on_team(state, worker, task):
         penalty += tuning.STRICT_FLAT_PENALTY
-    idle = start - lead - state.nodes[previous].lo - state.nodes[previous].work
-    return penalty, start + work + lead + delay + idle / (
-        1 + abs(idle) / state.totals[0].scale
-    ) / 10
+    idle = start - lead - state.nodes[previous].start - state.nodes[previous].work
+    idle_up_to_a_task = idle / (1 + abs(idle) / state.totals[0].scale)
+    return penalty, start + work + lead + delay + idle_up_to_a_task / 10
 
 
 @inner
-def _cheapest_newcomer(state: State, task: int, must_fit: bool) -> int:
+def _cheapest_newcomer(state: AnnealState, task: int, must_fit: bool) -> int:
     totals, best, lowest = state.totals[0], NONE, np.inf
     for slot in range(totals.used, len(state.crew) if totals.used < totals.most else 0):
         worker = state.crew[slot]
@@ -110,7 +118,7 @@ def _cheapest_newcomer(state: State, task: int, must_fit: bool) -> int:
 
 
 @inner
-def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
+def _choose_place(state: AnnealState, task: int, cursors: Numbers) -> int:
     """The node after which the task costs least. Someone is hired if that avoids a penalty."""
     totals, node = state.totals[0], state.nodes[task]
     best, lowest = NONE, (np.inf, np.inf)
@@ -119,7 +127,7 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
         previous = cursors[worker]
         while is_task(state, state.nodes[previous].succ):
             following = state.nodes[previous].succ
-            if state.nodes[following].lo > node.earliest:
+            if state.nodes[following].start > node.earliest:
                 break
             previous = cursors[worker] = following
         while True:
@@ -127,7 +135,7 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
             if cost < lowest:
                 best, lowest = previous, cost
             previous = state.nodes[previous].succ
-            if not is_task(state, previous) or state.nodes[previous].lo > node.latest:
+            if not is_task(state, previous) or state.nodes[previous].start > node.latest:
                 break
     if lowest[0] > 0 or totals.used < totals.fewest:
         newcomer = _cheapest_newcomer(state, task, True)
@@ -141,7 +149,7 @@ def _choose_place(state: State, task: int, cursors: NDArray[np.int64]) -> int:
 
 
 @entry
-def place(state: State, first: int, stop: int, cursors: NDArray[np.int64]) -> bool:
+def place(state: AnnealState, first: int, stop: int, cursors: Numbers) -> bool:
     """Insert the tasks in the range that need a worker. False if nobody can be afforded.
 
     `cursors` holds for each worker a node that comes before them all, and is moved along.
@@ -158,7 +166,7 @@ def place(state: State, first: int, stop: int, cursors: NDArray[np.int64]) -> bo
 
 
 @inner
-def _most_urgent(state: State, first: int, moment: int) -> int:
+def _most_urgent(state: AnnealState, first: int, moment: int) -> int:
     """Of the tasks that could start soonest from this moment on, the one that can wait least."""
     best, lowest = first, (UNLIMITED, UNLIMITED)
     for task in range(first, min(state.totals[0].tasks, first + 4 * state.totals[0].reach)):
@@ -168,16 +176,15 @@ def _most_urgent(state: State, first: int, moment: int) -> int:
         ready = max(moment, node.earliest)
         if node.before != NONE:
             other = state.nodes[node.before]
-            ready = (
-                max(ready, other.lo + other.work + other.run) if other.owner != NONE else UNLIMITED
-            )
+            released = release_time(other, other.start + other.work)
+            ready = UNLIMITED if other.owner == NONE else max(ready, released)
         if (ready, node.latest) < lowest:
             best, lowest = task, (ready, node.latest)
     return best
 
 
 @inner
-def _append(state: State, seat: int, crew: NDArray[np.int64]) -> None:
+def _append(state: AnnealState, seat: int, crew: Numbers) -> None:
     best, lowest = NONE, (np.inf, np.inf)
     for worker in crew:
         last = state.nodes[state.workers[worker].end].pred
@@ -189,14 +196,14 @@ def _append(state: State, seat: int, crew: NDArray[np.int64]) -> None:
 
 
 @entry
-def dispatch(state: State, crew: NDArray[np.int64]) -> None:
+def dispatch(state: AnnealState, crew: Numbers) -> None:
     """Fill empty routes as a foreman would: whoever is free goes to the most urgent task."""
     for first in range(state.totals[0].tasks):
         while state.nodes[first].owner == NONE and state.nodes[first].lead == first:
             moment = UNLIMITED
             for worker in crew:
                 last = state.nodes[state.nodes[state.workers[worker].end].pred]
-                moment = min(moment, last.lo + last.work)
+                moment = min(moment, last.start + last.work)
             seat = task = _most_urgent(state, first, moment)
             while True:
                 _append(state, seat, crew)
@@ -206,7 +213,7 @@ def dispatch(state: State, crew: NDArray[np.int64]) -> None:
 
 
 @entry
-def read_starts(state: State, starts: NDArray[np.int64]) -> None:
+def read_starts(state: AnnealState, starts: Numbers) -> None:
     """The earliest starts that keep every break within the limit, found from the end backward."""
     max_break = state.totals[0].max_break
     for slot in range(state.totals[0].used):
@@ -215,9 +222,9 @@ def read_starts(state: State, starts: NDArray[np.int64]) -> None:
         due = breaks_after(state, worker, index, UNLIMITED)[2]
         while is_task(state, index):
             node = state.nodes[index]
-            wanted = node.lo if max_break == UNLIMITED else due - max_break - node.work
-            starts[index] = max(node.lo, min(node.hi, wanted))
-            lead = arrival(state, worker, node.pred, index, node.work, node.lo)[1]
-            end_of_shift = breaks_after(state, worker, node.pred, node.lo + node.work)[2]
+            wanted = node.start if max_break == UNLIMITED else due - max_break - node.work
+            starts[index] = max(node.start, min(node.late_start, wanted))
+            lead = arrival(state, worker, node.pred, index, node.work, node.start)[1]
+            end_of_shift = breaks_after(state, worker, node.pred, node.start + node.work)[2]
             due = min(end_of_shift, starts[index] - lead)
             index = node.pred

@@ -2,23 +2,22 @@
 
 import math
 
+from core.engine.compiling import inner
+from core.engine.records import NONE, UNLIMITED
+from core.engine.routes import Stretch, splice
 from core.methods.anneal.kernels import tuning
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.links import Stretch, splice
-from core.methods.anneal.kernels.rests import (
+from core.methods.anneal.kernels.pauses import (
+    pauses_within,
     push_near_anchors,
     push_route_near_anchors,
-    rests_within,
-    swap_rests,
+    swap_pauses,
 )
 from core.methods.anneal.kernels.state import (
-    NONE,
-    UNLIMITED,
-    State,
+    AnnealState,
     is_end,
     is_task,
     misfit_of,
-    walk,
+    walk_between,
     work_of,
 )
 from core.methods.anneal.kernels.timing import commit, penalty_for, propagate, push, roll_back
@@ -28,46 +27,48 @@ NOTHING, CHANGED, ALL = range(3)
 
 
 @inner
-def clash(state: State, first: int, ends: int, second: int) -> int:
+def clash(state: AnnealState, first: int, ends: int, second: int) -> int:
     """Seconds by which `second` surely breaks a rule if it follows `first`, which `ends` then."""
     if not is_task(state, first) or not is_task(state, second):
         return 0
-    node, way = state.nodes[second], walk(state, first, second)
+    node, way = state.nodes[second], walk_between(state, first, second)
     fault = ends + way - node.latest
-    if fault <= 0 and len(state.rests) == 0:
+    if fault <= 0 and len(state.pauses) == 0:
         last_end = state.nodes[first].latest + state.nodes[first].work
         fault = node.earliest - last_end - way - state.totals[0].max_break
     return int(max(0, fault))
 
 
 @inner
-def _link_penalty(state: State, first: int, ends: int, second: int) -> float:
+def _link_penalty(state: AnnealState, first: int, ends: int, second: int) -> float:
     node = state.nodes[second]
     penalty = penalty_for(state, clash(state, first, ends, second)) + node.misfit
     return float(node.weight * (penalty - node.penalty))
 
 
 @inner
-def _graft(state: State, gap: Stretch, filling: Stretch) -> tuple[float, int, bool]:
+def _joint_effects(state: AnnealState, gap: Stretch, filling: Stretch) -> tuple[float, int, bool]:
     """What happens at the two joints if `filling` takes the place of `gap`: the change in penalty
     at best, the change in walking, and whether the route is left without tasks.
     """
     cut, onward = state.nodes[gap.cut], state.nodes[gap.last].succ
     first = onward if filling.cut == filling.last else state.nodes[filling.cut].succ
-    penalty = _link_penalty(state, gap.cut, cut.lo + cut.work, first)
-    walking = walk(state, gap.cut, first) - walk(state, gap.cut, cut.succ)
+    penalty = _link_penalty(state, gap.cut, cut.start + cut.work, first)
+    walking = walk_between(state, gap.cut, first) - walk_between(state, gap.cut, cut.succ)
     if onward != NONE:
         if filling.cut != filling.last:
             last = state.nodes[filling.last]
             penalty += _link_penalty(state, filling.last, last.earliest + last.work, onward)
-            walking += walk(state, filling.last, onward)
+            walking += walk_between(state, filling.last, onward)
         if gap.cut != gap.last:
-            walking -= walk(state, gap.last, onward)
+            walking -= walk_between(state, gap.last, onward)
     return penalty, walking, not is_task(state, gap.cut) and is_end(state, first)
 
 
 @inner
-def _appraise(state: State, stretch: Stretch, worker: int, limit: float) -> tuple[int, int, float]:
+def _appraise(
+    state: AnnealState, stretch: Stretch, worker: int, limit: float
+) -> tuple[int, int, float]:
     """The stretch's work as it is and as it would be for `worker`, and the change in misfit.
 
     It stops early once that change is past `limit`.
@@ -85,7 +86,7 @@ def _appraise(state: State, stretch: Stretch, worker: int, limit: float) -> tupl
 
 
 @inner
-def add_load(state: State, worker: int, work: int) -> None:
+def add_load(state: AnnealState, worker: int, work: int) -> None:
     person, totals = state.workers[worker], state.totals[0]
     totals.load += work
     totals.squares += work * (2.0 * person.load + work)
@@ -93,7 +94,7 @@ def add_load(state: State, worker: int, work: int) -> None:
 
 
 @inner
-def _hand_over(state: State, stretch: Stretch, giver: int, taker: int, retime: int) -> int:
+def _hand_over(state: AnnealState, stretch: Stretch, giver: int, taker: int, retime: int) -> int:
     """Relabel a stretch that is already in the taker's route, and count its nodes."""
     old, new, count, index = 0, 0, 0, stretch.cut
     while index != stretch.last:
@@ -115,12 +116,12 @@ def _hand_over(state: State, stretch: Stretch, giver: int, taker: int, retime: i
 
 
 @inner
-def _push_for_rests(state: State, a: Stretch, b: Stretch, low: int, high: int) -> int:
+def _push_for_pauses(state: AnnealState, a: Stretch, b: Stretch, low: int, high: int) -> int:
     """After a trade between two who keep the same hours, and a swap of their rests in the range."""
     first, second, count = state.nodes[a.cut].owner, state.nodes[b.cut].owner, 0
-    for number in range(state.workers[first].rests_to - state.workers[first].rests_from):
-        one = state.rests[state.workers[first].rests_from + number].anchor
-        other = state.rests[state.workers[second].rests_from + number].anchor
+    for number in range(state.workers[first].pauses_to - state.workers[first].pauses_from):
+        one = state.pauses[state.workers[first].pauses_from + number].anchor
+        other = state.pauses[state.workers[second].pauses_from + number].anchor
         if low <= number < high:
             count += push_route_near_anchors(state, first, one, other)
             count += push_route_near_anchors(state, second, one, other)
@@ -131,7 +132,7 @@ def _push_for_rests(state: State, a: Stretch, b: Stretch, low: int, high: int) -
 
 
 @inner
-def _push_joints(state: State, stretch: Stretch) -> None:
+def _push_joints(state: AnnealState, stretch: Stretch) -> None:
     for joint in (stretch.cut, stretch.last):
         if state.totals[0].max_break != UNLIMITED and state.nodes[joint].after != NONE:
             push(state, joint)
@@ -139,8 +140,8 @@ def _push_joints(state: State, stretch: Stretch) -> None:
 
 
 @inner
-def set_used(state: State, worker: int, used: bool) -> None:
-    """Keep `State.crew`, the head count and the money spent in step with the worker's route."""
+def set_used(state: AnnealState, worker: int, used: bool) -> None:
+    """Keep the crew, the head count and the money spent in step with the worker's route."""
     person, totals = state.workers[worker], state.totals[0]
     if used == (person.slot < totals.used):
         return
@@ -153,7 +154,7 @@ def set_used(state: State, worker: int, used: bool) -> None:
 
 
 @inner
-def _affordable(state: State, a: int, a_idle: bool, b: int, b_idle: bool) -> bool:
+def _affordable(state: AnnealState, a: int, a_idle: bool, b: int, b_idle: bool) -> bool:
     """Whether the crew stays within its limits if these two workers are, or are not, idle."""
     totals = state.totals[0]
     a_hired = int(not a_idle) - int(state.workers[a].slot < totals.used)
@@ -167,7 +168,7 @@ def _affordable(state: State, a: int, a_idle: bool, b: int, b_idle: bool) -> boo
 
 
 @inner
-def imbalance(state: State, load: float, squares: float) -> float:
+def imbalance(state: AnnealState, load: float, squares: float) -> float:
     """Head count times the standard deviation of the workloads: a smooth stand-in for the metric
     `deviation`, which it equals when all workloads are equally far from their mean.
     """
@@ -175,7 +176,7 @@ def imbalance(state: State, load: float, squares: float) -> float:
 
 
 @inner
-def _balance_change(state: State, a: int, a_gain: int, b: int, b_gain: int) -> float:
+def _balance_change(state: AnnealState, a: int, a_gain: int, b: int, b_gain: int) -> float:
     totals = state.totals[0]
     squares = totals.squares + a_gain * (2.0 * state.workers[a].load + a_gain)
     squares += b_gain * (2.0 * state.workers[b].load + b_gain)
@@ -184,7 +185,9 @@ def _balance_change(state: State, a: int, a_gain: int, b: int, b_gain: int) -> f
 
 
 @inner
-def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief: float) -> bool:
+def try_exchange(
+    state: AnnealState, a: Stretch, b: Stretch, allowance: float, relief: float
+) -> bool:
     """Trade the stretches if that adds at most `allowance` to what the search minimises.
 
     `relief` is the weighted penalty that the move may cure away from its joints. Cheap estimates
@@ -192,8 +195,8 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
     """
     totals = state.totals[0]
     first, second = state.nodes[a.cut].owner, state.nodes[b.cut].owner
-    a_penalty, a_walking, a_idle = _graft(state, a, b)
-    b_penalty, b_walking, b_idle = _graft(state, b, a)
+    a_penalty, a_walking, a_idle = _joint_effects(state, a, b)
+    b_penalty, b_walking, b_idle = _joint_effects(state, b, a)
     allowance -= totals.walking_weight * (a_walking + b_walking)
     room = allowance + relief - a_penalty - b_penalty
     best_gain = totals.balance_weight * imbalance(state, totals.load, totals.squares)
@@ -213,9 +216,9 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
         if a_misfit + b_misfit + change > room:
             return False
 
-    same_hours = relabel_first and state.workers[first].hours == state.workers[second].hours
-    low, high = rests_within(state, a.cut, a.last, b.cut, b.last) if same_hours else (0, 0)
-    swap_rests(state, first, second, low, high)
+    same_hours = relabel_first and state.workers[first].calendar == state.workers[second].calendar
+    low, high = pauses_within(state, a.cut, a.last, b.cut, b.last) if same_hours else (0, 0)
+    swap_pauses(state, first, second, low, high)
     in_first, in_second = splice(state, a, b)
     patience = tuning.MOST_UPDATES
     if relabel_first:
@@ -223,7 +226,7 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
         patience += 2 * _hand_over(state, in_first, second, first, retime)
         patience += 2 * _hand_over(state, in_second, first, second, retime)
         if same_hours:
-            patience += 2 * _push_for_rests(state, in_first, in_second, low, high)
+            patience += 2 * _push_for_pauses(state, in_first, in_second, low, high)
         push(state, state.workers[first].end)
         push(state, state.workers[second].end)
     _push_joints(state, in_first)
@@ -231,7 +234,7 @@ def try_exchange(state: State, a: Stretch, b: Stretch, allowance: float, relief:
     if propagate(state, patience, False) > allowance:
         roll_back(state)
         splice(state, in_first, in_second)
-        swap_rests(state, first, second, low, high)
+        swap_pauses(state, first, second, low, high)
         if relabel_first:
             _hand_over(state, a, second, first, NOTHING)
             _hand_over(state, b, first, second, NOTHING)

@@ -1,4 +1,4 @@
-"""Shifting starts so that few tasks are under way at once, without asking who does them.
+"""Resource levelling: shifting starts so that few tasks are under way at once.
 
 Time is cut into cells, and `load` counts the busy workers in each. A task's starts are
 numbered from 0.
@@ -7,38 +7,34 @@ numbered from 0.
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from core.engine.compiling import entry, inner
+from core.engine.randomness import chance
+from core.engine.records import INT, NONE, RANDOM_BITS, Numbers, Records, record
 from core.methods.anneal.kernels import tuning
-from core.methods.anneal.kernels.compile import entry, inner
-from core.methods.anneal.kernels.state import NONE, Records, uniform
 
-SPAN = np.dtype(
-    [
-        ("first", "i8"),  # the cell of start 0
-        ("last", "i8"),  # the number of the last start
-        ("length", "i8"),  # in cells, with the walk that follows
-        ("crew", "i8"),
-        ("chosen", "i8"),
-        ("before", "i8"),  # its neighbours on the machine
-        ("after", "i8"),
-        ("slack", "i8"),  # by how much `chosen` may exceed that of `after`
-    ]
+SPAN = record(
+    first=INT,  # the cell of start 0
+    last=INT,  # the number of the last start
+    length=INT,  # in cells, with the walk that follows
+    crew=INT,
+    chosen=INT,
+    before=INT,  # its neighbours on the machine
+    after=INT,
+    slack=INT,  # by how much `chosen` may exceed that of `after`
 )
 # With `random` alone, Numba would warn that it takes other records for subtypes of this one.
-DICE = np.dtype([("random", "u8"), ("unused", "u8")])
+TOTALS = record(random=RANDOM_BITS, unused=INT)
 
 
-class Profile(NamedTuple):
+class ResourceProfile(NamedTuple):
     spans: Records
-    load: NDArray[np.int64]
-    dice: Records
+    load: Numbers
+    totals: Records
     """One record."""
 
 
 @inner
-def _shift(profile: Profile, task: int, target: int, crew: int) -> tuple[int, int]:
+def _shift(profile: ResourceProfile, task: int, target: int, crew: int) -> tuple[int, int]:
     """Move the start. Returns the change in the overload, and in a penalty that counts the first
     worker too many in a cell once, the second twice, and so on.
     """
@@ -58,11 +54,11 @@ def _shift(profile: Profile, task: int, target: int, crew: int) -> tuple[int, in
 
 
 @inner
-def _draw_start(profile: Profile, task: int) -> int:
+def _draw_start(profile: ResourceProfile, task: int) -> int:
     """A start near the present one that keeps the window and the machine order."""
-    span, dice = profile.spans[task], profile.dice[0]
-    distance = 1 + int(uniform(dice) ** 2 * span.last * tuning.LEVELLING_REACH)
-    target = span.chosen + (distance if uniform(dice) < 0.5 else -distance)
+    span = profile.spans[task]
+    distance = 1 + int(chance(profile) ** 2 * span.last * tuning.LEVELLING_REACH)
+    target = span.chosen + (distance if chance(profile) < 0.5 else -distance)
     if span.before != NONE:
         target = max(target, profile.spans[span.before].chosen - profile.spans[span.before].slack)
     if span.after != NONE:
@@ -71,7 +67,7 @@ def _draw_start(profile: Profile, task: int) -> int:
 
 
 @entry
-def level(profile: Profile, crew: int, sweeps: int, temperature: float) -> bool:
+def level(profile: ResourceProfile, crew: int, sweeps: int, temperature: float) -> bool:
     """Anneal until no cell needs more than `crew` workers. A sweep tries each task once."""
     overload = 0
     for count in profile.load:
@@ -82,7 +78,7 @@ def level(profile: Profile, crew: int, sweeps: int, temperature: float) -> bool:
                 return True
             old = profile.spans[task].chosen
             change, penalty = _shift(profile, task, _draw_start(profile, task), crew)
-            if penalty <= 0 or penalty < -temperature * math.log(uniform(profile.dice[0])):
+            if penalty <= 0 or penalty < -temperature * math.log(chance(profile)):
                 overload += change
             else:
                 _shift(profile, task, old, crew)

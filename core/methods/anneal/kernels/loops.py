@@ -3,25 +3,18 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from core.engine.compiling import entry, inner
+from core.engine.randomness import below, chance
+from core.engine.records import NONE, Reals
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.build import save
-from core.methods.anneal.kernels.compile import entry, inner
 from core.methods.anneal.kernels.moves import near, try_move
-from core.methods.anneal.kernels.state import (
-    NONE,
-    Routes,
-    State,
-    below,
-    chance,
-    is_task,
-    seated_mate,
-)
+from core.methods.anneal.kernels.state import AnnealState, Routes, is_task, seated_mate
 
 
 @inner
-def _culprit(state: State, violated: int) -> int:
+def _culprit(state: AnnealState, violated: int) -> int:
     """A task whose move might help the node: itself, one that delays it, or one nearby."""
     task = violated
     if not is_task(state, task):
@@ -46,7 +39,7 @@ def _culprit(state: State, violated: int) -> int:
 
 
 @inner
-def _reweight(state: State) -> None:
+def _reweight(state: AnnealState) -> None:
     """Raise the weights of the violated nodes, and now and then let all weights decay."""
     totals = state.totals[0]
     for slot in range(totals.violated):
@@ -61,7 +54,7 @@ def _reweight(state: State) -> None:
 
 
 @inner
-def _record(state: State, best: Routes, score: NDArray[np.float64]) -> None:
+def _record(state: AnnealState, best: Routes, score: Reals) -> None:
     """Save the routes if they beat `score`, which holds deviation and walking."""
     totals, deviation = state.totals[0], 0.0
     for slot in range(totals.used if totals.balance_weight > 0 else 0):
@@ -74,11 +67,11 @@ def _record(state: State, best: Routes, score: NDArray[np.float64]) -> None:
 
 @entry
 def anneal(
-    state: State,
+    state: AnnealState,
     moves: int,
     temperature: float,
     best: Routes,
-    score: NDArray[np.float64],
+    score: Reals,
     goal: float,
 ) -> int:
     """Make up to `moves` moves, and return how many were made.

@@ -1,17 +1,15 @@
 """The moves: which stretches to trade, which rest or start to shift, and who helps."""
 
+from core.engine.compiling import inner
+from core.engine.randomness import below, chance
+from core.engine.records import NONE, UNLIMITED
+from core.engine.routes import Stretch
 from core.methods.anneal.kernels import tuning
-from core.methods.anneal.kernels.compile import inner
 from core.methods.anneal.kernels.exchange import clash, imbalance, try_exchange
-from core.methods.anneal.kernels.links import Stretch
-from core.methods.anneal.kernels.rests import anchor_range, push_route_near_anchors
+from core.methods.anneal.kernels.pauses import anchor_range, push_route_near_anchors
 from core.methods.anneal.kernels.seating import insert, remove
 from core.methods.anneal.kernels.state import (
-    NONE,
-    UNLIMITED,
-    State,
-    below,
-    chance,
+    AnnealState,
     fits,
     is_end,
     is_seated,
@@ -25,7 +23,7 @@ Trade = tuple[Stretch, Stretch]
 
 
 @inner
-def near(state: State, task: int) -> int:
+def near(state: AnnealState, task: int) -> int:
     """A task at about the same time."""
     totals = state.totals[0]
     low, high = max(0, task - totals.reach), min(totals.tasks, task + totals.reach + 1)
@@ -33,14 +31,14 @@ def near(state: State, task: int) -> int:
 
 
 @inner
-def _middle(state: State, node: int) -> int:
+def _middle(state: AnnealState, node: int) -> int:
     if not is_task(state, node):
         return UNLIMITED if is_end(state, node) else -UNLIMITED
-    return int(state.nodes[node].lo + state.nodes[node].work // 2)
+    return int(state.nodes[node].start + state.nodes[node].work // 2)
 
 
 @inner
-def _last_before(state: State, node: int, moment: int) -> int:
+def _last_before(state: AnnealState, node: int, moment: int) -> int:
     """The last node on the route of `node` that is half done by `moment`."""
     while _middle(state, node) > moment:
         node = state.nodes[node].pred
@@ -50,7 +48,7 @@ def _last_before(state: State, node: int, moment: int) -> int:
 
 
 @inner
-def _onward(state: State, node: int, tasks: int) -> int:
+def _onward(state: AnnealState, node: int, tasks: int) -> int:
     for _ in range(tasks):
         if is_task(state, state.nodes[node].succ):
             node = state.nodes[node].succ
@@ -58,17 +56,17 @@ def _onward(state: State, node: int, tasks: int) -> int:
 
 
 @inner
-def _can_cross(state: State, a: int, b: int) -> bool:
+def _can_cross(state: AnnealState, a: int, b: int) -> bool:
     """Whether the two workers could change places after these nodes."""
     first, second = state.nodes[a], state.nodes[b]
     return (
-        clash(state, a, first.lo + first.work, second.succ) == 0
-        and clash(state, b, second.lo + second.work, first.succ) == 0
+        clash(state, a, first.start + first.work, second.succ) == 0
+        and clash(state, b, second.start + second.work, first.succ) == 0
     )
 
 
 @inner
-def _reorder(state: State, task: int) -> Trade:
+def _reorder(state: AnnealState, task: int) -> Trade:
     """Move a task one or two places along its own route."""
     node = state.nodes[task]
     target = _onward(state, task, 1 + below(state, 2))
@@ -83,7 +81,7 @@ def _reorder(state: State, task: int) -> Trade:
 
 
 @inner
-def _tails(state: State, a: int, b: int) -> Trade:
+def _tails(state: AnnealState, a: int, b: int) -> Trade:
     """Trade everything after the two nodes."""
     a_end = state.workers[state.nodes[a].owner].end
     b_end = state.workers[state.nodes[b].owner].end
@@ -91,7 +89,7 @@ def _tails(state: State, a: int, b: int) -> Trade:
 
 
 @inner
-def _interlocking(state: State, task: int, b: int) -> Trade:
+def _interlocking(state: AnnealState, task: int, b: int) -> Trade:
     """Trade a stretch around the task, widened until both its ends fit (a Kempe chain)."""
     a_cut, b_cut = state.nodes[task].pred, b
     for _ in range(tuning.LONGEST_STRETCH):
@@ -116,7 +114,7 @@ def _interlocking(state: State, task: int, b: int) -> Trade:
 
 
 @inner
-def _few_tasks(state: State, task: int, b: int) -> Trade:
+def _few_tasks(state: AnnealState, task: int, b: int) -> Trade:
     """Trade the task, perhaps with the next ones, for up to three of the partner's."""
     a_last = _onward(state, task, int(3 * chance(state) ** 3))
     b_last = _onward(state, b, int(4 * chance(state) ** 2))
@@ -124,14 +122,14 @@ def _few_tasks(state: State, task: int, b: int) -> Trade:
 
 
 @inner
-def _idle_start(state: State) -> int:
+def _idle_start(state: AnnealState) -> int:
     """The start node of some worker who has no tasks."""
     used = state.totals[0].used
     return start_of(state, state.crew[used + below(state, len(state.crew) - used)])
 
 
 @inner
-def _with_newcomer(state: State, task: int) -> Trade:
+def _with_newcomer(state: AnnealState, task: int) -> Trade:
     """Give a worker without tasks the whole route, its tail, or just this task."""
     node, start = state.nodes[task], _idle_start(state)
     kind = chance(state)
@@ -141,7 +139,7 @@ def _with_newcomer(state: State, task: int) -> Trade:
 
 
 @inner
-def _choose_partner(state: State, task: int) -> int:
+def _choose_partner(state: AnnealState, task: int) -> int:
     """A node on the route of the worker to trade with, who should be able to do the task."""
     totals, partner = state.totals[0], task
     for _ in range(tuning.PARTNER_TRIES):
@@ -155,9 +153,9 @@ def _choose_partner(state: State, task: int) -> int:
 
 
 @inner
-def _choose_trade(state: State, task: int) -> Trade:
+def _choose_trade(state: AnnealState, task: int) -> Trade:
     totals, node = state.totals[0], state.nodes[task]
-    all_alike = len(state.skilled) == 1
+    all_alike = len(state.meets) == 1
     spare = totals.used < len(state.crew) and (not all_alike or totals.used < totals.most)
     if spare and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)
@@ -165,11 +163,11 @@ def _choose_trade(state: State, task: int) -> Trade:
     if totals.flat_penalty == tuning.STRICT_FLAT_PENALTY and node.earliest == node.latest:
         if state.nodes[partner].owner == node.owner:
             return Stretch(task, task), Stretch(task, task)
-        return _interlocking(state, task, _last_before(state, partner, node.lo))
+        return _interlocking(state, task, _last_before(state, partner, node.start))
     kind = chance(state)
     if kind < tuning.REORDER or state.nodes[partner].owner == node.owner:
         return _reorder(state, task)
-    moment = node.lo
+    moment = node.start
     if chance(state) < 0.5:
         moment = node.earliest + below(state, node.latest + node.work - node.earliest)
     b = _last_before(state, partner, moment)
@@ -181,13 +179,13 @@ def _choose_trade(state: State, task: int) -> Trade:
 
 
 @inner
-def _on_grid(state: State, low: int, high: int) -> int:
+def _on_grid(state: AnnealState, low: int, high: int) -> int:
     step = state.totals[0].step
     return int(low + step * below(state, (high - low) // step + 1))
 
 
 @inner
-def _keep_if(state: State, allowance: float, patience: int) -> bool:
+def _keep_if(state: AnnealState, allowance: float, patience: int) -> bool:
     if propagate(state, tuning.MOST_UPDATES + patience, False) <= allowance:
         commit(state)
         return True
@@ -196,58 +194,58 @@ def _keep_if(state: State, allowance: float, patience: int) -> bool:
 
 
 @inner
-def _shift_rest(state: State, task: int, allowance: float) -> bool:
+def _shift_rest(state: AnnealState, task: int, allowance: float) -> bool:
     """Move one of the worker's rests before or behind other tasks."""
     worker = state.nodes[task].owner
     person = state.workers[worker]
-    index = person.rests_from + below(state, person.rests_to - person.rests_from)
-    rest, (low, high) = state.rests[index], anchor_range(state, worker, index)
-    old, kind = rest.anchor, chance(state)
+    index = person.pauses_from + below(state, person.pauses_to - person.pauses_from)
+    pause, (low, high) = state.pauses[index], anchor_range(state, worker, index)
+    old, kind = pause.anchor, chance(state)
     if kind < tuning.NUDGE:
         reach = int(state.totals[0].scale) // state.totals[0].step * state.totals[0].step
         low, high = max(low, old - 2 * reach), min(high, old + 2 * reach)
-    rest.anchor = high if kind > 0.9 else _on_grid(state, low, high)
-    kept = _keep_if(state, allowance, push_route_near_anchors(state, worker, old, rest.anchor))
+    pause.anchor = high if kind > 0.9 else _on_grid(state, low, high)
+    kept = _keep_if(state, allowance, push_route_near_anchors(state, worker, old, pause.anchor))
     if not kept:
-        rest.anchor = old
+        pause.anchor = old
     return kept
 
 
 @inner
-def _shift_floor(state: State, task: int, allowance: float) -> bool:
+def _shift_not_before(state: AnnealState, task: int, allowance: float) -> bool:
     """Hold a task back or release it. A later start shortens the break after it, or lets the task
     before it on its machine start later.
     """
     node = state.nodes[task]
-    old = node.floor
-    node.floor = _on_grid(state, node.earliest, node.latest)
+    old = node.not_before
+    node.not_before = _on_grid(state, node.earliest, node.latest)
     if chance(state) < 0.3:
-        node.floor = node.earliest
+        node.not_before = node.earliest
     push(state, task)
     kept = _keep_if(state, allowance, 0)
     if not kept:
-        node.floor = old
+        node.not_before = old
     return kept
 
 
 @inner
-def _helpers_place(state: State, seat: int) -> int:
+def _helpers_place(state: AnnealState, seat: int) -> int:
     """The node after which someone might go to help: one of the crew, or now and then another."""
     totals, lead = state.totals[0], state.nodes[seat].lead
     if totals.used < len(state.crew) and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _idle_start(state)
-    return _last_before(state, _choose_partner(state, lead), state.nodes[lead].lo)
+    return _last_before(state, _choose_partner(state, lead), state.nodes[lead].start)
 
 
 @inner
-def _side_costs(state: State) -> float:
+def _side_costs(state: AnnealState) -> float:
     totals = state.totals[0]
     balance = totals.balance_weight * imbalance(state, totals.load, totals.squares)
     return float(balance + totals.walking_weight * totals.walking)
 
 
 @inner
-def _toggle_helper(state: State, seat: int, allowance: float) -> bool:
+def _toggle_helper(state: AnnealState, seat: int, allowance: float) -> bool:
     """Send a helper away, or call one."""
     totals, leaving = state.totals[0], is_seated(state, seat)
     previous = state.nodes[seat].pred if leaving else _helpers_place(state, seat)
@@ -271,7 +269,7 @@ def _toggle_helper(state: State, seat: int, allowance: float) -> bool:
 
 
 @inner
-def try_move(state: State, task: int, allowance: float, relief: float) -> bool:
+def try_move(state: AnnealState, task: int, allowance: float, relief: float) -> bool:
     """Try one random move that involves the task."""
     node = state.nodes[task]
     if node.helper != NONE and chance(state) < tuning.HELPER:
@@ -280,9 +278,9 @@ def try_move(state: State, task: int, allowance: float, relief: float) -> bool:
         person = state.workers[node.owner]
         linked = node.before if chance(state) < 0.3 else node.after
         holds = max(linked, node.mate) != NONE and state.totals[0].max_break != UNLIMITED
-        if person.rests_to > person.rests_from and (not holds or chance(state) < 0.5):
+        if person.pauses_to > person.pauses_from and (not holds or chance(state) < 0.5):
             return _shift_rest(state, task, allowance)
         if holds:
-            return _shift_floor(state, max(node.lead, linked), allowance)
+            return _shift_not_before(state, max(node.lead, linked), allowance)
     a, b = _choose_trade(state, task)
     return a.cut != b.cut and try_exchange(state, a, b, allowance, relief)

@@ -1,22 +1,22 @@
 """Putting one seat on a route, and taking it off. Both push the nodes that must be timed again."""
 
-from core.methods.anneal.kernels.compile import inner
+from core.engine.compiling import inner
+from core.engine.records import NONE
+from core.engine.routes import link
 from core.methods.anneal.kernels.exchange import add_load, set_used
-from core.methods.anneal.kernels.links import link
 from core.methods.anneal.kernels.state import (
-    NONE,
-    State,
+    AnnealState,
     is_seated,
     is_task,
     misfit_of,
-    walk,
+    walk_between,
     work_of,
 )
 from core.methods.anneal.kernels.timing import push, remember
 
 
 @inner
-def give(state: State, task: int, worker: int) -> None:
+def give(state: AnnealState, task: int, worker: int) -> None:
     """Make the worker the owner of a task that has none, or work out its time again."""
     node = state.nodes[task]
     work = work_of(state, worker, task)
@@ -26,7 +26,7 @@ def give(state: State, task: int, worker: int) -> None:
 
 
 @inner
-def _push_around(state: State, task: int) -> None:
+def _push_around(state: AnnealState, task: int) -> None:
     node = state.nodes[task]
     push(state, task)
     push(state, node.succ)
@@ -35,13 +35,13 @@ def _push_around(state: State, task: int) -> None:
 
 
 @inner
-def _tell_team(state: State, task: int) -> None:
+def _tell_team(state: AnnealState, task: int) -> None:
     """A member has come or gone. That may change the start, and a helper changes the duration."""
     seat, helper = state.nodes[task].mate, state.nodes[task].helper
     helped = helper != NONE and is_seated(state, helper)
     while seat != NONE:
         node = state.nodes[seat]
-        node.size = node.helped_size if helped else node.usual_size
+        node.work_class = node.helped_class if helped else node.usual_class
         if is_seated(state, seat):
             give(state, seat, node.owner)
             _push_around(state, seat)
@@ -49,13 +49,13 @@ def _tell_team(state: State, task: int) -> None:
 
 
 @inner
-def detour(state: State, previous: int, task: int, following: int) -> int:
-    there_and_on = walk(state, previous, task) + walk(state, task, following)
-    return there_and_on - walk(state, previous, following)
+def detour(state: AnnealState, previous: int, task: int, following: int) -> int:
+    there_and_on = walk_between(state, previous, task) + walk_between(state, task, following)
+    return there_and_on - walk_between(state, previous, following)
 
 
 @inner
-def insert(state: State, task: int, previous: int) -> None:
+def insert(state: AnnealState, task: int, previous: int) -> None:
     following = state.nodes[previous].succ
     link(state, previous, task)
     link(state, task, following)
@@ -66,7 +66,7 @@ def insert(state: State, task: int, previous: int) -> None:
 
 
 @inner
-def remove(state: State, task: int) -> float:
+def remove(state: AnnealState, task: int) -> float:
     """Returns the change in weighted penalty at the task itself, which `propagate` leaves out."""
     node = state.nodes[task]
     worker, previous, following, penalty = node.owner, node.pred, node.succ, node.penalty
@@ -78,6 +78,6 @@ def remove(state: State, task: int) -> float:
     set_used(state, worker, is_task(state, previous) or is_task(state, following))
     remember(state, task)
     node.owner, node.succ, node.work, node.penalty = NONE, NONE, 0, 0.0
-    node.lo = node.hi = node.earliest
+    node.start = node.late_start = node.earliest
     _tell_team(state, task)
     return float(-node.weight * penalty)

@@ -4,56 +4,49 @@ Every task starts as early as it can. One that would start too late gets a penal
 as starting at its latest start, so that the tasks after it are not charged for the same delay.
 """
 
+from core.engine.compiling import inner
+from core.engine.records import NONE, UNLIMITED
+from core.engine.timing import pass_pause, release_time
 from core.methods.anneal.kernels import tuning
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.state import (
-    NONE,
-    UNLIMITED,
-    State,
-    is_end,
-    is_seated,
-    is_task,
-    walk,
-)
+from core.methods.anneal.kernels.state import AnnealState, is_end, is_seated, is_task, walk_between
 
 
 @inner
-def penalty_for(state: State, seconds: int) -> float:
+def penalty_for(state: AnnealState, seconds: int) -> float:
     totals = state.totals[0]
     return float(totals.flat_penalty + seconds / totals.scale) if seconds > 0 else 0.0
 
 
 @inner
 def arrival(
-    state: State, worker: int, previous: int, task: int, work: int, floor: int
+    state: AnnealState, worker: int, previous: int, task: int, work: int, not_before: int
 ) -> tuple[int, int, int]:
-    """For `task` straight after `previous`, and no sooner than `floor`: its earliest start, the
-    walking and resting before it in its shift, and the last start that ends before the next rest.
+    """Time the task as if it came straight after `previous` on the worker's route.
+
+    Returns its earliest start, the time spent walking and resting on the way to it within its
+    shift, and the last start at which it still ends before the next pause.
     """
     person, node = state.workers[worker], state.nodes[task]
-    free = state.nodes[previous].lo + state.nodes[previous].work
-    lead = walk(state, previous, task)
-    floor = max(floor, node.floor, person.opens)
+    free = state.nodes[previous].start + state.nodes[previous].work
+    lead = walk_between(state, previous, task)
+    not_before = max(not_before, node.not_before, person.opens)
     if node.before != NONE:
         other = state.nodes[node.before]
-        floor = max(floor, other.lo + other.work + other.run)
-    ready, rested = max(free + lead, floor), free
-    for index in range(person.rests_from, person.rests_to):
-        rest = state.rests[index]
-        if rest.anchor < free:
+        not_before = max(not_before, release_time(other, other.start + other.work))
+    ready, rested = max(free + lead, not_before), free
+    for index in range(person.pauses_from, person.pauses_to):
+        pause = state.pauses[index]
+        if pause.anchor < free:
             continue
-        if ready + work <= rest.anchor:
-            return ready, lead, rest.anchor - work
-        rested = max(rested, rest.earliest) + rest.duration
-        lead += rest.duration
-        if rest.off:
-            free, lead = rested, 0
-        ready = max(floor, rested, free + lead)
+        if ready + work <= pause.anchor:
+            return ready, lead, pause.anchor - work
+        rested, free, lead = pass_pause(pause, rested, free, lead)
+        ready = max(not_before, rested, free + lead)
     return ready, lead, UNLIMITED
 
 
 @inner
-def team_start(state: State, task: int) -> int:
+def team_start(state: AnnealState, task: int) -> int:
     """When all who are on the task's team can be there, cut off at its latest start.
 
     Waiting for one member may take another past a rest, so it goes round until nobody is later.
@@ -73,7 +66,9 @@ def team_start(state: State, task: int) -> int:
 
 
 @inner
-def breaks_after(state: State, worker: int, previous: int, until: int) -> tuple[int, int, int]:
+def breaks_after(
+    state: AnnealState, worker: int, previous: int, until: int
+) -> tuple[int, int, int]:
     """Follows the worker from the latest end of `previous` to `until`, over any ends of shifts.
 
     Returns the latest moment from which the last break can count, the seconds by which earlier
@@ -81,19 +76,19 @@ def breaks_after(state: State, worker: int, previous: int, until: int) -> tuple[
     as if they came just before a break's end.
     """
     person, node = state.workers[worker], state.nodes[previous]
-    since, resting, excess, first_end = node.hi + node.work, 0, 0, UNLIMITED
-    for index in range(person.rests_from, person.rests_to):
-        rest = state.rests[index]
-        if rest.anchor >= until:
+    since, resting, excess, first_end = node.late_start + node.work, 0, 0, UNLIMITED
+    for index in range(person.pauses_from, person.pauses_to):
+        pause = state.pauses[index]
+        if pause.anchor >= until:
             break
-        if rest.anchor < node.lo + node.work:
+        if pause.anchor < node.start + node.work:
             continue
-        if rest.off:
-            excess += max(0, rest.earliest - resting - since - state.totals[0].max_break)
-            first_end = min(first_end, rest.earliest - resting)
-            since, resting = rest.earliest + rest.duration, 0
+        if pause.off:
+            excess += max(0, pause.earliest - resting - since - state.totals[0].max_break)
+            first_end = min(first_end, pause.earliest - resting)
+            since, resting = pause.earliest + pause.duration, 0
         else:
-            resting += rest.duration
+            resting += pause.duration
     if until == UNLIMITED:
         excess += max(0, person.closes - resting - since - state.totals[0].max_break)
         first_end = min(first_end, person.closes - resting)
@@ -101,40 +96,40 @@ def breaks_after(state: State, worker: int, previous: int, until: int) -> tuple[
 
 
 @inner
-def _time_task(state: State, task: int) -> tuple[int, int, float]:
+def _time_task(state: AnnealState, task: int) -> tuple[int, int, float]:
     node, totals = state.nodes[task], state.totals[0]
-    floor = node.floor if node.mate == NONE else team_start(state, task)
-    ready, lead, top = arrival(state, node.owner, node.pred, task, node.work, floor)
-    lo = hi = min(ready, node.latest)
-    fault = ready - lo
+    not_before = node.not_before if node.mate == NONE else team_start(state, task)
+    ready, lead, limit = arrival(state, node.owner, node.pred, task, node.work, not_before)
+    start = late_start = min(ready, node.latest)
+    fault = ready - start
     if totals.max_break != UNLIMITED:
-        since, excess = state.nodes[node.pred].hi + state.nodes[node.pred].work, 0
+        since, excess = state.nodes[node.pred].late_start + state.nodes[node.pred].work, 0
         if totals.split:
             since, excess, _ = breaks_after(state, node.owner, node.pred, ready + node.work)
         last_start = since + lead + totals.max_break
-        fault += excess + max(0, lo - last_start)
+        fault += excess + max(0, start - last_start)
         if node.after != NONE and (node.after != node.succ or node.run):
-            top = min(top, state.nodes[node.after].lo - node.work - node.run)
-        if node.mate == NONE:  # a team starts later only when its `floor` holds all of it back
-            hi = max(lo, min(top, last_start, node.latest))
-    return lo, hi, penalty_for(state, fault) + node.misfit
+            limit = min(limit, state.nodes[node.after].start - node.work - node.run)
+        if node.mate == NONE:  # a team starts later only when its `not_before` holds all of it back
+            late_start = max(start, min(limit, last_start, node.latest))
+    return start, late_start, penalty_for(state, fault) + node.misfit
 
 
 @inner
-def _closing_penalty(state: State, end: int) -> float:
+def _closing_penalty(state: AnnealState, end: int) -> float:
     """For a day that ends too late or too early, or holds too much work."""
     node = state.nodes[end]
     if not is_task(state, node.pred):
         return 0.0
     person, last = state.workers[node.owner], state.nodes[node.pred]
-    fault = max(0, last.lo + last.work - person.closes) + max(0, person.load - person.cap)
+    fault = max(0, last.start + last.work - person.closes) + max(0, person.load - person.cap)
     if state.totals[0].max_break != UNLIMITED:
         fault += breaks_after(state, node.owner, node.pred, UNLIMITED)[1]
     return penalty_for(state, fault)
 
 
 @inner
-def push(state: State, node: int) -> None:
+def push(state: AnnealState, node: int) -> None:
     """Have the node timed again. Start nodes and tasks without a worker have no predecessor."""
     if node == NONE or state.nodes[node].queued or state.nodes[node].pred == NONE:
         return
@@ -145,7 +140,7 @@ def push(state: State, node: int) -> None:
 
 
 @inner
-def pop(state: State) -> int:
+def pop(state: AnnealState) -> int:
     totals = state.totals[0]
     node = state.queue[totals.head]
     totals.head = (totals.head + 1) & (len(state.queue) - 1)
@@ -155,18 +150,23 @@ def pop(state: State) -> int:
 
 
 @inner
-def remember(state: State, index: int) -> None:
+def remember(state: AnnealState, index: int) -> None:
     """Log the node's times and penalty for `roll_back`, before they first change."""
     node, totals = state.nodes[index], state.totals[0]
     if not node.logged:
         old = state.log[totals.logged]
-        old.node, old.lo, old.hi, old.penalty = index, node.lo, node.hi, node.penalty
+        old.node, old.start, old.late_start, old.penalty = (
+            index,
+            node.start,
+            node.late_start,
+            node.penalty,
+        )
         old.due, node.logged = node.due, True
         totals.logged += 1
 
 
 @inner
-def propagate(state: State, patience: int, forced: bool) -> float:
+def propagate(state: AnnealState, patience: int, forced: bool) -> float:
     """Time the pushed nodes and all that they affect, and return the change in weighted penalty.
 
     If a worker does B before A while their machine needs A before B, each of the two keeps pushing
@@ -183,33 +183,33 @@ def propagate(state: State, patience: int, forced: bool) -> float:
         if node.pred == NONE:  # it has left its route since it was pushed
             continue
         if is_end(state, index):
-            lo, hi, penalty = node.lo, node.hi, _closing_penalty(state, index)
+            start, late_start, penalty = node.start, node.late_start, _closing_penalty(state, index)
         else:
-            lo, hi, penalty = _time_task(state, index)
-            if patience < 0 and lo != node.lo:
-                lo = hi = node.latest if lo > node.lo else node.lo
-            seat = node.mate if patience >= 0 or lo != node.lo else NONE
+            start, late_start, penalty = _time_task(state, index)
+            if patience < 0 and start != node.start:
+                start = late_start = node.latest if start > node.start else node.start
+            seat = node.mate if patience >= 0 or start != node.start else NONE
             while seat != NONE and seat != index:
-                if state.nodes[seat].lo != lo:
+                if state.nodes[seat].start != start:
                     push(state, seat)
                 seat = state.nodes[seat].mate
-        if lo == node.lo and hi == node.hi and penalty == node.penalty:
+        if start == node.start and late_start == node.late_start and penalty == node.penalty:
             continue
         remember(state, index)
         change += node.weight * (penalty - node.penalty)
-        if lo != node.lo or hi != node.hi:
+        if start != node.start or late_start != node.late_start:
             push(state, node.succ)
-        if lo != node.lo:
+        if start != node.start:
             push(state, node.after)
             if totals.max_break != UNLIMITED:
                 push(state, node.before)
-        node.lo, node.hi, node.penalty = lo, hi, penalty
+        node.start, node.late_start, node.penalty = start, late_start, penalty
     return change
 
 
 @inner
-def file_violation(state: State, index: int) -> None:
-    """Keep `State.violated` in step with the node's penalty."""
+def record_violation(state: AnnealState, index: int) -> None:
+    """Keep `AnnealState.violated` in step with the node's penalty."""
     node, totals = state.nodes[index], state.totals[0]
     if node.penalty > 0 and node.slot == NONE:
         node.slot = totals.violated
@@ -224,30 +224,30 @@ def file_violation(state: State, index: int) -> None:
 
 
 @inner
-def commit(state: State) -> None:
+def commit(state: AnnealState) -> None:
     """Keep the times of a trial move."""
     for position in range(state.totals[0].logged):
         index = state.log[position].node
         state.nodes[index].logged = False
-        file_violation(state, index)
+        record_violation(state, index)
     state.totals[0].logged = 0
 
 
 @inner
-def roll_back(state: State) -> None:
+def roll_back(state: AnnealState) -> None:
     """Return to the times before a trial move. The caller restores the routes."""
     while state.totals[0].waiting:
         pop(state)
     for position in range(state.totals[0].logged):
         old = state.log[position]
         node = state.nodes[old.node]
-        node.lo, node.hi, node.due = old.lo, old.hi, old.due
+        node.start, node.late_start, node.due = old.start, old.late_start, old.due
         node.penalty, node.logged = old.penalty, False
     state.totals[0].logged = 0
 
 
 @inner
-def settle(state: State) -> None:
+def settle(state: AnnealState) -> None:
     """Carry out a change whatever it costs."""
     propagate(state, tuning.MOST_UPDATES * len(state.nodes), True)
     commit(state)

@@ -64,4 +64,4 @@ LEVELLING_TEMPERATURE = 0.11
 """A shift that overloads one more cell is accepted about one time in 9,000."""
 
 SWEEPS_PER_ROUND = 4
-"""In haggling, the sweeps between two changes of the leanings."""
+"""In belief propagation, the sweeps between two changes of the reinforcement."""

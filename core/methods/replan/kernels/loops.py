@@ -2,20 +2,11 @@
 
 import math
 
-from core.methods.anneal.kernels.compile import entry, inner
+from core.engine.compiling import entry, inner
+from core.engine.randomness import below, chance
+from core.engine.records import NONE, UNLIMITED, Numbers
 from core.methods.replan.kernels import moves
-from core.methods.replan.kernels.state import (
-    BEFORE,
-    BEST,
-    CURRENT,
-    NEVER,
-    NONE,
-    Numbers,
-    State,
-    anyone,
-    below,
-    undo,
-)
+from core.methods.replan.kernels.state import BEFORE, BEST, CURRENT, ReplanState, anyone, undo
 from core.methods.replan.kernels.timing import attempt, begin, choose_pause, is_fit
 
 FORBIDDEN = 1e30
@@ -27,14 +18,14 @@ LAST_PRICE_OF_A_MOVE = 6.0
 
 
 @inner
-def _set_prices(state: State, excess: float, late: float, moved: float) -> None:
+def _set_prices(state: ReplanState, excess: float, late: float, moved: float) -> None:
     price = state.prices[0]
     price.excess, price.late, price.moved, price.pushed = excess, late, moved, moved / 8
     price.left_out = 0
 
 
 @inner
-def _compare(state: State, one: int, other: int) -> int:
+def _compare(state: ReplanState, one: int, other: int) -> int:
     """Negative if the first score is the better, and 0 if they are equal."""
     a, b = state.scores[one], state.scores[other]
     return int(
@@ -47,7 +38,7 @@ def _compare(state: State, one: int, other: int) -> int:
 
 
 @entry
-def build(state: State, order: Numbers, wishes: Numbers, patience: int) -> None:
+def build(state: ReplanState, order: Numbers, wishes: Numbers, patience: int) -> None:
     """Puts the tasks at the ends of the routes, in this order.
 
     `wishes` has a worker or NONE for each seat. A task gets that team unless it would then be
@@ -56,12 +47,13 @@ def build(state: State, order: Numbers, wishes: Numbers, patience: int) -> None:
     _set_prices(state, FORBIDDEN, 1.0, 0.0)
     for task in order:
         row = state.tasks[task]
-        for turn in range(3 if row.helped else 2):
+        # Turn 0 tries the wished team, turn 1 the best one, and turn 2 the best with a helper.
+        for turn in range(3 if row.helpable else 2):
             begin(state)
             if turn:
-                fit = moves.gather(state, task, NEVER, row.crew + turn - 1, 0)
+                fit = moves.choose_team(state, task, UNLIMITED, row.crew + turn - 1, 0)
             else:
-                edit, seat = moves.add_edit(state, task, NEVER), task
+                edit, seat = moves.add_edit(state, task, UNLIMITED), task
                 while seat != NONE and wishes[seat] != NONE:
                     moves.add_member(state, edit, wishes[seat])
                     seat = state.seats[seat].mate
@@ -71,7 +63,7 @@ def build(state: State, order: Numbers, wishes: Numbers, patience: int) -> None:
 
 
 @inner
-def _propose(state: State, task: int, first: int, stop: int) -> bool:
+def _propose(state: ReplanState, task: int, first: int, stop: int) -> bool:
     node, draw = state.nodes[task], below(state, 100)
     if node.owner == NONE:
         if draw < 75:  # in the place of another
@@ -103,55 +95,61 @@ def _propose(state: State, task: int, first: int, stop: int) -> bool:
 
 
 @inner
-def _keep_best(state: State) -> None:
+def _keep_best(state: ReplanState) -> None:
     for index in range(len(state.nodes)):
         state.best[index] = state.nodes[index]
-    state.counters[0].effort += len(state.nodes) // 16
+    state.totals[0].effort += len(state.nodes) // 16
 
 
 @entry
 def anneal(
-    state: State, first: int, stop: int, effort: int, heat: float, move_price: float, guest: int
+    state: ReplanState,
+    first: int,
+    stop: int,
+    effort: int,
+    heat: float,
+    move_price: float,
+    forced: int,
 ) -> None:
     """Anneals the tasks from `first` to just before `stop`. The best plan seen is in `best`.
 
-    `heat` is the first temperature, in weighted seconds of lateness. A `guest` is a task that is
-    left out: it is forced in, and the plan is invalid until room has been made for it.
+    `heat` is the first temperature, in weighted seconds of lateness. A task that is left out can be
+    `forced` in. The plan is then invalid until room has been made for it.
     """
-    counters, unsaved = state.counters[0], False
-    if guest != NONE:
+    totals, unsaved = state.totals[0], False
+    if forced != NONE:
         _set_prices(state, 0.0, 0.0, 0.0)
         begin(state)
-        if not (moves.reseat(state, guest) and attempt(state, FORBIDDEN)):
+        if not (moves.reseat(state, forced) and attempt(state, FORBIDDEN)):
             return
-    weight, began = state.tasks[first].weight, counters.effort
+    weight, began = state.tasks[first].weight, totals.effort
     for stage in range(STAGES):
         late = 1 / (heat * COOLING**stage) if stage < COOLING_STAGES and heat else 1e3
         moved = move_price * (LAST_PRICE_OF_A_MOVE / move_price) ** (stage / STAGES)
-        if guest == NONE:
+        if forced == NONE:
             _set_prices(state, FORBIDDEN, late, moved)
             state.prices[0].left_out = 1e20
         else:
             _set_prices(state, 4 * weight * late, late / 16, moved / 16)
-        while counters.effort - began < effort * (stage + 1) // STAGES:
+        while totals.effort - began < effort * (stage + 1) // STAGES:
             order = _compare(state, CURRENT, BEST)
             if order < 0:
                 state.scores[BEST], unsaved = state.scores[CURRENT], True
-            counters.effort += 2
+            totals.effort += 2
             begin(state)
             task = first + below(state, stop - first)
-            if guest != NONE and state.nodes[task].owner == NONE and below(state, 4):
+            if forced != NONE and state.nodes[task].owner == NONE and below(state, 4):
                 continue
-            allowance = -math.log((1 + below(state, 1 << 30)) / (1 << 30))
+            allowance = -math.log(chance(state))
             if not (_propose(state, task, first, stop) and attempt(state, allowance)):
                 continue
-            if guest != NONE and state.scores[CURRENT].left_out < state.scores[BEFORE].left_out:
+            if forced != NONE and state.scores[CURRENT].left_out < state.scores[BEFORE].left_out:
                 if state.scores[CURRENT].excess:
                     undo(state)
             elif unsaved and order <= 0 and _compare(state, CURRENT, BEST) > 0:
                 _keep_best(state)  # the plan before this trial was the best, so that is kept
-                for entry_ in range(counters.logged):
-                    state.best[state.log_places[entry_]] = state.log[entry_]
+                for place in range(totals.logged):
+                    state.best[state.log_places[place]] = state.log[place]
                 unsaved = False
     if _compare(state, CURRENT, BEST) <= 0:
         state.scores[BEST] = state.scores[CURRENT]
@@ -159,9 +157,9 @@ def anneal(
 
 
 @entry
-def place_rest(state: State, worker: int, pause: int, start: int, force: bool) -> None:
+def place_rest(state: ReplanState, worker: int, pause: int, start: int, force: bool) -> None:
     """Puts the rest between the tasks of that time: by force, or if that makes nothing later."""
     _set_prices(state, FORBIDDEN, 1e6, 1.0)
     begin(state)
-    choose_pause(state, worker, pause, start, 0)
+    choose_pause(state, worker, pause, start, False)
     attempt(state, FORBIDDEN / 2 if force else 0.0)

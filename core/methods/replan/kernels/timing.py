@@ -1,20 +1,20 @@
 """Carries out the edits of a trial, and times the tasks that they touch."""
 
-from core.methods.anneal.kernels.compile import entry, inner
+from core.engine.compiling import entry, inner
+from core.engine.heap import heap_pop, heap_push
+from core.engine.records import ANYONE, NONE, UNLIMITED
+from core.engine.timing import may_do, pass_pause, release_time, task_time
 from core.methods.replan.kernels.state import (
     BEFORE,
     CURRENT,
-    NEVER,
-    NONE,
-    TASK_BITS,
-    State,
+    ReplanState,
     changing,
     planned_after,
     planned_before,
     rank,
     seat_before,
     undo,
-    walk,
+    walk_between,
 )
 
 LATER, HOPEFUL = 1, 2
@@ -23,104 +23,88 @@ LATER, HOPEFUL = 1, 2
 
 @inner
 def arrival(
-    state: State, worker: int, previous: int, task: int, work: int, floor: int
+    state: ReplanState, worker: int, previous: int, task: int, work: int, not_before: int
 ) -> tuple[int, int]:
-    """The soonest start from `floor` on, straight after `previous`, and the next pause after it."""
+    """The task's earliest start straight after `previous`, and the worker's next pause after it."""
     person, node = state.workers[worker], state.nodes[previous]
-    free, lead, index = node.end, walk(state, previous, task), node.pause
-    floor, rested = max(floor, person.opens), free
-    ready = max(floor, free + lead)
+    free, lead, index = node.end, walk_between(state, previous, task), node.pause
+    not_before, rested = max(not_before, person.opens), free
+    ready = max(not_before, free + lead)
     while index < person.pauses_to:
-        pause, choice = state.pauses[index], state.nodes[state.counters[0].pause_nodes + index]
-        rested = max(rested, pause.earliest) + pause.duration
-        lead += pause.duration
-        if pause.off:
-            free, lead = rested, 0
-        afterwards = max(floor, rested, free + lead)
-        if ready + work <= choice.start and (afterwards > ready or not choice.load):
+        pause = state.pauses[index]
+        choice = state.nodes[pause.node]
+        rested, free, lead = pass_pause(pause, rested, free, lead)
+        afterwards = max(not_before, rested, free + lead)
+        if ready + work <= choice.start and (afterwards > ready or not choice.take_early):
             break
         ready, index = afterwards, index + 1
     return ready, index
 
 
 @inner
-def machine_ready(state: State, task: int) -> int:
+def machine_ready(state: ReplanState, task: int) -> int:
     before, earliest = planned_before(state, task), state.tasks[task].earliest
     if before == NONE:
         return int(earliest)
-    return int(max(earliest, state.nodes[before].end + state.tasks[before].run))
+    return int(max(earliest, release_time(state.tasks[before], state.nodes[before].end)))
 
 
 @inner
-def time_for(state: State, task: int, size: int, worker: int) -> int:
+def time_for(state: ReplanState, task: int, size: int, worker: int) -> int:
     row = state.tasks[task]
-    if size > row.crew:
-        return int(row.helped)
-    return int(state.work[state.workers[worker].pace, row.size] if size == 1 else row.duration)
+    return task_time(state, state.workers[worker].pace, row, size > row.crew)
 
 
 @inner
-def is_fit(state: State, edit: int) -> bool:
-    """Whether the edit's team may do its task."""
+def is_fit(state: ReplanState, edit: int) -> bool:
+    """Whether the edit's team may do its task. Any of its members may meet each need."""
     row, size = state.tasks[state.edits[edit].task], state.edits[edit].size
-    skilled, pinned = False, row.pinned == NONE
+    first_met = second_met = False
     for place in range(size):
-        worker = state.teams[edit, place]
-        if not (state.workers[worker].present and state.serves[worker, row.machine]):
+        person = state.workers[state.teams[edit, place]]
+        if not (person.present and may_do(state, person.profile, ANYONE, row.machine)):
             return False
         for other in range(place):
-            if state.teams[edit, other] == worker:
+            if state.teams[edit, other] == state.teams[edit, place]:
                 return False
-        skilled |= state.skilled[worker, row.skill]
-        pinned |= worker == row.pinned
-    return bool(skilled and pinned and size >= row.crew)
+        first_met |= state.meets[person.profile, row.need]
+        second_met |= state.meets[person.profile, row.second_need]
+    return bool(first_met and second_met and size >= row.crew)
 
 
 @inner
-def _enqueue(state: State, task: int, why: int) -> None:
+def _enqueue(state: ReplanState, task: int, why: int) -> None:
     """The queue is a heap by rank, so each task is timed once, after all that it waits for."""
-    counters, was = state.counters[0], state.waiting[task]
+    totals, was = state.totals[0], state.waiting[task]
     if why > was:
         state.waiting[task] = why
-        counters.hopes += why == HOPEFUL
+        totals.hopes += why == HOPEFUL
     if not was:
-        key, place = rank(state.nodes[task].start, task), counters.queued
-        counters.queued += 1
-        while place and state.queue[(place - 1) >> 1] > key:
-            state.queue[place] = state.queue[(place - 1) >> 1]
-            place = (place - 1) >> 1
-        state.queue[place] = key
+        heap_push(state.queue, totals.queued, rank(state.nodes[task].start, task), task)
+        totals.queued += 1
 
 
 @inner
-def _dequeue(state: State) -> int:
-    counters, queue = state.counters[0], state.queue
-    task = queue[0] & ((1 << TASK_BITS) - 1)
-    counters.queued -= 1
-    key, place = queue[counters.queued], 0
-    while 2 * place + 1 < counters.queued:
-        child = 2 * place + 1
-        child += child + 1 < counters.queued and queue[child + 1] < queue[child]
-        if queue[child] >= key:
-            break
-        queue[place], place = queue[child], child
-    queue[place] = key
-    counters.hopes -= state.waiting[task] == HOPEFUL
+def _dequeue(state: ReplanState) -> int:
+    totals = state.totals[0]
+    task = heap_pop(state.queue, totals.queued)
+    totals.queued -= 1
+    totals.hopes -= state.waiting[task] == HOPEFUL
     state.waiting[task] = 0
-    return int(task)
+    return task
 
 
 @inner
-def _add_load(state: State, worker: int, work: int) -> None:
+def _add_load(state: ReplanState, worker: int, work: int) -> None:
     cap = state.workers[worker].cap
-    if cap != NEVER:
-        head = changing(state, state.counters[0].heads + worker)
+    if cap != UNLIMITED:
+        head = changing(state, state.totals[0].heads + worker)
         state.scores[CURRENT].excess += max(0, head.load + work - cap) - max(0, head.load - cap)
         head.load += work
 
 
 @inner
-def _lift(state: State, task: int) -> None:
+def _lift(state: ReplanState, task: int) -> None:
     """Takes the task off its routes. The seats keep their old successors, for `_wake`."""
     first, score = changing(state, task), state.scores[CURRENT]
     if first.owner == NONE:
@@ -143,7 +127,7 @@ def _lift(state: State, task: int) -> None:
 
 
 @inner
-def _seat(state: State, edit: int) -> None:
+def _seat(state: ReplanState, edit: int) -> None:
     task, start, size = state.edits[edit].task, state.edits[edit].start, state.edits[edit].size
     before, after = planned_before(state, task), planned_after(state, task)
     if before != NONE:
@@ -156,7 +140,7 @@ def _seat(state: State, edit: int) -> None:
         pred = seat_before(state, worker, rank(start, task))
         node, succ = changing(state, seat), state.nodes[pred].succ
         node.owner, node.pred, node.succ = worker, pred, succ
-        node.start, node.end, node.load = start, NEVER, work
+        node.start, node.end, node.load = start, UNLIMITED, work
         changing(state, pred).succ = seat
         if succ != NONE:
             changing(state, succ).pred = seat
@@ -173,24 +157,24 @@ def _seat(state: State, edit: int) -> None:
 
 
 @inner
-def _wake(state: State) -> None:
+def _wake(state: ReplanState) -> None:
     """Queues the tasks that are edited or have another predecessor than before."""
-    counters = state.counters[0]
-    for entry_ in range(counters.logged):
-        index = state.log_places[entry_]
-        if index >= counters.heads:
+    totals = state.totals[0]
+    for place in range(totals.logged):
+        index = state.log_places[place]
+        if index >= totals.heads:
             continue
         node, task = state.nodes[index], state.seats[index].task
         if node.owner == NONE:
             task = planned_after(state, task) if index == task else NONE
-        elif node.end != NEVER and node.pred == state.log[entry_].pred:
+        elif node.end != UNLIMITED and node.pred == state.log[place].pred:
             task = NONE
         if task != NONE:
             _enqueue(state, task, HOPEFUL)
 
 
 @inner
-def _time(state: State, task: int) -> None:
+def _time(state: ReplanState, task: int) -> None:
     row, first, score = state.tasks[task], changing(state, task), state.scores[CURRENT]
     start, work, old_end = machine_ready(state, task), first.load, first.end
     seat = last_to_come = task
@@ -219,10 +203,10 @@ def _time(state: State, task: int) -> None:
         seat = state.seats[seat].mate
     after = planned_after(state, task)
     if end != old_end and after != NONE:
-        other = state.nodes[after]
-        if end + row.run > other.start or old_end + row.run >= other.start:
+        next_start = state.nodes[after].start
+        if release_time(row, end) > next_start or release_time(row, old_end) >= next_start:
             _enqueue(state, after, why)
-    late, pushed = row.weight * max(0, start - row.due), int(start > row.old_start)
+    late, pushed = row.weight * max(0, start - row.latest), int(start > row.old_start)
     score.late += late - first.late
     score.excess += excess - first.excess
     score.pushed += pushed - first.pushed
@@ -230,7 +214,7 @@ def _time(state: State, task: int) -> None:
 
 
 @inner
-def _rise(state: State) -> float:
+def _rise(state: ReplanState) -> float:
     now, before, price = state.scores[CURRENT], state.scores[BEFORE], state.prices[0]
     return float(
         price.excess * (now.excess - before.excess)
@@ -242,20 +226,20 @@ def _rise(state: State) -> float:
 
 
 @inner
-def begin(state: State) -> None:
-    counters = state.counters[0]
-    counters.trial += 1
-    counters.logged = counters.edits = 0
+def begin(state: ReplanState) -> None:
+    totals = state.totals[0]
+    totals.trial += 1
+    totals.logged = totals.edits = 0
     state.scores[BEFORE] = state.scores[CURRENT]
 
 
 @inner
-def choose_pause(state: State, worker: int, pause: int, start: int, eager: int) -> None:
+def choose_pause(state: ReplanState, worker: int, pause: int, start: int, take_early: bool) -> None:
     """Part of a trial that has no edits: the worker is to take this pause at another time."""
-    choice = changing(state, state.counters[0].pause_nodes + pause)
-    choice.start, choice.load = start, eager
+    choice = changing(state, state.pauses[pause].node)
+    choice.start, choice.take_early = start, take_early
     seat = seat_before(state, worker, rank(state.pauses[pause].earliest, 0))
-    if seat >= state.counters[0].heads:
+    if seat >= state.totals[0].heads:
         seat = state.nodes[seat].succ
     while seat != NONE:
         _enqueue(state, state.seats[seat].task, HOPEFUL)
@@ -264,22 +248,22 @@ def choose_pause(state: State, worker: int, pause: int, start: int, eager: int) 
 
 
 @entry
-def attempt(state: State, allowance: float) -> bool:
+def attempt(state: ReplanState, allowance: float) -> bool:
     """Keeps the trial if the priced score rises by no more than the allowance."""
-    counters = state.counters[0]
-    for edit in range(counters.edits):
+    totals = state.totals[0]
+    for edit in range(totals.edits):
         _lift(state, state.edits[edit].task)
-    for edit in range(counters.edits):
+    for edit in range(totals.edits):
         if state.edits[edit].size:
             _seat(state, edit)
     _wake(state)
-    counters.effort += 2 * counters.edits
-    while counters.queued and (counters.hopes or _rise(state) <= allowance):
+    totals.effort += 2 * totals.edits
+    while totals.queued and (totals.hopes or _rise(state) <= allowance):
         _time(state, _dequeue(state))
-        counters.effort += 1
-    if not counters.queued and _rise(state) <= allowance:
+        totals.effort += 1
+    if not totals.queued and _rise(state) <= allowance:
         return True
-    while counters.queued:
+    while totals.queued:
         _dequeue(state)
     undo(state)
     return False

@@ -1,16 +1,10 @@
 """The two ways in which routes change: stretches trade places, and a helper joins or leaves."""
 
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.links import Stretch, link, splice
-from core.methods.anneal.kernels.state import NONE
-from core.methods.steady.kernels.state import (
-    State,
-    add_load,
-    excess_of,
-    fits,
-    walk,
-    work_with,
-)
+from core.engine.compiling import inner
+from core.engine.records import NONE
+from core.engine.routes import Stretch, link, splice
+from core.engine.timing import walk
+from core.methods.steady.kernels.state import RiskState, add_load, excess_of, fits, work_with
 from core.methods.steady.kernels.timing import (
     BROKEN,
     chance_after,
@@ -21,7 +15,7 @@ from core.methods.steady.kernels.timing import (
 
 
 @inner
-def joint_risk(state: State, first: int, second: int, moves: bool) -> float:
+def joint_risk(state: RiskState, first: int, second: int, moves: bool) -> float:
     """About what `second` gains in risk by following `first`. If `first` also `moves`, all that
     is known of it is its window.
     """
@@ -29,7 +23,7 @@ def joint_risk(state: State, first: int, second: int, moves: bool) -> float:
     if one == NONE or two == NONE:
         return 0.0
     done, task = state.tasks[one], state.tasks[two]
-    latest = task.latest - walk(state, done.machine, task.machine)
+    latest = task.latest - walk(state.walks, done.machine, task.machine)
     if moves:
         mean, variance = done.earliest + done.work, (state.totals[0].variation * done.work) ** 2
         return BROKEN if mean > latest else chance_after(state, mean, variance, latest) - task.risk
@@ -39,7 +33,7 @@ def joint_risk(state: State, first: int, second: int, moves: bool) -> float:
 
 
 @inner
-def graft_risk(state: State, gap: Stretch, filling: Stretch) -> float:
+def graft_risk(state: RiskState, gap: Stretch, filling: Stretch) -> float:
     """About how the risk changes at the joints if `filling` takes the place of `gap`."""
     onward = state.nodes[gap.last].succ
     if filling.cut == filling.last:
@@ -49,7 +43,7 @@ def graft_risk(state: State, gap: Stretch, filling: Stretch) -> float:
 
 
 @inner
-def _survey(state: State, stretch: Stretch, taker: int) -> tuple[int, int, int]:
+def _survey(state: RiskState, stretch: Stretch, taker: int) -> tuple[int, int, int]:
     """The stretch's work as it is and for the taker, or -1 if they may not take it, and a number
     that is the same for stretches with the same pauses.
     """
@@ -72,7 +66,7 @@ def _survey(state: State, stretch: Stretch, taker: int) -> tuple[int, int, int]:
 
 
 @inner
-def excess_change(state: State, a: Stretch, b: Stretch) -> float:
+def excess_change(state: RiskState, a: Stretch, b: Stretch) -> float:
     """What a trade between two workers does to the excess. BROKEN if it is not allowed."""
     first, second = state.nodes[a.cut].owner, state.nodes[b.cut].owner
     a_old, a_new, a_pauses = _survey(state, a, second)
@@ -87,7 +81,7 @@ def excess_change(state: State, a: Stretch, b: Stretch) -> float:
 
 
 @inner
-def _hand_over(state: State, stretch: Stretch, giver: int) -> None:
+def _hand_over(state: RiskState, stretch: Stretch, giver: int) -> None:
     """Relabel a stretch that is already in its new route."""
     taker, index, old, new = state.nodes[stretch.cut].owner, stretch.cut, 0, 0
     same_pace = state.workers[giver].pace == state.workers[taker].pace
@@ -108,7 +102,7 @@ def _hand_over(state: State, stretch: Stretch, giver: int) -> None:
 
 
 @inner
-def trade(state: State, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
+def trade(state: RiskState, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
     """Returns the stretches whose trade undoes this one."""
     first, second = state.nodes[a.cut].owner, state.nodes[b.cut].owner
     in_first, in_second = splice(state, a, b)
@@ -123,7 +117,7 @@ def trade(state: State, a: Stretch, b: Stretch) -> tuple[Stretch, Stretch]:
 
 
 @inner
-def toggle_helper(state: State, seat: int, previous: int) -> None:
+def toggle_helper(state: RiskState, seat: int, previous: int) -> None:
     """Empty the helper's seat, which comes after `previous`, or else put it there."""
     node, worker = state.nodes[seat], state.nodes[previous].owner
     task = state.tasks[node.task]

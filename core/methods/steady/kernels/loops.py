@@ -2,19 +2,17 @@
 
 import math
 
-import numpy as np
-from numpy.typing import NDArray
-
-from core.methods.anneal.kernels.compile import entry, inner
-from core.methods.anneal.kernels.links import Stretch
-from core.methods.anneal.kernels.state import NONE, UNLIMITED, uniform
+from core.engine.compiling import entry, inner
+from core.engine.randomness import below, chance
+from core.engine.records import NONE, UNLIMITED, Numbers
+from core.engine.routes import Stretch
 from core.methods.steady.kernels.changes import (
     excess_change,
     graft_risk,
     toggle_helper,
     trade,
 )
-from core.methods.steady.kernels.state import State, fits
+from core.methods.steady.kernels.state import RiskState, fits
 from core.methods.steady.kernels.timing import conclude, propagate, time_task
 
 MOVES_PER_STOP = 12
@@ -29,17 +27,7 @@ PATIENCE = 200
 
 
 @inner
-def _chance(state: State) -> float:
-    return uniform(state.totals[0])
-
-
-@inner
-def _below(state: State, count: int) -> int:
-    return int(_chance(state) * count)
-
-
-@inner
-def _moment(state: State, node: int) -> int:
+def _moment(state: RiskState, node: int) -> int:
     """When the node's worker is at it. A start node comes before, and an end node after, all."""
     item = state.nodes[node]
     if item.task != NONE:
@@ -53,7 +41,7 @@ def _moment(state: State, node: int) -> int:
 
 
 @inner
-def _last_before(state: State, node: int, moment: int) -> int:
+def _last_before(state: RiskState, node: int, moment: int) -> int:
     """The last node before the moment on this node's route."""
     while _moment(state, node) >= moment:
         node = state.nodes[node].pred
@@ -63,7 +51,7 @@ def _last_before(state: State, node: int, moment: int) -> int:
 
 
 @inner
-def _onward(state: State, node: int, steps: int) -> int:
+def _onward(state: RiskState, node: int, steps: int) -> int:
     """So many nodes on or back, but neither to the end node nor before the start node."""
     for _ in range(abs(steps)):
         other = state.nodes[node].succ if steps > 0 else state.nodes[node].pred
@@ -73,26 +61,26 @@ def _onward(state: State, node: int, steps: int) -> int:
 
 
 @inner
-def _some_task(state: State) -> int:
+def _some_task(state: RiskState) -> int:
     """One near the centre, and often the riskiest of a few."""
     totals, count = state.totals[0], len(state.tasks)
     totals.centre = (totals.centre + 1 / MOVES_PER_STOP) % count
     chosen, reach = NONE, 4 + 2 * len(state.workers)
-    for _ in range(1 + _below(state, 4)):
-        number = (int(totals.centre) + _below(state, reach)) % count
+    for _ in range(1 + below(state, 4)):
+        number = (int(totals.centre) + below(state, reach)) % count
         if chosen == NONE or state.tasks[number].risk > state.tasks[chosen].risk:
             chosen = number
     return chosen
 
 
 @inner
-def _within_route(state: State, node: int) -> tuple[Stretch, Stretch]:
+def _within_route(state: RiskState, node: int) -> tuple[Stretch, Stretch]:
     """The node, or the pause after it, goes past a few others. Pauses keep their order."""
-    if state.nodes[state.nodes[node].succ].pause != NONE and _chance(state) < 0.5:
+    if state.nodes[state.nodes[node].succ].pause != NONE and chance(state) < 0.5:
         node = state.nodes[node].succ
     own = Stretch(state.nodes[node].pred, node)
-    forward, target = _chance(state) < 0.5, node
-    for _ in range(1 + _below(state, 3)):
+    forward, target = chance(state) < 0.5, node
+    for _ in range(1 + below(state, 3)):
         other = state.nodes[state.nodes[target].succ if forward else state.nodes[target].pred]
         if other.task != NONE or (other.pause != NONE and state.nodes[node].pause == NONE):
             target = state.nodes[target].succ if forward else state.nodes[target].pred
@@ -103,39 +91,39 @@ def _within_route(state: State, node: int) -> tuple[Stretch, Stretch]:
 
 
 @inner
-def _between_routes(state: State, seat: int, worker: int) -> tuple[Stretch, Stretch]:
+def _between_routes(state: RiskState, seat: int, worker: int) -> tuple[Stretch, Stretch]:
     task, other = state.tasks[state.nodes[seat].task], state.workers[worker]
     moment = task.start + 1
-    if _chance(state) < 0.3:
-        moment = task.earliest + _below(state, task.latest - task.earliest + task.work)
+    if chance(state) < 0.3:
+        moment = task.earliest + below(state, task.latest - task.earliest + task.work)
     other.finger = _last_before(state, other.finger, moment)
-    a_cut, b_cut, kind = state.nodes[seat].pred, other.finger, _chance(state)
-    if _chance(state) < 0.45:
+    a_cut, b_cut, kind = state.nodes[seat].pred, other.finger, chance(state)
+    if chance(state) < 0.45:
         b_cut = _onward(state, b_cut, -1)
     if kind < TAILS:
         own = state.workers[state.nodes[seat].owner]
         a_last, b_last = state.nodes[own.end].pred, state.nodes[other.end].pred
     elif kind < TAILS + LONG_STRETCHES:
-        a_last = _onward(state, seat, 1 + _below(state, 12))
-        until = _moment(state, state.nodes[a_last].succ) - _below(state, 2) * task.work
+        a_last = _onward(state, seat, 1 + below(state, 12))
+        until = _moment(state, state.nodes[a_last].succ) - below(state, 2) * task.work
         b_last = _last_before(state, b_cut, max(until, _moment(state, b_cut) + 1))
     else:
-        a_last = _onward(state, seat, _below(state, 3) * _below(state, 2))
-        b_last = _onward(state, b_cut, _below(state, 3))
+        a_last = _onward(state, seat, below(state, 3) * below(state, 2))
+        b_last = _onward(state, b_cut, below(state, 3))
     return Stretch(a_cut, a_last), Stretch(b_cut, b_last)
 
 
 @inner
-def _try_a_move(state: State, allowance: float) -> None:
+def _try_a_move(state: RiskState, allowance: float) -> None:
     """Make one move if it adds at most `allowance` to the cost."""
     totals, number = state.totals[0], _some_task(state)
     task, excess, unfit = state.tasks[number], totals.excess, totals.unfit
-    hope, seat = HOPE * task.risk, task.seat + _below(state, task.seats)
-    while state.nodes[seat].owner != NONE and _chance(state) < 0.4:  # what delays it may move too
+    hope, seat = HOPE * task.risk, task.seat + below(state, task.seats)
+    while state.nodes[seat].owner != NONE and chance(state) < 0.4:  # what delays it may move too
         if state.nodes[state.nodes[seat].pred].task != NONE:
             seat = state.nodes[seat].pred
-    worker, helper = _below(state, len(state.workers)), state.tasks[state.nodes[seat].task].helper
-    toggles = seat == helper and (state.nodes[seat].owner == NONE or _chance(state) < HELPERS)
+    worker, helper = below(state, len(state.workers)), state.tasks[state.nodes[seat].task].helper
+    toggles = seat == helper and (state.nodes[seat].owner == NONE or chance(state) < HELPERS)
     a = b = Stretch(state.nodes[seat].pred, seat)
     if toggles and state.nodes[seat].owner == NONE:
         if not fits(state, worker, seat):
@@ -144,7 +132,7 @@ def _try_a_move(state: State, allowance: float) -> None:
     elif not toggles:
         if worker == state.nodes[seat].owner:
             a, b = _within_route(state, seat)
-            if a.cut == a.last or _chance(state) > OWN_ROUTE * len(state.workers):
+            if a.cut == a.last or chance(state) > OWN_ROUTE * len(state.workers):
                 return
         else:
             a, b = _between_routes(state, seat, worker)
@@ -170,16 +158,16 @@ def _try_a_move(state: State, allowance: float) -> None:
 
 
 @entry
-def anneal(state: State, effort: int, temperature: float) -> None:
+def anneal(state: RiskState, effort: int, temperature: float) -> None:
     totals = state.totals[0]
     stop = totals.effort + effort
     while totals.effort < stop:
         totals.effort += 1
-        _try_a_move(state, -temperature * math.log(_chance(state)))
+        _try_a_move(state, -temperature * math.log(chance(state)))
 
 
 @entry
-def time_all(state: State, order: NDArray[np.int64]) -> bool:
+def time_all(state: RiskState, order: Numbers) -> bool:
     """Time the tasks afresh, in order of their starts. False if the routes break a rule."""
     valid = True
     for number in order:

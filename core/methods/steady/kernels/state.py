@@ -13,149 +13,109 @@ Workloads should lie in a **band** of given width. The seconds by which they mis
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from core.engine.compiling import inner
+from core.engine.records import (
+    CHAINED_TASK,
+    FLAG,
+    INT,
+    NONE,
+    PAUSE,
+    RANDOM_BITS,
+    REAL,
+    WORKER,
+    Mask,
+    Numbers,
+    Reals,
+    Records,
+    Walks,
+    record,
+)
+from core.engine.timing import may_do, task_time
 
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.state import NONE, Records
-
-TASK = np.dtype(
-    [
-        ("earliest", "i8"),
-        ("latest", "i8"),
-        ("machine", "i8"),
-        ("before", "i8"),  # its neighbours in the machine's order
-        ("after", "i8"),
-        ("run", "i8"),
-        ("seat", "i8"),  # its first seat. The others follow, and a helper's comes last
-        ("seats", "i8"),
-        ("helper", "i8"),  # the seat that may stay empty, or NONE
-        ("size", "i8"),  # columns of `State.work`
-        ("helped_size", "i8"),
-        ("work", "i8"),
-        ("start", "i8"),  # the earliest possible, if nothing varies
-        ("mean", "f8"),  # of its end
-        ("variance", "f8"),
-        ("risk", "f8"),
-        ("cost", "f8"),  # the risk, and a little for walking and for a machine that stands
-        ("queued", "?"),
-        ("logged", "?"),
-    ],
-    align=True,
+TIMED_TASK = record(
+    CHAINED_TASK,
+    seats=INT,
+    helper=INT,  # the seat that may stay empty, or NONE
+    work=INT,
+    start=INT,  # the earliest possible, if nothing varies
+    mean=REAL,  # of its end
+    variance=REAL,
+    risk=REAL,
+    cost=REAL,  # the risk, and a little for walking and for a machine that stands
+    queued=FLAG,
+    logged=FLAG,
 )
-NODE = np.dtype(
-    [
-        ("pred", "i8"),
-        ("succ", "i8"),
-        ("owner", "i8"),  # NONE for an empty seat
-        ("task", "i8"),  # NONE unless it is a seat
-        ("pause", "i8"),  # NONE unless it is a pause
-        ("skill", "i8"),  # a column of `State.skilled`
-    ],
-    align=True,
+NODE = record(
+    pred=INT,
+    succ=INT,
+    owner=INT,  # NONE for an empty seat
+    task=INT,  # NONE unless it is a seat
+    pause=INT,  # NONE unless it is a pause
+    need=INT,  # a column of `RiskState.meets`
 )
-PAUSE = np.dtype(
-    [
-        ("earliest", "i8"),
-        ("latest", "i8"),
-        ("duration", "i8"),
-        ("off", "?"),  # it is the time between two shifts
-        ("kind", "i8"),  # the same number for the same pause of workers who keep the same hours
-    ],
-    align=True,
+ROUTED_PAUSE = record(PAUSE, kind=INT)
+"""`kind` is the same number for the same pause of workers with the same calendar."""
+ROUTE = record(
+    WORKER,
+    load=INT,
+    end=INT,  # the route's end node
+    finger=INT,  # a node of the route near the last move
 )
-WORKER = np.dtype(
-    [
-        ("arrives", "i8"),  # `opens`, or sooner if a rest may start before that
-        ("opens", "i8"),
-        ("closes", "i8"),
-        ("cap", "i8"),
-        ("load", "i8"),
-        ("profile", "i8"),
-        ("pace", "i8"),
-        ("end", "i8"),  # the route's end node
-        ("finger", "i8"),  # a node of the route near the last move
-    ],
-    align=True,
-)
-LOG = np.dtype(
-    [
-        ("task", "i8"),
-        ("start", "i8"),
-        ("mean", "f8"),
-        ("variance", "f8"),
-        ("risk", "f8"),
-        ("cost", "f8"),
-    ],
-    align=True,
-)
-TOTALS = np.dtype(
-    [
-        ("random", "u8"),
-        ("walk", "i8"),  # the walk between any two machines, or NONE if there is a table
-        ("variation", "f8"),
-        ("scale", "f8"),  # the mean time of a task
-        ("side_weight", "f8"),  # the cost of a second of walking or standing
-        ("band_from", "i8"),
-        ("band_to", "i8"),
-        ("excess", "i8"),
-        ("unfit", "i8"),  # how many workers are above their cap or have no task
-        ("waiting", "i8"),  # the length of `State.queue`
-        ("logged", "i8"),
-        ("effort", "i8"),  # moves tried and tasks timed: a clock that is the same on every machine
-        ("centre", "f8"),  # the task around which moves are tried. It sweeps through the day
-    ],
-    align=True,
+LOG = record(task=INT, start=INT, mean=REAL, variance=REAL, risk=REAL, cost=REAL)
+TOTALS = record(
+    random=RANDOM_BITS,
+    variation=REAL,
+    scale=REAL,  # the mean time of a task
+    side_weight=REAL,  # the cost of a second of walking or standing
+    band_from=INT,
+    band_to=INT,
+    excess=INT,
+    unfit=INT,  # how many workers are above their cap or have no task
+    waiting=INT,  # the length of `RiskState.queue`
+    logged=INT,
+    effort=INT,  # moves tried and tasks timed: a clock that is the same on every machine
+    centre=REAL,  # the task around which moves are tried. It sweeps through the day
 )
 
 TAIL_FROM, TAIL_TO, TAIL_STEPS = -4.0, 9.0, 32
-"""`State.tails` covers so many standard deviations around a mean, with so many rows for each."""
+"""`tails` covers so many standard deviations around a mean, with so many rows for each."""
 
 
-class State(NamedTuple):
+class RiskState(NamedTuple):
     tasks: Records
     nodes: Records
     workers: Records
     pauses: Records
     totals: Records
     """One record."""
-    walks: NDArray[np.int32]
-    skilled: NDArray[np.bool_]
-    serves: NDArray[np.bool_]
-    work: NDArray[np.int64]
-    tails: NDArray[np.float64]
+    walks: Walks
+    meets: Mask
+    serves: Mask
+    work: Numbers
+    tails: Reals
     """For a time of mean 0 and variance 1, and each threshold: the chance that it lies above, and
     the mean and the mean square of what it lies above."""
-    queue: NDArray[np.int64]
+    queue: Numbers
     """The tasks that wait to be timed again, the earliest last."""
     log: Records
     """The old values of the tasks that a trial move has changed."""
 
 
 @inner
-def walk(state: State, origin: int, target: int) -> int:
-    if origin == target or origin < 0:
-        return 0
-    same_for_all = state.totals[0].walk
-    return int(state.walks[origin, target] if same_for_all == NONE else same_for_all)
-
-
-@inner
-def fits(state: State, worker: int, seat: int) -> bool:
+def fits(state: RiskState, worker: int, seat: int) -> bool:
     """Whether skills, pins and zones let the worker take the seat."""
     profile, node = state.workers[worker].profile, state.nodes[seat]
-    machine = state.tasks[node.task].machine
-    return bool(state.skilled[profile, node.skill] and state.serves[profile, machine])
+    return may_do(state, profile, node.need, state.tasks[node.task].machine)
 
 
 @inner
-def excess_of(state: State, load: int) -> int:
+def excess_of(state: RiskState, load: int) -> int:
     totals = state.totals[0]
     return int(max(0, totals.band_from - load, load - totals.band_to))
 
 
 @inner
-def add_load(state: State, worker: int, work: int) -> None:
+def add_load(state: RiskState, worker: int, work: int) -> None:
     person, totals = state.workers[worker], state.totals[0]
     old, new = person.load, person.load + work
     totals.excess += excess_of(state, new) - excess_of(state, old)
@@ -164,8 +124,8 @@ def add_load(state: State, worker: int, work: int) -> None:
 
 
 @inner
-def work_with(state: State, number: int, worker: int) -> int:
+def work_with(state: RiskState, number: int, worker: int) -> int:
     """How long the task takes if this worker is on it, with the helper's seat as it is."""
     task = state.tasks[number]
     helped = task.helper != NONE and state.nodes[task.helper].owner != NONE
-    return int(state.work[state.workers[worker].pace, task.helped_size if helped else task.size])
+    return task_time(state, state.workers[worker].pace, task, helped)

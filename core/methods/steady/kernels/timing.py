@@ -2,18 +2,20 @@
 
 import math
 
-from core.methods.anneal.kernels.compile import inner
-from core.methods.anneal.kernels.state import NONE
-from core.methods.steady.kernels.state import TAIL_FROM, TAIL_STEPS, TAIL_TO, State, walk
+from core.engine.compiling import inner
+from core.engine.records import NONE
+from core.engine.timing import pass_pause, release_time, walk
+from core.methods.steady.kernels.state import TAIL_FROM, TAIL_STEPS, TAIL_TO, RiskState
 
 BROKEN = 1e30
 """The change in cost of a move that breaks a rule."""
+LONG_AGO = -1e15
 TOLERANCE = 0.004
 """A change in an end's mean and deviation below this share of a task's time goes no further."""
 
 
 @inner
-def tail(state: State, threshold: float, column: int) -> float:
+def tail_moment(state: RiskState, threshold: float, column: int) -> float:
     place = (min(max(threshold, TAIL_FROM), TAIL_TO) - TAIL_FROM) * TAIL_STEPS
     row = int(place)
     below = state.tails[row, column]
@@ -21,15 +23,15 @@ def tail(state: State, threshold: float, column: int) -> float:
 
 
 @inner
-def chance_after(state: State, mean: float, variance: float, moment: float) -> float:
+def chance_after(state: RiskState, mean: float, variance: float, moment: float) -> float:
     if variance <= 0:
         return 1.0 if mean > moment else 0.0
-    return tail(state, (moment - mean) / math.sqrt(variance), 0)
+    return tail_moment(state, (moment - mean) / math.sqrt(variance), 0)
 
 
 @inner
-def later(
-    state: State, mean: float, variance: float, other: float, other_variance: float
+def maximum(
+    state: RiskState, mean: float, variance: float, other: float, other_variance: float
 ) -> tuple[float, float]:
     """The mean and variance of the later of two independent times, by Clark's formulas (1961)."""
     if variance < other_variance:
@@ -41,18 +43,18 @@ def later(
         return mean, variance
     width = math.sqrt(both)
     threshold = lead / width
-    above = tail(state, threshold, 1)
-    spread = both * (tail(state, threshold, 2) - above * above)
-    spread += other_variance * (1 - 2 * tail(state, threshold, 0))
+    above = tail_moment(state, threshold, 1)
+    spread = both * (tail_moment(state, threshold, 2) - above * above)
+    spread += other_variance * (1 - 2 * tail_moment(state, threshold, 0))
     return other + width * above, max(0.0, spread)
 
 
 @inner
-def _arrival(state: State, seat: int, machine: int) -> tuple[int, float, float, int, int]:
-    """When the seat's worker can be at the machine: if nothing varies, and by mean and variance.
-    Also the walk, and the task that they come from.
+def _arrival(state: RiskState, seat: int, machine: int) -> tuple[int, float, float, int, int]:
+    """When the seat's worker can be at the machine.
 
-    A rest may be taken on the way, so waiting for one to open is spent walking.
+    Returns that moment if nothing varies, its mean and variance if task times do, the length of
+    the walk, and the task that the worker comes from.
     """
     nodes, person = state.nodes, state.workers[state.nodes[seat].owner]
     first = nodes[seat].pred
@@ -63,27 +65,24 @@ def _arrival(state: State, seat: int, machine: int) -> tuple[int, float, float, 
     if last != NONE:
         done = state.tasks[last]
         free, mean, variance = done.start + done.work, done.mean, done.variance
-        way = walk(state, done.machine, machine)
-    there, node = free + way, nodes[first].succ
+        way = walk(state.walks, done.machine, machine)
+    left, lead, node = free, way, nodes[first].succ
     while node != seat:
         pause = state.pauses[nodes[node].pause]
-        free = max(free, pause.earliest) + pause.duration
+        free, left, lead = pass_pause(pause, free, left, lead)
         if pause.off:
-            there, way = free, 0
+            opens, way = max(opens, free), 0
         else:
-            there, mean = there + pause.duration, mean + pause.duration
-        opens, node = (
-            max(opens, free if pause.off else pause.earliest + pause.duration),
-            nodes[node].succ,
-        )
+            opens, mean = max(opens, pause.earliest + pause.duration), mean + pause.duration
+        node = nodes[node].succ
     mean += way
     if last == NONE or nodes[seat].pred != first:
-        mean, variance = later(state, mean, variance, float(opens), 0.0)
-    return max(there, free, opens), mean, variance, way, last
+        mean, variance = maximum(state, mean, variance, float(opens), 0.0)
+    return max(left + lead, free, opens), mean, variance, way, last
 
 
 @inner
-def _has_time_after(state: State, seat: int, end: int) -> bool:
+def _has_time_after(state: RiskState, seat: int, end: int) -> bool:
     """Whether the pauses that follow the seat, and the end of the shift, leave it until `end`."""
     node = state.nodes[state.nodes[seat].succ]
     in_time = end <= state.workers[node.owner].closes
@@ -95,35 +94,31 @@ def _has_time_after(state: State, seat: int, end: int) -> bool:
 
 
 @inner
-def time_task(state: State, number: int) -> bool:
+def time_task(state: RiskState, number: int) -> bool:
     """Set the task's start, end, risk and cost. False if it breaks a rule."""
     task, totals = state.tasks[number], state.totals[0]
-    start, mean, variance, walking, machine_counts = (
-        task.earliest,
-        -1e15,
-        0.0,
-        0,
-        task.before != NONE,
-    )
+    start, mean, variance, walking = task.earliest, LONG_AGO, 0.0, 0
+    machine_counts = task.before != NONE
     for seat in range(task.seat, task.seat + task.seats):
         if state.nodes[seat].owner != NONE:
             ready, own, own_variance, way, last = _arrival(state, seat, task.machine)
             if last != NONE and last == task.before:  # one chance event must not count twice
-                own = max(own, state.tasks[last].mean + state.tasks[last].run)
+                own = max(own, release_time(state.tasks[last], state.tasks[last].mean))
                 machine_counts = False
-            mean, variance = later(state, own, own_variance, mean, variance)
+            mean, variance = maximum(state, own, own_variance, mean, variance)
             start, walking = max(start, ready), walking + way
     if task.before != NONE:
         other = state.tasks[task.before]
-        start = max(start, other.start + other.work + other.run)
+        start = max(start, release_time(other, other.start + other.work))
         if machine_counts:
-            mean, variance = later(state, mean, variance, other.mean + other.run, other.variance)
+            released = release_time(other, other.mean)
+            mean, variance = maximum(state, mean, variance, released, other.variance)
     task.risk = chance_after(state, mean, variance, task.latest)
-    mean, variance = later(state, mean, variance, float(task.earliest), 0.0)
+    mean, variance = maximum(state, mean, variance, float(task.earliest), 0.0)
     standing = 0.0
     if task.before != NONE and state.tasks[task.before].run:
         other = state.tasks[task.before]
-        standing = mean - max(other.mean + other.run, task.earliest)
+        standing = mean - max(release_time(other, other.mean), task.earliest)
     task.cost = task.risk + totals.side_weight * (walking + standing)
     task.start, task.mean = start, mean + task.work
     task.variance = variance + (totals.variation * task.work) ** 2
@@ -135,7 +130,7 @@ def time_task(state: State, number: int) -> bool:
 
 
 @inner
-def push(state: State, number: int) -> None:
+def push(state: RiskState, number: int) -> None:
     """Have the task timed again. Taking the earliest first times most tasks only once."""
     if number == NONE or state.tasks[number].queued:
         return
@@ -149,7 +144,7 @@ def push(state: State, number: int) -> None:
 
 
 @inner
-def next_task(state: State, node: int) -> int:
+def next_task(state: RiskState, node: int) -> int:
     node = state.nodes[node].succ
     while state.nodes[node].pause != NONE:
         node = state.nodes[node].succ
@@ -157,7 +152,7 @@ def next_task(state: State, node: int) -> int:
 
 
 @inner
-def push_joint(state: State, node: int) -> None:
+def push_joint(state: RiskState, node: int) -> None:
     """After the link from this node has changed."""
     push(state, next_task(state, node))
     if state.nodes[state.nodes[node].succ].task == NONE or state.nodes[node].task == NONE:
@@ -167,7 +162,7 @@ def push_joint(state: State, node: int) -> None:
 
 
 @inner
-def push_followers(state: State, number: int) -> None:
+def push_followers(state: RiskState, number: int) -> None:
     task = state.tasks[number]
     push(state, task.after)
     for seat in range(task.seat, task.seat + task.seats):
@@ -176,7 +171,7 @@ def push_followers(state: State, number: int) -> None:
 
 
 @inner
-def propagate(state: State, patience: int, hopeless: float) -> float:
+def propagate(state: RiskState, patience: int, hopeless: float) -> float:
     """Time the pushed tasks and all that they affect, and return the change in cost.
 
     It gives up, with BROKEN, once the change is above `hopeless` or after `patience` timings. The
@@ -208,7 +203,7 @@ def propagate(state: State, patience: int, hopeless: float) -> float:
 
 
 @inner
-def conclude(state: State, keep: bool) -> None:
+def conclude(state: RiskState, keep: bool) -> None:
     """Keep the times of a trial move, or return to those before it."""
     totals = state.totals[0]
     for place in range(totals.waiting):

@@ -1,0 +1,79 @@
+"""The records of a packed instance. Each kernel package extends them with fields of its own.
+
+Times are whole seconds. Tasks, workers and machines are known by their numbers.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+NONE = -1
+"""In place of a number: no task, no worker, no machine."""
+UNLIMITED = 2**44
+"""Later than any time, and more than any workload."""
+ANYONE = 0
+"""The need of a seat that asks for no skill and no pinned worker."""
+
+INT, SMALL_INT, REAL, FLAG, RANDOM_BITS = "i8", "i4", "f8", "?", "u8"
+
+Records = Any
+"""A NumPy record array. Numba reads its fields as attributes, which NumPy's types cannot say."""
+Numbers = NDArray[np.int64]
+Reals = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Walks = NDArray[np.int32]
+"""From each machine to each. A table of a single cell holds the walk between any two."""
+
+
+def record(base: np.dtype[np.void] | None = None, /, **fields: str) -> np.dtype[np.void]:
+    """A record type with these fields, and then with the other fields of `base`.
+
+    The new fields come first, or Numba would take the record for a subtype of its base.
+    """
+    inherited = [(name, base[name]) for name in base.names or ()] if base is not None else []
+    others = [(name, kind) for name, kind in inherited if name not in fields]
+    return np.dtype([*fields.items(), *others], align=True)
+
+
+def extended(source: Records, kind: np.dtype[np.void]) -> Records:
+    """Records of another type, with the values of all fields that both have. Others are 0."""
+    result = np.zeros(len(source), kind)
+    for name in set(source.dtype.names).intersection(kind.names or ()):
+        result[name] = source[name]
+    return result
+
+
+TASK = record(
+    earliest=INT,
+    latest=INT,
+    machine=INT,
+    chain=INT,  # tasks of one chain keep their order: those that occupy one machine
+    run=INT,
+    crew=INT,
+    need=INT,  # columns of `Problem.meets`, for the first seat of its team and the second
+    second_need=INT,
+    work_class=INT,  # columns of `Problem.work`. They are the same if no helper may join
+    helped_class=INT,
+)
+CHAINED_TASK = record(
+    TASK,
+    before=INT,  # its neighbours in its chain, or NONE
+    after=INT,
+    seat=INT,  # its first seat. The others follow, and a helper's comes last
+)
+WORKER = record(
+    price=REAL,
+    profile=INT,  # the same number for workers who differ only in cost
+    calendar=INT,  # the same number for workers with the same shifts and rests
+    pace=INT,  # the row of `Problem.work`
+    place=INT,  # this and the next four are as in `Calendar`
+    arrives=INT,
+    opens=INT,
+    closes=INT,
+    cap=INT,
+    pauses_from=INT,  # the worker's range of `Problem.pauses`
+    pauses_to=INT,
+)
+PAUSE = record(earliest=INT, latest=INT, duration=INT, off=FLAG)
+ARC = record(before=INT, after=INT, least=INT, greatest=INT)

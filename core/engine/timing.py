@@ -1,0 +1,67 @@
+"""The rules of timing that every kernel applies. Numba inlines them, so a call costs nothing."""
+
+from typing import Protocol, TypeVar
+
+from core.engine.compiling import inner
+from core.engine.records import ANYONE, NONE, Mask, Numbers, Records, Walks
+
+Time = TypeVar("Time", int, float)
+"""Seconds: whole ones in a plan, and any in a simulation."""
+
+
+class Tables(Protocol):
+    """A kernel's state holds these tables of its `Problem`."""
+
+    @property
+    def meets(self) -> Mask: ...
+    @property
+    def serves(self) -> Mask: ...
+    @property
+    def work(self) -> Numbers: ...
+
+
+@inner
+def walk(walks: Walks, origin: int, target: int) -> int:
+    """The time from one machine to another. There is no walk from or to NONE."""
+    if origin == target or min(origin, target) == NONE:
+        return 0
+    return int(walks[0, 0] if len(walks) == 1 else walks[origin, target])
+
+
+@inner
+def may_do(state: Tables, profile: int, need: int, machine: int) -> bool:
+    """Whether skills, pins and zones let a worker of this profile take a seat with this need."""
+    return bool(state.meets[profile, need] and state.serves[profile, machine])
+
+
+@inner
+def need_of(task: Records, place: int) -> int:
+    """What the task asks of the worker at this place on its team."""
+    return int(task.need if place == 0 else task.second_need if place == 1 else ANYONE)
+
+
+@inner
+def task_time(state: Tables, pace: int, task: Records, helped: bool) -> int:
+    """How long the task takes a team with a worker of this pace."""
+    return int(state.work[pace, task.helped_class if helped else task.work_class])
+
+
+@inner
+def release_time(before: Records, end: Time) -> Time:
+    """The soonest start on a machine whose previous task, `before`, ends at this moment."""
+    released: Time = end + before.run
+    return released
+
+
+@inner
+def pass_pause(pause: Records, rested: int, left: int, lead: int) -> tuple[int, int, int]:
+    """Take a pause on the way to a task, as early as possible, and return the three times anew.
+
+    The worker `left` their last task then, needs `lead` for the walk and any earlier pauses, and
+    has `rested` when those are over. So they arrive at `max(rested, left + lead)`: the wait for a
+    rest to open is spent walking.
+    """
+    rested = max(rested, pause.earliest) + pause.duration
+    if pause.off:
+        return rested, rested, 0
+    return rested, left, lead + pause.duration

@@ -1,0 +1,1 @@
+"""The compiled parts of the energetic bound and of the route networks."""
