@@ -8,13 +8,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from core.engine.records import ARC, NONE, UNLIMITED, Numbers, Records
 from core.model.instance import Instance
 from core.model.parts import Task
+
+Key = TypeVar("Key", int, tuple[int, int])
 
 
 class Arc(NamedTuple):
@@ -35,17 +37,17 @@ def arcs_from(instance: Instance) -> Mapping[str, Sequence[Arc]]:
     return arcs
 
 
-def in_order(instance: Instance, times: Mapping[str, int]) -> list[Task]:
-    """The tasks that have a time, sorted by it, except that none precedes one that it waits for."""
+def in_order(instance: Instance, keys: Mapping[str, Key]) -> list[Task]:
+    """The tasks that have a key, sorted by it, except that none precedes one that it waits for."""
     keyed = []
     for tasks in instance.sequences.values():
-        reached = -UNLIMITED
+        highest = None
         for task in tasks:
-            if (time := times.get(task.id)) is not None:
-                if time > reached:
-                    reached = time
-                keyed.append((reached, task))
-    keyed += [(times[t.id], t) for t in instance.tasks if not t.occupies and t.id in times]
+            if (key := keys.get(task.id)) is not None:
+                if highest is None or key > highest:
+                    highest = key
+                keyed.append((highest, task))
+    keyed += [(keys[t.id], t) for t in instance.tasks if not t.occupies and t.id in keys]
     return [task for _, task in sorted(keyed, key=itemgetter(0))]
 
 

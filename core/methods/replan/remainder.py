@@ -22,11 +22,12 @@ class Remainder:
 
     def __init__(self, situation: Situation, impossible: Collection[str]) -> None:
         self.situation, self.people = situation, situation.crew
-        instance = situation.instance
-        earliest = {name: t for name, t in situation.earliest.items() if name not in impossible}
-        calendars = {person.worker.id: person.calendar for person in self.people}
-        problem = pack(instance, in_order(instance, earliest), calendars)
-        problem.table["earliest"] = [earliest[task.id] for task in problem.tasks]
+        instance, earliest = situation.instance, situation.earliest
+        # Among tasks that are due together, shortest first gives the first plan the least lateness.
+        possible = (instance.task_by_id[name] for name in earliest if name not in impossible)
+        tasks = in_order(instance, {t.id: (earliest[t.id], t.duration) for t in possible})
+        problem = pack(instance, tasks, {p.worker.id: p.calendar for p in self.people})
+        problem.table["earliest"] = [earliest[task.id] for task in tasks]
         vast = len(instance.machines) > MOST_MACHINES_FOR_SHORTCUTS
         self.problem = replace(problem, rough_shortcuts=vast)
         self.tasks, self.size = problem.tasks, problem.size

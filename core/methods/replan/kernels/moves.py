@@ -77,20 +77,16 @@ def _estimated_lateness(
     load = state.nodes[state.totals[0].heads + worker].load
     over = max(0, ready + work - person.closes) + max(0, load + work - person.cap)
     late = max(0, ready - row.latest) + _delay(state, ready + work, task, succ)
-    idle = min(
-        row.duration, max(0, ready - state.nodes[pred].end - walk_between(state, pred, task))
-    )
+    arrives = state.nodes[pred].end + walk_between(state, pred, task)
+    idle = min(row.duration, max(0, ready - arrives))
     return int(late + (UNLIMITED if over else 0) + (ready - not_before + work) // 4 + idle // 32)
 
 
 @entry
 def choose_team(state: ReplanState, task: int, start: int, size: int, noise: int) -> bool:
     """Edits the task to have the team that seems to suit best. `noise` is in seconds."""
-    edit, row, not_before = (
-        add_edit(state, task, start),
-        state.tasks[task],
-        machine_ready(state, task),
-    )
+    edit, row = add_edit(state, task, start), state.tasks[task]
+    not_before = machine_ready(state, task)
     for place in range(size):
         chosen, least = NONE, 4 * UNLIMITED
         for worker in state.crew:
@@ -98,9 +94,8 @@ def choose_team(state: ReplanState, task: int, start: int, size: int, noise: int
             for other in range(place):
                 able &= state.teams[edit, other] != worker
             if able:
-                lateness = _estimated_lateness(
-                    state, worker, task, start, size, not_before
-                ) + below(state, noise)
+                lateness = _estimated_lateness(state, worker, task, start, size, not_before)
+                lateness += below(state, noise)
                 if lateness < least:
                     chosen, least = worker, lateness
         state.totals[0].effort += len(state.crew) // 2
