@@ -51,7 +51,7 @@ class Description:
     specialists: list[dict[str, Any]] = field(default_factory=list)
     """`skills` with commas between, `count` and `wage`. Nobody else then has a skill."""
     kept: Json = field(default_factory=dict)
-    """Keys of the JSON format that the form has no place for. They go before its own values."""
+    """Keys of the JSON format that the form has no place for. They override the form's values."""
 
     def instance(self) -> Instance:
         """Raises `InputError` while the description is not whole."""
@@ -96,13 +96,18 @@ class Description:
         return Period(round(own["start"] * MINUTE), round(own["end"] * MINUTE))
 
     def _tasks(self, routines: list[Routine]) -> list[Task]:
-        """Those that are listed and those of the day. `instance` reports the faults in a row."""
+        """The listed tasks and those drawn for the day. Faulty ones are left for `instance` to
+        report.
+        """
         listed = (part_json.read_task(row, 0, []) for row in self.kept.get("tasks", ()))
         drawn = draw_tasks(routines, self._horizon, self.kept.get("day", 0))
         return [*filter(None, listed), *drawn]
 
     def _roster(self, routines: list[Routine]) -> list[Json] | None:
-        """So many that it is never the roster that rules a plan out, apart from specialists."""
+        """The workers as JSON, or None for the default roster.
+
+        Apart from the specialists, there are so many that the roster never rules a plan out.
+        """
         if "workers" in self.kept or (
             self.wage is None and not self.lunch and not self.specialists
         ):
@@ -156,6 +161,7 @@ class Description:
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
+        """The form that gives this instance. What it has no field for goes into `kept`."""
         if (beside := listed_tasks(instance)) is None:
             raise InputError(
                 "This is a list of tasks, and has no routines. Bring it in on Savings instead."
@@ -163,8 +169,11 @@ class Description:
         document, horizon = instance_json.to_dict(instance), instance.horizon
         origin = instance.origin or time(6)
         plain_period = isinstance(origin, time) and not horizon.start and not origin.second
-        keys = ["day", "tasks", *["origin", "time_zone", "horizon"] * (not plain_period)]
-        keys += ["travel"] * (not isinstance(instance.travel, int))
+        keys = ["day", "tasks"]
+        if not plain_period:
+            keys += ["origin", "time_zone", "horizon"]
+        if not isinstance(instance.travel, int):
+            keys.append("travel")
         kept = {key: document[key] for key in keys if key in document}
         names, layout = machine_names(list(instance.routines)), document.get("machines", {})
         if beside and (more := {name: own for name, own in layout.items() if name not in names}):
@@ -172,15 +181,16 @@ class Description:
         points = {name: (own["x"], own["y"]) for name, own in layout.items() if "x" in own}
         rows = rows_of(names, points)
         placing: Placing = "rows" if rows else "coordinates"
+        row_count, spacing = rows or (cls.rows, cls.spacing)
+        has_one_walk = isinstance(instance.travel, int) and instance.has_walks
         clock = to_datetime(0, origin).time()
         described = cls(
-            instance.name,
-            to_grid(instance.routines, clock, horizon),
-            placing if instance.walks_follow_layout else "walk",
-            *(rows or (cls.rows, cls.spacing)),
-            walk=document["travel"]
-            if isinstance(instance.travel, int) and instance.has_walks
-            else None,
+            name=instance.name,
+            routines=to_grid(instance.routines, clock, horizon),
+            placing=placing if instance.walks_follow_layout else "walk",
+            rows=row_count,
+            spacing=spacing,
+            walk=document["travel"] if has_one_walk else None,
             walking_speed=instance.walking_speed,
             machines=layout,
             today=instance.today,
@@ -194,7 +204,9 @@ class Description:
         return described._with_roster(instance, document) if "workers" in document else described
 
     def _with_roster(self, instance: Instance, document: Json) -> Self:
-        """The roster in the form's fields if they give the same kinds of worker, and else kept."""
+        """The form with the instance's roster: in its fields if those can say it, and else in
+        `kept`.
+        """
         usual, groups = instance.workers[-1], dict[tuple[str, float | None], int]()
         for worker in instance.workers:
             if worker.skills:

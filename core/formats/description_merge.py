@@ -15,7 +15,7 @@ _UNKNOWN = object()
 class Merged:
     description: Description
     base: Json
-    """What to give the next merge. It keeps the old value of a clash, which so stays one."""
+    """The `base` for the next merge. A clashing field keeps its old value, and so clashes again."""
     taken: list[str]
     """The fields that only the saved plant had changed, and that the form now has too."""
     clashes: list[str]
@@ -23,7 +23,7 @@ class Merged:
 
 
 def fields_of(description: Description) -> Json:
-    """As they come back from a file, so that they can be compared with those."""
+    """The form's fields as they come back from a JSON file, so that the two can be compared."""
     fields: Json = json.loads(json.dumps(asdict(description)))
     return fields
 

@@ -24,7 +24,7 @@ INSTANCE_KEYS += ("tasks", "routines", "time_zone", "shifts_per_year")
 
 
 def to_file(instance: Instance) -> Json:
-    """Keys that an instance does not use are left out."""
+    """The document that is written to a file. Keys that the instance does not use are left out."""
     return _document(instance, stated.marks_for_a_file(instance))
 
 
@@ -36,6 +36,7 @@ def to_dict(instance: Instance) -> Json:
 def _document(instance: Instance, marks: list[str] | None) -> Json:
     listed = listed_tasks(instance)
     routines, tasks = ((), instance.tasks) if listed is None else (instance.routines, listed)
+    workers = () if stated.roster_is_left_out(instance) else instance.workers
     return given(
         name=instance.name or None,
         origin=format_origin(instance.origin),
@@ -47,12 +48,10 @@ def _document(instance: Instance, marks: list[str] | None) -> Json:
         shifts_per_year=instance.shifts_per_year,
         waiting_cost=instance.waiting_cost,
         walking_speed=instance.walking_speed,
-        day=instance.day or None if routines else None,
+        day=instance.day if routines and instance.day else None,
         assumed=marks,
         machines=routine_json.layout_dict(instance.layout) or None,
-        workers=None
-        if stated.roster_is_left_out(instance)
-        else list(map(part_json.worker_dict, instance.workers)),
+        workers=list(map(part_json.worker_dict, workers)) or None,
         tasks=list(map(part_json.task_dict, tasks)) or None,
         routines=list(map(routine_json.routine_dict, routines)) or None,
     )
@@ -108,7 +107,8 @@ def from_dict(data: object, day: int | None = None) -> Instance:
         raise InputError(*faults)
     present = {key for key in ("travel", "horizon") if top.has(key)}
     costs = {row.get("cost") for row in worker_rows if row.get("hourly_wage") is None}
-    # A default among other costs is told by its value, and among its equals only by this mark.
+    # Costs count as given if every worker has one. So they do if the only cost that is given
+    # equals the default, as the values could not show that later. A mix with other costs can.
     if top.has("workers") and (None not in costs or costs == {None, DEFAULT_COST}):
         present.add("cost")
     return stated.with_stated(instance, present, marked)
@@ -124,7 +124,10 @@ def _stands_alone(fault: Diagnostic) -> bool:
 
 
 def from_stored(data: Json, marks: Collection[str] | None) -> Instance:
-    """Earlier releases kept no `marks` beside a document, and the first none within it."""
+    """An instance from the store. `marks` are the keys that hold defaults, as in `stated.assumed`.
+
+    Earlier releases stored no marks beside a document, and the first none within it either.
+    """
     instance = from_dict(data)
     if marks is None and not stated.uses_later_keys(instance):
         marks = stated.unmarked_defaults(instance)

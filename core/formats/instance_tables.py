@@ -80,7 +80,7 @@ def _local(seconds: int, origin: datetime, with_offset: bool) -> datetime | str:
 
 
 def to_sheets(instance: Instance, to_fill_in: bool = False) -> dict[str, Rows]:
-    """They read back as the same instance. Only where that needs it do they forbid all leniency.
+    """Sheets that read back as the same instance. They set `exact` only if they would not else.
 
     With `to_fill_in`, there is also room for the rules that the instance does not use.
     """
@@ -99,7 +99,7 @@ def to_sheets(instance: Instance, to_fill_in: bool = False) -> dict[str, Rows]:
 def from_sheets(
     sheets: Mapping[str, Rows], name: str = "", choices: Choices | None = None
 ) -> Instance:
-    """Faults count the rows below the header from 1."""
+    """The instance in these rows. Faults count the rows below the header from 1."""
     read = []
     for title, rows in sheets.items():
         cells = ([cast(Cell, "" if cell is None else cell) for cell in row] for row in rows)
@@ -125,7 +125,7 @@ def _sheets(
     }
     sheets: dict[str, Rows] = {
         "tasks": [
-            [key + unit * (key in ("earliest", "latest")) for key in (*TASK_HEADER, *rare)],
+            [key + unit if key in ("earliest", "latest") else key for key in (*TASK_HEADER, *rare)],
             *(
                 (
                     t.id,
@@ -142,8 +142,8 @@ def _sheets(
             ),
         ],
         "workers": [
-            (*WORKER_HEADER, *[WAGE_HEADER] * wages),
-            *((*_worker_row(w, at), *[_exactly(w.hourly_wage)] * wages) for w in workers),
+            (*WORKER_HEADER, WAGE_HEADER) if wages else WORKER_HEADER,
+            *(_worker_row(worker, at, wages) for worker in workers),
         ],
         "rests": [
             REST_HEADER,
@@ -175,7 +175,7 @@ def _sheets(
                 for origin, row in travel.items()
             ),
         ]
-    # Left empty, it follows the tasks when someone edits them.
+    # A horizon that is left empty follows the tasks when someone edits them.
     start, end = (None, None) if _horizon_is_left_out(instance) else (horizon.start, horizon.end)
     sheets["settings"] = [
         ("setting", "value", "meaning"),
@@ -192,7 +192,6 @@ def _sheets(
             to_minutes(travel) if isinstance(travel, int) else None,
             "Between any two machines",
         ),
-        *[("time zone", zone_name(instance.origin), None)] * bool(zone_name(instance.origin)),
         *_further_settings(instance, to_fill_in),
     ]
     return sheets
@@ -200,7 +199,7 @@ def _sheets(
 
 def _further_settings(instance: Instance, to_fill_in: bool) -> Rows:
     currency = NO_CURRENCY if instance.currency == "" else instance.currency
-    rows: list[tuple[str, object, str]] = [
+    rows: list[tuple[str, object, str | None]] = [
         ("today", instance.today, TODAY_MEANS),
         ("currency", currency, "A sign or a code"),
         ("shifts per year", instance.shifts_per_year, "How often a year this period is worked"),
@@ -208,9 +207,12 @@ def _further_settings(instance: Instance, to_fill_in: bool) -> Rows:
         ("walking speed", _exactly(instance.walking_speed), "Metres a second, between places"),
     ]
     rows = [row for row in rows if to_fill_in or row[1] is not None]
+    if zone := zone_name(instance.origin):
+        rows.insert(0, ("time zone", zone, None))
     if instance.day and is_described(instance):
         rows.append(("day", instance.day, "The day that is drawn from the routines"))
-    # A sheet to fill in may gain a later key, and its defaults must not pass for given then.
+    # The user may fill in a key such as the currency, after which the reader no longer takes
+    # unmarked defaults for assumed. So a sheet to fill in always marks them.
     marks = assumed(instance) if to_fill_in else marks_for_a_file(instance)
     if marks is not None:
         marks = [key for key in marks if key != "horizon" or not _horizon_is_left_out(instance)]
@@ -250,8 +252,8 @@ def lost_in_csv(instance: Instance) -> list[str]:
     return [part for part, lost in differs.items() if lost]
 
 
-def _worker_row(worker: Worker, at: Moment) -> tuple[object, ...]:
-    return (
+def _worker_row(worker: Worker, at: Moment, with_wage: bool) -> tuple[object, ...]:
+    row = (
         worker.id,
         _exactly(worker.cost) if worker.hourly_wage is None else None,
         None if worker.skills is None else join_names(worker.skills),
@@ -261,6 +263,7 @@ def _worker_row(worker: Worker, at: Moment) -> tuple[object, ...]:
         worker.shift and at(worker.shift.end),
         None if worker.max_work is None else to_minutes(worker.max_work),
     )
+    return (*row, _exactly(worker.hourly_wage)) if with_wage else row
 
 
 def _exactly(number: float | None) -> float | str | None:

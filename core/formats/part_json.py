@@ -58,22 +58,23 @@ def worker_dict(worker: Worker) -> Json:
 
 def read_task(row: object, number: int, faults: list[Diagnostic]) -> Task | None:
     before = len(faults)
-    fields = Fields(row, entry_title("Task", row, number), TASK_KEYS, faults, ("tasks", number - 1))
+    title = entry_title("Task", row, number)
+    fields = Fields(row, title, TASK_KEYS, faults, path=("tasks", number - 1))
     task = Task(
-        fields.text("id", f"T{number}"),
-        fields.text("machine"),
-        fields.seconds("earliest"),
-        fields.seconds("latest"),
-        fields.seconds("duration"),
-        fields.whole("sequence") if fields.has("sequence") else None,
-        fields.text("label", "") or None,
-        fields.text("skill") if fields.has("skill") else None,
-        fields.whole("crew", 1),
-        fields.seconds("with_helper") if fields.has("with_helper") else None,
-        fields.seconds("run") if fields.has("run") else 0,
-        fields.truth("occupies", True),
-        fields.text("pinned") if fields.has("pinned") else None,
-        fields.text("done_by", "") or None,
+        id=fields.text("id", f"T{number}"),
+        machine=fields.text("machine"),
+        earliest=fields.seconds("earliest"),
+        latest=fields.seconds("latest"),
+        duration=fields.seconds("duration"),
+        sequence=fields.whole("sequence") if fields.has("sequence") else None,
+        label=fields.text("label", "") or None,
+        skill=fields.text("skill") if fields.has("skill") else None,
+        crew=fields.whole("crew", 1),
+        with_helper=fields.seconds("with_helper") if fields.has("with_helper") else None,
+        run=fields.seconds("run") if fields.has("run") else 0,
+        occupies=fields.truth("occupies", True),
+        pinned=fields.text("pinned") if fields.has("pinned") else None,
+        done_by=fields.text("done_by", "") or None,
     )
     return task if len(faults) == before else None
 
@@ -96,20 +97,20 @@ def keep_typed_order(tasks: list[Task], rows: list[Json]) -> list[Task]:
 def read_worker(row: object, number: int, faults: list[Diagnostic]) -> Worker | None:
     before = len(faults)
     title = entry_title("Worker", row, number)
-    fields = Fields(row, title, WORKER_KEYS, faults, ("workers", number - 1))
+    fields = Fields(row, title, WORKER_KEYS, faults, path=("workers", number - 1))
     rests = fields.children("rests", "rest", WINDOW_KEYS)
     shifts = fields.children("shifts", "shift", PERIOD_KEYS)
     worker = Worker(
-        fields.text("id", f"W{number}"),
-        fields.number("cost", DEFAULT_COST),
-        frozenset(fields.names("skills")) if fields.has("skills") else None,
-        frozenset(fields.names("machines")) if fields.has("machines") else None,
-        fields.number("speed", 1),
-        read_period(fields, "shift"),
-        fields.seconds("max_work") if fields.has("max_work") else None,
-        tuple(Rest(*map(rest.seconds, WINDOW_KEYS)) for rest in rests),
-        tuple(map(_as_period, shifts)) if fields.has("shifts") else None,
-        fields.optional("hourly_wage"),
+        id=fields.text("id", f"W{number}"),
+        cost=fields.number("cost", DEFAULT_COST),
+        skills=frozenset(fields.names("skills")) if fields.has("skills") else None,
+        machines=frozenset(fields.names("machines")) if fields.has("machines") else None,
+        speed=fields.number("speed", 1),
+        shift=read_period(fields, "shift"),
+        max_work=fields.seconds("max_work") if fields.has("max_work") else None,
+        rests=tuple(Rest(*map(rest.seconds, WINDOW_KEYS)) for rest in rests),
+        shifts=tuple(map(_as_period, shifts)) if fields.has("shifts") else None,
+        hourly_wage=fields.optional("hourly_wage"),
     )
     if fields.has("cost") and fields.has("hourly_wage"):
         fields.fault(

@@ -63,9 +63,10 @@ def newcomers(before: Grids, after: Grids) -> set[str]:
 
 
 def with_usual_shifts(instance: Instance, names: Collection[str]) -> Instance:
-    """Where shifts alone say when people work, those of these names get the most common ones.
+    """The instance in which the new workers `names` get the most common shifts.
 
-    Without, they would be paid only for the span of the tasks, and look cheaper than the others.
+    That is only done if no horizon is given and all colleagues have shifts. A worker without one
+    would then be paid only for the span of the tasks, and look cheaper than the others.
     """
     colleagues = [w for w in instance.workers if w.id not in names and instance.hours_of(w)]
     if instance.has_horizon or not colleagues or not all(w.joined_shifts for w in colleagues):
@@ -101,7 +102,11 @@ def with_usual_rests(instance: Instance, names: Collection[str], former: Instanc
 
 
 def _usual_rests(instance: Instance, worker: Worker, colleagues: Sequence[Worker]) -> list[Rest]:
-    """Those that all take who are there then. If each has times of their own, it is one's."""
+    """The rests that a new worker should take, judging by the colleagues on the same shift.
+
+    They are those that all colleagues share. If each also takes a longer rest at a time of their
+    own, such as a staggered lunch, it is copied from the colleague whose shifts overlap most.
+    """
 
     def shifts(someone: Worker) -> Sequence[Period]:
         return someone.joined_shifts or (instance.horizon,)

@@ -35,15 +35,17 @@ GRID = {
 
 
 def read_grid(rows: Sequence[GridRow], origin: time, horizon: Period) -> list[Routine]:
-    """It is read like any table of routines. Faults count the rows from 1."""
+    """The grid's routines, read like any table of them. Faults count the rows from 1."""
     lines: list[tuple[int, list[Cell]]] = [(0, list(GRID.values()))]
     for number, row in enumerate(rows, 1):
         cells: list[Cell] = ["yes" if (c := row.get(key)) is True else c or "" for key in GRID]
-        lines += [(number, cells)] * any(str(cell).strip() for cell in cells)
+        if any(str(cell).strip() for cell in cells):
+            lines.append((number, cells))
     if len(lines) == 1:
         raise refusal(Cause.NO_TASKS, "Add a row for something that a machine needs.")
     values = Values(Diagnostics(exported=True), None)
-    name_machines(table := routine_table(Sheet("", lines), values), values)
+    table = routine_table(Sheet("", lines), values)
+    name_machines(table, values)
     routines = read_routines(table, values, origin, horizon)
     if questions := values.diagnostics.questions:
         # The grid has no reading options, so an ambiguous cell is a fault.
@@ -58,7 +60,7 @@ def read_grid(rows: Sequence[GridRow], origin: time, horizon: Period) -> list[Ro
 
 
 def to_grid(routines: Sequence[Routine], origin: time, horizon: Period) -> list[GridRow]:
-    """In the words that a person would type, as "2 h" and "14-25"."""
+    """The routines as rows, in the words that a person would type, such as "2 h" and "14-25"."""
 
     def text(routine: Routine, key: str) -> str | bool | None:
         value = getattr(routine, key)
@@ -86,7 +88,7 @@ def routine_rows(routines: Sequence[Routine]) -> Rows:
             return _minutes(value, " to ")
         return ("yes" if value else None) if key == "stops" else value
 
-    header = [key.replace("_", " ") + " (min)" * (key in AMOUNTS) for key in GRID]
+    header = [key.replace("_", " ") + (" (min)" if key in AMOUNTS else "") for key in GRID]
     return [header, *([cell(routine, key) for key in GRID] for routine in routines)]
 
 

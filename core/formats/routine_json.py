@@ -28,7 +28,7 @@ def routine_dict(routine: Routine) -> Json:
 def read_routine(row: object, number: int, faults: list[Diagnostic]) -> Routine | None:
     before = len(faults)
     title = entry_title("Routine", row, number, "label")
-    fields = Fields(row, title, ROUTINE_KEYS, faults, ("routines", number - 1))
+    fields = Fields(row, title, ROUTINE_KEYS, faults, path=("routines", number - 1))
     needed = ("duration", "window")
     times: dict[str, Any] = {k: _amount(fields, k) for k in AMOUNTS if k in needed or fields.has(k)}
     routine = Routine(

@@ -29,7 +29,7 @@ def to_csv(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
 
 
 def cell_text(cell: object) -> str:
-    """Hours count on past 24."""
+    """A cell as text. The hours of a `timedelta` count on past 24."""
     if not isinstance(cell, timedelta):
         return "" if cell is None else str(cell)
     minutes, seconds = divmod(round(cell.total_seconds()), 60)
@@ -44,14 +44,14 @@ def to_workbook(
     sheets: Mapping[str, Rows], titles: Mapping[str, str] | None = None, seconds: bool = True
 ) -> bytes:
     """Each sheet prints one page wide with its header repeated, under its title if it has one."""
-    out = io.BytesIO()
+    out, clock = io.BytesIO(), "hh:mm:ss" if seconds else "hh:mm"
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         styles = {
             "title": book.add_format({"bold": True, "font_size": 14}),
             "header": book.add_format({"bold": True, "bottom": 1}),
             "text": book.add_format({"num_format": "@"}),
-            timedelta: book.add_format({"num_format": "[hh]:mm" + ":ss" * seconds}),
-            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm" + ":ss" * seconds}),
+            timedelta: book.add_format({"num_format": "[hh]:mm:ss" if seconds else "[hh]:mm"}),
+            datetime: book.add_format({"num_format": f"yyyy-mm-dd {clock}"}),
         }
         taken: set[str] = {"history"}  # Excel keeps that name for itself
         for name, rows in sheets.items():

@@ -18,7 +18,7 @@ KEYS = ("cost", "travel", "horizon")
 
 
 def uses_later_keys(instance: Instance) -> bool:
-    """Whether it has a key that the first release did not know."""
+    """Whether the instance uses a key, such as `currency`, that the first release did not know."""
     settings = [instance.today, instance.currency, instance.shifts_per_year, instance.waiting_cost]
     settings += [instance.walking_speed, *(worker.hourly_wage for worker in instance.workers)]
     return (
@@ -64,9 +64,10 @@ def marks_for_a_file(instance: Instance) -> list[str] | None:
 
 
 def marks_in_the_digest(instance: Instance) -> list[str]:
-    """Those that earlier releases put there, and any that changes a cost.
+    """The marks that are part of the stored document, and so of its digest.
 
-    The store keeps all marks beside the content.
+    Digests must not change, so these are only the marks that earlier releases wrote, and any that
+    changes a cost. The store keeps the full list beside the document.
     """
     if not uses_later_keys(instance):
         return []
@@ -85,7 +86,11 @@ def marks_in_the_digest(instance: Instance) -> list[str]:
 def with_stated(
     instance: Instance, present: Collection[str], marked: Collection[str] | None
 ) -> Instance:
-    """The instance as read from a file that has the keys `present`, some `marked` as assumed."""
+    """The instance with a record of what the user gave.
+
+    `present` are the keys of `KEYS` that the file has, and `marked` those that it lists under
+    `assumed`, or None if it has no such list.
+    """
     if marked is None and "cost" in present and _looks_like_an_export(instance):
         marked = unmarked_defaults(instance)
     marks = {*(marked or ()), *(key for key in KEYS if key not in present)}
@@ -103,7 +108,7 @@ def unmarked_defaults(instance: Instance) -> list[str]:
 
 
 def replace_marks(instance: Instance, marks: Collection[str]) -> Instance:
-    """The instance in which just these keys hold defaults, as far as their values are defaults."""
+    """The instance in which only the keys in `marks` count as assumed, and the others as given."""
     stated = frozenset(key for key in ("cost", "travel") if key not in marks)
     fitted = instance.horizon if "horizon" in marks else None
     if fitted != instance.fitted and any(w.hourly_wage for w in instance.workers):

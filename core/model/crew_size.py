@@ -23,7 +23,7 @@ class _CrewSize(Parameter):
             raise InputError(crew_size_limit(value)) from None
 
 
-WORKERS = _CrewSize("workers", 1, "Head count", "Plan with exactly this many.", 1, 50_000)
+WORKERS = _CrewSize("workers", 1, "Head count", "Plan with exactly this many.", low=1, high=50_000)
 
 
 def crew_size(asked: object, roster: int) -> int:

@@ -13,7 +13,7 @@ from core.model.plan import Assignment, Plan
 
 _START = attrgetter("start")
 _new = tuple.__new__
-"""It makes a named tuple in half the time, which shows in a pass over 30,000 tasks."""
+"""Calling this makes a named tuple in half the time, which shows in a pass over 30,000 tasks."""
 
 
 class Interlude(NamedTuple):
@@ -74,7 +74,7 @@ class Day:
 
     @property
     def utilisation(self) -> float:
-        """A share of the whole shifts, also where the horizon cuts one short."""
+        """Work and walking as a share of the whole shifts, even if the horizon cuts one short."""
         span = self.period
         shifts = [s for s in self.worker.joined_shifts if s.start < span.end and span.start < s.end]
         return (self.workload + self.walking) / sum(shift.length for shift in shifts or [span])

@@ -9,7 +9,7 @@ from core.model.parts import Period, Rest, Task, Worker
 
 
 def default_horizon(tasks: Sequence[Task], workers: Iterable[Worker] = ()) -> Period:
-    """It just holds the tasks, and the rests of those of the workers who have no shift."""
+    """The shortest period that holds all tasks, and the rests of workers who have no shift."""
     rests = [rest for worker in workers if not worker.joined_shifts for rest in worker.rests]
     windows: list[Task | Rest] = [*tasks, *rests]
     return Period(
@@ -40,7 +40,9 @@ def default_roster_size(tasks: Sequence[Task]) -> int:
     # A pinned worker may be wanted elsewhere, and W9 can only be pinned if the roster has nine.
     pinned = {task.pinned for task in tasks if task.pinned}
     needed = max([needed + len(pinned), *map(_number_in_name, pinned)])
-    useful = len(machines) + sum(task.largest_team - task.occupies for task in tasks)
+    # At most, each machine keeps one worker, and every other place on a team has one more.
+    further = (task.largest_team - 1 if task.occupies else task.largest_team for task in tasks)
+    useful = len(machines) + sum(further)
     return max(len(machines), min(needed, useful, limits.MAX_SEATS))
 
 

@@ -2,7 +2,7 @@
 
 
 def elapsed(seconds: float) -> str:
-    """As in "0.4 ms", "37 ms", "1.25 s" and "90 s". No runtime reads as none."""
+    """As in "0.4 ms", "37 ms", "1.25 s" and "90 s". Even the shortest is never shown as 0."""
     milliseconds = 1000 * seconds
     if milliseconds < 0.1:
         return "under 0.1 ms"

@@ -57,7 +57,7 @@ class Parameter:
         return int(number) if whole else number
 
 
-SEED = Parameter("seed", 0, "Seed", "The same seed gives the same plan.", 0, 2**32 - 1)
+SEED = Parameter("seed", 0, "Seed", "The same seed gives the same plan.", high=2**32 - 1)
 VARIATION = Parameter(
     "variation",
     0.2,

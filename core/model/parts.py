@@ -90,7 +90,7 @@ class Task:
 
     @property
     def largest_team(self) -> int:
-        return self.crew + (self.with_helper is not None)
+        return self.crew if self.with_helper is None else self.crew + 1
 
     @property
     def people_named(self) -> tuple[str, ...]:
@@ -108,8 +108,7 @@ class Task:
         if len(team) == 1:
             speed = team[0].speed
             return self.duration if speed == 1 else work_time(self.duration, speed)
-        helped = len(team) > self.crew and self.with_helper
-        return helped or self.duration
+        return self.with_helper if len(team) > self.crew and self.with_helper else self.duration
 
 
 @dataclass(frozen=True, slots=True)

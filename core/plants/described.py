@@ -18,7 +18,7 @@ from core.model.routine import Routine, ends, mean_of
 from core.plants.routines import cycle_count, draw_tasks
 
 USUAL_SHIFT = Period(0, 8 * HOUR)
-DAY_NUMBER = Parameter("day", 0, "Day", "Which day is drawn from the routines.", 0, 10**9)
+DAY_NUMBER = Parameter("day", 0, "Day", "Which day is drawn from the routines.", high=10**9)
 MOST_CYCLES = 0.7
 """With a smaller share of the cycles that a machine could run, its window is likely a mistake."""
 MOST_NAMED = 3

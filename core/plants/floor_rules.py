@@ -16,10 +16,10 @@ from core.model.parameter import Parameter
 from core.model.parts import Period, Task, Worker
 
 PARAMETERS = (
-    Parameter("crew_share", 0.0, "Share of tasks for two", "Where a neighbour is idle.", 0, 1),
-    Parameter("helper_share", 0.0, "Share with a helper", "A helper may halve their time.", 0, 1),
-    Parameter("pinned_share", 0.0, "Share of pinned tasks", "To the machine's own worker.", 0, 1),
-    Parameter("refills", 0, "Refills", "Further tasks, while machines run.", 0, limits.MAX_TASKS),
+    Parameter("crew_share", 0.0, "Share of tasks for two", "Where a neighbour is idle.", high=1),
+    Parameter("helper_share", 0.0, "Share with a helper", "A helper may halve their time.", high=1),
+    Parameter("pinned_share", 0.0, "Share of pinned tasks", "To the machine's own worker.", high=1),
+    Parameter("refills", 0, "Refills", "Further tasks, while machines run.", high=limits.MAX_TASKS),
 )
 REFILL = 4 * MINUTE
 NEIGHBOURS_ASKED, TRIES_FOR_A_REFILL = 12, 20

@@ -24,7 +24,7 @@ from core.model.phrases import counted
 from core.plants import floor_rules
 
 FOLLOWING = ("lowest_cost", "cost_sd")
-"""Unless they are given, they shrink with a mean cost that lies under the usual lowest."""
+"""If the mean cost is under the default lowest cost, these shrink with it unless they are given."""
 SKILLS = ("crane", "forklift", "packing", "inspection", "rigging", "setup")
 KINDS = {"cutting": "CUT", "welding": "WELD"}
 DAY_BEGINS = time(6)
@@ -35,21 +35,28 @@ Window = TypeVar("Window", Task, Rest)
 
 def _normal(name: str, label: str, mean: float, deviation: float) -> tuple[Parameter, Parameter]:
     return (
-        Parameter(name, mean, f"{label} (min)", "The mean of a normal distribution.", 0, 1440),
-        Parameter(f"{name}_sd", deviation, "± (min)", "Its standard deviation.", 0, 1440),
+        Parameter(name, mean, f"{label} (min)", "The mean of a normal distribution.", high=1440),
+        Parameter(f"{name}_sd", deviation, "± (min)", "Its standard deviation.", high=1440),
     )
 
 
 GROUPS: dict[str, tuple[Parameter, ...]] = {
     "Plant": (
         Parameter(
-            "machines", 8, "Machines", "There is one worker for each.", 1, limits.MAX_MACHINES
+            "machines",
+            8,
+            "Machines",
+            "There is one worker for each.",
+            low=1,
+            high=limits.MAX_MACHINES,
         ),
-        Parameter("tasks", 38, "Tasks", "More tasks make a longer day.", 1, limits.MAX_TASKS),
-        Parameter("window", 6.0, "Start window (min)", "How long a task may wait.", 0, 1440),
-        Parameter("travel", 2.0, "Walk (min)", "Between any two machines.", 0, 1440),
-        Parameter("cutting_share", 0.35, "Share of cutting machines", "The others weld.", 0, 1),
-        Parameter("pace_spread", 0.7, "Spread of machine paces", "At 0, all run alike.", 0, 0.9),
+        Parameter(
+            "tasks", 38, "Tasks", "More tasks make a longer day.", low=1, high=limits.MAX_TASKS
+        ),
+        Parameter("window", 6.0, "Start window (min)", "How long a task may wait.", high=1440),
+        Parameter("travel", 2.0, "Walk (min)", "Between any two machines.", high=1440),
+        Parameter("cutting_share", 0.35, "Share of cutting machines", "The others weld.", high=1),
+        Parameter("pace_spread", 0.7, "Spread of machine paces", "At 0, all run alike.", high=0.9),
     ),
     "Times": (
         *_normal("cutting_delivery", "Cutting: delivery", 18.0, 3.0),
@@ -60,23 +67,30 @@ GROUPS: dict[str, tuple[Parameter, ...]] = {
         *_normal("welding_run", "Welding: machine runs", 75.0, 20.0),
     ),
     "Costs": (
-        Parameter("cost", 2212.0, "Mean cost of a worker", "For the whole period.", 0, 10**8),
-        Parameter("cost_sd", 60.0, "±", "Its standard deviation.", 0, 10**7),
+        Parameter("cost", 2212.0, "Mean cost of a worker", "For the whole period.", high=10**8),
+        Parameter("cost_sd", 60.0, "±", "Its standard deviation.", high=10**7),
         Parameter(
-            "lowest_cost", 2000.0, "Lowest cost", "Nobody costs less. At most the mean.", 0, 10**8
+            "lowest_cost", 2000.0, "Lowest cost", "Nobody costs less. At most the mean.", high=10**8
         ),
     ),
     "Worker rules": (
-        Parameter("skills", 0, "Skills", "Each machine needs one of so many.", 0, len(SKILLS)),
-        Parameter("skill_share", 0.4, "Chance of each further skill", "For each worker.", 0, 1),
+        Parameter("skills", 0, "Skills", "Each machine needs one of so many.", high=len(SKILLS)),
+        Parameter("skill_share", 0.4, "Chance of each further skill", "For each worker.", high=1),
         Parameter(
-            "zones", 1, "Zones", "Workers serve their own zone and the next machine.", 1, 100
+            "zones",
+            1,
+            "Zones",
+            "Workers serve their own zone and the next machine.",
+            low=1,
+            high=100,
         ),
-        Parameter("speed_spread", 0.0, "Spread of speeds", "At 0.2: 0.8, 1 or 1.2.", 0, 0.5),
-        Parameter("shifts", 1, "Shifts", "Each machine runs in one of them.", 1, 3),
-        Parameter("lunch", 0.0, "Lunch (min)", "A rest in the middle of the shift.", 0, 240),
-        Parameter("work_share", 1.0, "Cap on work", "As a share of the shift.", 0.01, 1),
-        Parameter("split_shift", 0.0, "Split shift (min)", "Time off between its halves.", 0, 480),
+        Parameter("speed_spread", 0.0, "Spread of speeds", "At 0.2: 0.8, 1 or 1.2.", high=0.5),
+        Parameter("shifts", 1, "Shifts", "Each machine runs in one of them.", low=1, high=3),
+        Parameter("lunch", 0.0, "Lunch (min)", "A rest in the middle of the shift.", high=240),
+        Parameter("work_share", 1.0, "Cap on work", "As a share of the shift.", low=0.01, high=1),
+        Parameter(
+            "split_shift", 0.0, "Split shift (min)", "Time off between its halves.", high=480
+        ),
     ),
     "Task rules": (
         *floor_rules.PARAMETERS,
@@ -93,7 +107,7 @@ class _Machine:
     pace: float
     skill: str | None
     speed: float
-    """That of its own worker."""
+    """The speed of the worker who keeps it."""
     tasks: list[Task]
 
     def end_of(self, task: Task) -> int:
@@ -184,7 +198,7 @@ def _machines(given: Mapping[str, Any], random: Random) -> list[_Machine]:
         pace = 1 + given["pace_spread"] * random.uniform(-1, 1)
         skill = SKILLS[number // given["shifts"] % given["skills"]] if given["skills"] else None
         speed = round(1 + given["speed_spread"] * random.choice((-1, 0, 1)), 2)
-        machines.append(_Machine(f"{KINDS[kind]}{number + 1}", kind, pace, skill, speed, []))
+        machines.append(_Machine(f"{KINDS[kind]}{number + 1}", kind, pace, skill, speed, tasks=[]))
     return machines
 
 
@@ -209,11 +223,15 @@ def _task_stream(machine: _Machine, given: Mapping[str, Any], random: Random) ->
     earliest = MINUTE * round(random.random() * max(0, draw("run")))
     while True:
         for label in ("delivery", "pickup"):
-            latest, duration = (
-                earliest + to_seconds(given["window"]),
-                MINUTE * max(1, round(draw(label))),
+            task = Task(
+                id="T",
+                machine=machine.name,
+                earliest=earliest,
+                latest=earliest + to_seconds(given["window"]),
+                duration=MINUTE * max(1, round(draw(label))),
+                label=label,
+                skill=machine.skill,
             )
-            task = Task("T", machine.name, earliest, latest, duration, None, label, machine.skill)
             yield task
             earliest = machine.end_of(task) + MINUTE * max(0, round(draw("run") * machine.pace))
             earliest += -earliest % MINUTE

@@ -31,10 +31,10 @@ class _MachineRoutine:
     """How many earlier routines of the machine have the same label."""
     duration: int
     window: int
-    every: int | None
-    run: int | None
-    first: int | None
-    with_helper: int | None
+    every: int | None = None
+    run: int | None = None
+    first: int | None = None
+    with_helper: int | None = None
 
     @property
     def name(self) -> str:
@@ -50,7 +50,7 @@ class _MachineRoutine:
         return max(self.duration, self.with_helper or 0)
 
     def windows(self, horizon: Period, first: int | None) -> tuple[range, range]:
-        """The earliest and the latest starts, which pair up as far as the latest ones go."""
+        """The earliest starts of its tasks, and their latest. There is a task for each pair."""
         start = horizon.start if first is None else first
         leeway = self.interval if self.run and first is None else self.window
         stride = self.interval + (self.window if self.run else 0)
@@ -89,7 +89,7 @@ class _MachineRoutine:
 def draw_tasks(
     routines: Sequence[Routine], horizon: Period, day: int = 0, beside: int = 0
 ) -> tuple[Task, ...]:
-    """The day's tasks in order of time. `beside` other tasks count toward the limit."""
+    """The day's tasks in order of time. `beside` is how many others count toward the limit."""
     placed = _per_machine(routines)
     most = beside + sum(len(own.windows(horizon, own.first)[1]) for own in placed)
     if most > limits.MAX_TASKS:
@@ -121,8 +121,14 @@ def cycles_among(tasks: Iterable[Task], routines: Sequence[Routine]) -> set[str]
 
 def cycle_count(routine: Routine, horizon: Period, window: int) -> int:
     """How many tasks a routine with a run time makes, at its mean times and with this window."""
-    duration, run = mean_of(routine.duration), mean_of(routine.run or 0)
-    own = _MachineRoutine(routine, routine.machine, 0, duration, window, None, run, None, None)
+    own = _MachineRoutine(
+        routine,
+        routine.machine,
+        twin=0,
+        duration=mean_of(routine.duration),
+        window=window,
+        run=mean_of(routine.run or 0),
+    )
     return len(own.windows(horizon, None)[1])
 
 

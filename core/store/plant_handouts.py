@@ -43,7 +43,7 @@ class Handout(NamedTuple):
 
 
 def all_plans(database: Database) -> list[Handout]:
-    """The latest first."""
+    """Every plan and replan that was handed out or kept, the latest first."""
     return [Handout(*row) for row in database.rows(_ALL)]
 
 
@@ -58,7 +58,7 @@ def of_plant(
 
     @cache
     def content(digest: str) -> dict[str, Any]:
-        """Whichever day of routines was drawn."""
+        """The stored document, with its day set to 0 so that all days of a plant are equal."""
         if digest == record()["digest"]:
             text = record()["document"]
         else:

@@ -7,14 +7,14 @@ from core.version import __version__
 
 
 def load(database: Database, variation: float) -> dict[int, float]:
-    """By run id. Another release's figures are passed over, as its stress test may differ."""
+    """The shares of tasks on time, by run id. Only this release's count, as its test may differ."""
     sql = """SELECT run_id, on_time_tasks FROM stored_punctuality
     WHERE variation = ? AND product_version = ?"""
     return dict(database.rows(sql, [variation, __version__]))
 
 
 def save(database: Database, variation: float, shares: Mapping[int, float]) -> None:
-    """A run may have been deleted while its plan was tested."""
+    """Store the shares, apart from those of runs that were deleted while they were tested."""
     if shares:
         database.execute(
             """INSERT OR REPLACE INTO stored_punctuality

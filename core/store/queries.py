@@ -49,7 +49,10 @@ def entries(database: Database) -> list[Entry]:
 
 
 def described_entries(database: Database) -> list[Entry]:
-    """Those that have routines. Within a text of the document, the quotes would be escaped."""
+    """The instances that have routines, newest first.
+
+    A name cannot match the search by chance, because its quotation marks would be escaped.
+    """
     sql = """SELECT id, name, scenario, created
     FROM stored_instances JOIN stored_contents USING (digest)
     WHERE NOT removed AND contains(document, '"routines":[{') ORDER BY id DESC"""
@@ -64,7 +67,7 @@ def instances(database: Database) -> pd.DataFrame:
 
 
 def runs(database: Database, batch: str | None = None) -> pd.DataFrame:
-    """Oldest first."""
+    """All runs, or those of one batch, oldest first."""
     sql = "SELECT * EXCLUDE (digest, batch) FROM runs WHERE $1::VARCHAR IS NULL OR batch = $1"
     return database.frame(f"{sql} ORDER BY id", [batch])
 
@@ -78,6 +81,6 @@ def plans(database: Database) -> pd.DataFrame:
 
 
 def runs_with_plans(database: Database, instance_id: int | None) -> list[tuple[Any, ...]]:
-    """The instance's, newest first."""
+    """The id, variant and head count of each run of the instance that has a plan, newest first."""
     runs = f"FROM runs WHERE instance_id = {int(instance_id or 0)} AND cost IS NOT NULL"
     return database.rows(f"SELECT id, variant, workers {runs} ORDER BY id DESC")

@@ -25,7 +25,7 @@ def now() -> str:
 
 
 def instance_record(instance: Instance, scenario: str, known_id: int | None = None) -> Record:
-    """The name is kept apart, so that equal plants share their best known cost."""
+    """The instance as a row. Its name is not in the digest, so equal plants share a best cost."""
     content = instance_json.to_dict(instance)
     content.pop("name", None)
     document = compact(content)
@@ -49,7 +49,7 @@ def instance_from(name: str, document: str, assumed: str | None) -> Instance:
 
 
 def run_record(result: Result, batch: str | None = None) -> Record:
-    """Its token makes sure that a run is stored once, however often that is tried."""
+    """The run as a row. Its token makes sure that it is stored once, even if that is retried."""
     empty = dict.fromkeys(field.name for field in fields(Metrics))
     shared = ("method", "seed", "status", "runtime", "message", "cost_bound", "objective_proven")
     return {

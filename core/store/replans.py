@@ -12,7 +12,7 @@ from core.version import __version__
 
 
 def replan_record(instance: Record, replan: Replan) -> Record:
-    """Its token makes sure that it is stored once, however often that is tried."""
+    """The replan as a row. Its token makes sure that it is stored once, even if that is retried."""
     document = replan_json.to_dict(replan) | {"assumed": instance["assumed"]}
     return {
         "token": uuid4().hex,

@@ -13,6 +13,7 @@ from core.formats.samples import csv_template, routine_template, workbook_templa
 from core.formats.tables.choices import Choices, Question
 from core.formats.tables.task_table import Preview
 from core.model.clock import format_minutes, format_time
+from core.model.diagnostic import Severity
 from core.model.phrases import counted, listed
 from core.wording.assumptions import lacking
 from pages.widgets import upload_choices
@@ -97,7 +98,7 @@ def _source(round_: int, routines: bool) -> tuple[bytes, str]:
 
 
 def _read(data: bytes, filename: str, prefix: str) -> Reading | None:
-    """None until all questions are answered. Those that have been stay in view, to be changed."""
+    """The reading, or None while a question is open. Answered ones stay in view, to be changed."""
 
     def attempt(choices: Choices) -> Attempt:
         return remembered((prefix, filename, choices), lambda: _attempt(data, filename, choices))
@@ -144,6 +145,13 @@ def _walks(instance: Instance) -> str:
     return f"{instance.travel / 60:g} min between machines" if instance.has_walks else ""
 
 
+def _roster(instance: Instance) -> str:
+    if instance.has_default_roster:
+        return ""
+    size, cost = counted(len(instance.workers), "worker"), sum(w.cost for w in instance.workers)
+    return f"{size}, costing {cost:,.0f} in all" if instance.has_costs else size
+
+
 def _understood(reading: Reading) -> None:
     instance = reading.instance
     span = " to ".join(
@@ -159,21 +167,19 @@ def _understood(reading: Reading) -> None:
     st.caption(caption)
 
     lengths = [task.duration for task in instance.tasks]
-    wages, today = sum(worker.cost for worker in instance.workers), instance.head_count_today
+    today = instance.head_count_today
     facts = {
         "Durations": " to ".join(map(format_minutes, sorted({min(lengths), max(lengths)})))
         + " min",
         "Machines": listed(in_natural_order(instance.machines), 6),
-        "Workers": ""
-        if instance.has_default_roster
-        else counted(len(instance.workers), "worker")
-        + f", costing {wages:,.0f} in all" * instance.has_costs,
+        "Workers": _roster(instance),
         "Today": counted(today, "worker") if today else "",
         "Routines": f"{len(instance.routines):,}" if instance.routines else "",
         "Walks": _walks(instance),
     }
     st.markdown("  \n".join(f"**{key}:** {plain(text)}" for key, text in facts.items() if text))
-    if notices := [notice for notice in reading.notices if notice not in reading.doubts]:
-        hidden = len(notices) - NOTICES_SHOWN
-        lines = [*notices[:NOTICES_SHOWN], *[f"... and {hidden} more."] * (hidden > 0)]
+    if notices := [d.sentence for d in reading.diagnostics if d.severity is Severity.NOTICE]:
+        lines = notices[:NOTICES_SHOWN]
+        if hidden := len(notices) - len(lines):
+            lines.append(f"... and {hidden} more.")
         st.info(plain("\n".join(lines)), icon=":material/info:")

@@ -48,8 +48,13 @@ class EitherOrder(Exception):
 
 
 def weekday(day: int) -> int:
-    """1 for Monday."""
+    """The day of the week of an ordinal, from 1 for Monday to 7."""
     return (day - 1) % 7 + 1
+
+
+def full_year(year: int) -> int:
+    """26 is 2026."""
+    return year + 2000 if year < 100 else year
 
 
 def weekday_named(word: str) -> int | None:
@@ -78,7 +83,7 @@ def day_of(text: str, order: str | None) -> int | None:
             raise EitherOrder
         return _ordinal(third, *((first, second) if order == "month-first" else (second, first)))
     if months and len(numbers) == 2:
-        day, year = map(int, numbers[:: -1 if len(numbers[0]) == 4 else 1])
+        day, year = map(int, reversed(numbers) if len(numbers[0]) == 4 else numbers)
         return _ordinal(year, months[0], day)
     if compact := _COMPACT.fullmatch(text):
         return _ordinal(*map(int, compact.groups()))
@@ -94,7 +99,7 @@ def day_of(text: str, order: str | None) -> int | None:
 def _ordinal(year: int, month: int, day: int) -> int:
     if max(year, month, day) > 9999:
         raise ValueError
-    return date(year + 2000 * (year < 100), month, day).toordinal()
+    return date(full_year(year), month, day).toordinal()
 
 
 def _yearless(month: int, day: int) -> int:

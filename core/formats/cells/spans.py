@@ -50,7 +50,7 @@ def spans_in(text: str) -> tuple[list[Span], str]:
 
 
 def one_span(text: str) -> Span | None:
-    """If the text is nothing else."""
+    """The span, if the text is one span and nothing else."""
     found, after = spans_in(re.sub(r"(?<=:\d\d) ?/ ?(?=\d\d?:)", "-", text[:200]))
     around = words.concepts_in(found[0].before + " " + after) - {"from"} if found else None
     if len(found) != 1 or around or any(c.isdigit() for c in found[0].before + after):
@@ -59,7 +59,7 @@ def one_span(text: str) -> Span | None:
 
 
 def weekdays_in(text: str) -> frozenset[int]:
-    """For "Mo-Fr", "Sat, Sun" or "weekdays". Monday is 1."""
+    """The days that a text such as "Mo-Fr", "Sat, Sun" or "weekdays" names. Monday is 1."""
     days: set[int] = set()
     for first, last in _DAY_RANGE.findall(text[:200]):
         if (a := dates.weekday_named(first)) and (b := dates.weekday_named(last)):

@@ -50,11 +50,13 @@ _REWRITTEN = [
 
 
 class Stamp(NamedTuple):
+    """A clock time, perhaps with a date, as a cell gives it. `seconds` count from midnight."""
+
     day: int | None
     """The date's ordinal number, or None for a bare clock time."""
     seconds: int
     zone: tzinfo | None = None
-    """Where the cell names one."""
+    """The time zone, if the cell names one."""
 
 
 class Stamps:
@@ -65,7 +67,7 @@ class Stamps:
         self._evidence, self._ask, self._given = evidence, ask, given
         self._days: dict[str, int | None] = {}
         self.stated_order: str | None = None
-        """As a header states it."""
+        """The order of day and month, if a header states it as in "Date (MM/DD/YYYY)"."""
 
     def stamp(self, cell: Cell) -> Stamp | None:
         """None if the cell looks like neither a clock time nor a date."""
@@ -81,7 +83,7 @@ class Stamps:
             return self._parse(tidy(cell))
         if isinstance(cell, datetime) and cell.year > LAST_YEAR_OF_TIMES:
             seconds = cell.hour * 3600 + cell.minute * 60 + cell.second
-            return Stamp(cell.toordinal(), seconds + (cell.microsecond > 500_000))
+            return Stamp(cell.toordinal(), seconds + 1 if cell.microsecond > 500_000 else seconds)
         if (length := elapsed(cell)) is not None:
             return Stamp(None, whole_seconds(length, cell))
         if isinstance(cell, FormattedNumber) and ":" in cell.text:
@@ -149,7 +151,7 @@ class Stamps:
                 Cause.NOT_A_TIME, f"{quote(original)} is not a time, or a date with a time."
             )
         if half:
-            hours = hours % 12 + 12 * (half == "p")
+            hours = hours % 12 + (12 if half == "p" else 0)
         seconds = float((clock["s"] or clock["dots"] or "0").replace(",", "."))
         seconds += hours * 3600 + int(clock["m"] or clock["dot"] or 0) * 60
         return _dated(day, round(seconds) + DAY * int(clock["days"] or 0), zone)

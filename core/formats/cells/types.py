@@ -45,7 +45,7 @@ _ERROR = re.compile(
 
 
 def is_error(cell: Cell) -> bool:
-    """Also as the text that a spreadsheet leaves in a CSV file."""
+    """Whether it is a spreadsheet's error, or the text that one leaves in a CSV file."""
     if isinstance(cell, str):
         return ("#" in cell or ":5" in cell) and bool(_ERROR.fullmatch(cell.strip()))
     return isinstance(cell, ErrorValue)

@@ -29,11 +29,9 @@ NAMES = {
     "percent": "percent pct Prozent",
 }
 
-_H, _M, _S = (
-    "(?:hh?|hrs?|hours?|std|stunden)",
-    "(?:mm?|mi|mins?|minute[ns])",
-    "(?:ss?|se[ck]s?|seconds|sekunden)",
-)
+_H = "(?:hh?|hrs?|hours?|std|stunden)"
+_M = "(?:mm?|mi|mins?|minute[ns])"
+_S = "(?:ss?|se[ck]s?|seconds|sekunden)"
 _HUNDREDTHS = "(?:hundred|100)ths? of a"
 _PHRASES = {
     "h:mm": rf"\[?{_H}\]?\.? ?: ?{_M}(?: ?: ?{_S})?|\b(?:24|12) ?-?(?:h|hours?|std)",

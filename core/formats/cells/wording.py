@@ -26,9 +26,9 @@ _MEASURED = {"duration", "work", "run", "wait", "rest", "walk", "variant", "late
 @dataclass(frozen=True, slots=True)
 class Wording:
     name: str
-    """Without its remarks and unit."""
+    """The text without its remarks in brackets and without its unit."""
     concepts: frozenset[str]
-    """Of the name."""
+    """The concepts of the name."""
     remarks: frozenset[str] = frozenset()
     """The concepts of what stands in brackets."""
     unit: str | None = None
@@ -56,18 +56,18 @@ def wording(text: str) -> Wording:
     remarks = [_Part(remark, is_name=False, priced=priced) for remark in _BRACKETS.findall(text)]
     parts = [name, *remarks]
     found += [unit for part in parts for unit in part.units]
+    distinct = set(found) - {"hours"} if "h:mm" in found else set(found)
+    only_decimal = not found and bool(re.search("(?i)de[cz]imal", text))
     return Wording(
-        " ".join(name.words),
-        frozenset(name.concepts),
-        frozenset(concept for remark in remarks for concept in remark.concepts),
-        found[0] if found else None,
-        len(set(found) - {"hours"} if "h:mm" in found else set(found)) > 1
-        or any(part.multiple for part in parts)
-        or (not found and bool(re.search("(?i)de[cz]imal", text))),
-        next((part.per for part in parts if part.per), None),
-        zone,
-        order,
-        priced,
+        name=" ".join(name.words),
+        concepts=frozenset(name.concepts),
+        remarks=frozenset(concept for remark in remarks for concept in remark.concepts),
+        unit=found[0] if found else None,
+        unclear=len(distinct) > 1 or any(part.multiple for part in parts) or only_decimal,
+        per=next((part.per for part in parts if part.per), None),
+        zone=zone,
+        date_order=order,
+        priced=priced,
     )
 
 
@@ -116,8 +116,11 @@ def _unit_apart(word: str) -> tuple[str, ...]:
 
 
 def _is_no_unit(word: str, position: int, length: int) -> bool:
-    """A day is a date, "Min. start" is the earliest, and M opens "M-Nr"."""
-    first = position == 0 and length > 1
-    return words.plain(word) in ("day", "tag", *["days", "tage"] * (length == 1)) or (
-        first and (len(word) == 1 or word.lower() == "min")
-    )
+    """Whether a word that can be a unit means something else here, among `length` words.
+
+    "Day" heads a column of dates, "Min. start" is the earliest start, and "M-Nr" is a machine.
+    """
+    names_a_date = ("day", "tag", "days", "tage") if length == 1 else ("day", "tag")
+    is_first_of_several = position == 0 and length > 1
+    is_abbreviation = len(word) == 1 or word.lower() == "min"
+    return words.plain(word) in names_a_date or (is_first_of_several and is_abbreviation)

@@ -152,7 +152,7 @@ def split(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def concepts_of(word: str) -> tuple[str, ...]:
-    """They include `UNKNOWN` if a part of the word is not understood."""
+    """The concepts of one word. They include `UNKNOWN` if a part of it is not understood."""
     letters = plain(word)
     if len(letters) > LONGEST_WORD:
         return (UNKNOWN,)
@@ -165,7 +165,7 @@ def concepts_of(word: str) -> tuple[str, ...]:
 
 
 def concepts_in(text: str) -> frozenset[str]:
-    """Numbers count for nothing."""
+    """The concepts of all words in a text. Numbers are passed over."""
     words = (word for word in split(text[:300]) if not word.isdigit())
     return frozenset(concept for word in words for concept in concepts_of(word))
 

@@ -31,7 +31,7 @@ _ERROR = re.compile(r"#[A-Z/0]{2,8}[!?]?|Err:\d+")
 
 
 def read_marks(content: bytes) -> dict[str, Marks]:
-    """For each sheet, by its name. A file that is too large is refused."""
+    """The marks of each sheet, by its name. A file that is too large is refused."""
     scan, parser = _Scan(), expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.CharacterDataHandler = scan.element, scan.text

@@ -62,9 +62,9 @@ class Marks:
 class Sheet:
     name: str
     rows: list[NumberedRow]
-    """Without the empty ones."""
+    """The rows that are not empty."""
     separator: str | None = None
-    """None in a workbook."""
+    """What parts the cells of a text file. It is None in a workbook."""
     hidden: bool = False
     marks: Marks = field(default_factory=Marks)
     left: int = 0

@@ -24,7 +24,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(data: bytes) -> list[Sheet]:
-    """The visible sheets come first."""
+    """The workbook's sheets, the visible ones first."""
     try:
         marks = _read_marks(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -68,7 +68,7 @@ def _read_marks(data: bytes) -> dict[str, Marks]:
 
 
 def _sheet(source: CalamineSheet, marks: Marks, hidden: bool) -> Sheet:
-    """All rows have one width."""
+    """The parser's sheet with the marks applied. All its rows have one width."""
     corners = [*marks.cells, *filter(None, (source.start, source.end))]
     if not corners:
         return Sheet(source.name, [])
@@ -92,7 +92,7 @@ def _sheet(source: CalamineSheet, marks: Marks, hidden: bool) -> Sheet:
         for number, line in enumerate(cells, 1)
         if not all(map(is_blank, line))
     ]
-    return Sheet(source.name, rows, None, hidden, marks, left)
+    return Sheet(source.name, rows, hidden=hidden, marks=marks, left=left)
 
 
 def _fill_merged(cells: list[list[Cell]], marks: Marks) -> None:

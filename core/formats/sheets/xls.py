@@ -9,7 +9,7 @@ from core.formats.sheets.sheet import MOST_CELLS, ErrorValue, Marks, too_many_ce
 
 
 def read_marks(data: bytes) -> dict[str, Marks]:
-    """For each sheet, by its name. A file that is too large is refused."""
+    """The marks of each sheet, by its name. A file that is too large is refused."""
     book = xlrd.open_workbook(
         file_contents=data,
         logfile=io.StringIO(),

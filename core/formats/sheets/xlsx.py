@@ -56,7 +56,8 @@ def check_size(parts: Mapping[str, bytes]) -> None:
             width = max(_column(letters.decode()) + 1 for letters in {c for c, _ in cells})
             area += width * max(int(row[:12]) for row in {row for _, row in cells})
             filled += len(cells)
-        area += MOST_CELLS * bool(_FAR_ROW.search(content))
+        if _FAR_ROW.search(content):
+            area += MOST_CELLS
     if area > MOST_CELLS or filled * longest > MOST_CHARACTERS:
         raise too_many_cells()
 
@@ -69,7 +70,7 @@ def _is_usual(content: bytes) -> bool:
 
 
 def read_marks(parts: Mapping[str, bytes]) -> dict[str, Marks]:
-    """For each sheet, by its name."""
+    """The marks of each sheet, by its name."""
     book, styles = parts.get("xl/workbook.xml", b""), _Styles(parts.get("xl/styles.xml", b""))
     links = _elements(parts.get("xl/_rels/workbook.xml.rels", b""), b"Relationship")
     paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}

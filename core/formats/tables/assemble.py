@@ -142,8 +142,9 @@ def _assemble(
         **facts,
     )
     costs = bool(members) and all(member.has_pay for member in members)
-    present = {"cost": costs, "travel": travel is not None, "horizon": fixed}
-    instance = with_stated(instance, [*filter(present.get, present)], marked_as_assumed(settings))
+    is_given = {"cost": costs, "travel": travel is not None, "horizon": fixed}
+    present = [key for key, given in is_given.items() if given]
+    instance = with_stated(instance, present, marked_as_assumed(settings))
 
     # Last, what was passed over is named, and the result is doubted.
     if work.table:
@@ -170,7 +171,9 @@ def _read_tasks_and_roster(
         raise refusal(Cause.NO_TASKS, "There are no tasks.")
     machines = read_machines(table, values)
     read_skills(table, values)  # so that the roster follows the spelling of the tasks
-    times = read_times(table, structure, values, days_wanted=_name_times(others, diagnostics))
+    times = read_times(
+        table, structure, values, days_wanted=_other_sheets_have_times(others, diagnostics)
+    )
     values.by_the_clock = any(isinstance(start, Stamp) for start in times.starts)
     unit = diagnostics.choices.get("time_unit") or table.columns["earliest"].words.unit
     members, rest_rules = _roster(others, values, unit)
@@ -190,7 +193,7 @@ def _roster(
     return members, read_rest_rules(sheets.get("rests"), members, values, unit)
 
 
-def _name_times(sheets: dict[str, Sheet], diagnostics: Diagnostics) -> bool:
+def _other_sheets_have_times(sheets: dict[str, Sheet], diagnostics: Diagnostics) -> bool:
     """Whether shifts or rests name days or clock times, for which the tasks need their day."""
     cells = (
         c
@@ -207,7 +210,11 @@ def _name_times(sheets: dict[str, Sheet], diagnostics: Diagnostics) -> bool:
 def _horizon(
     given: ShiftSpec, settings: Settings, calendar: Calendar, tasks: Sequence[Task]
 ) -> Period:
-    """By the clock, it lasts from its start on the first day to its end on the last."""
+    """The working period from the settings, with any end that they leave open fitted to the tasks.
+
+    If it is given as bare clock times, it lasts from its start on the first day of the tasks to its
+    end on their last.
+    """
     fitted, ends = default_horizon(tasks), []
     for key, moment in (("horizon_start", given.start), ("horizon_end", given.end)):
         try:
@@ -222,17 +229,17 @@ def _horizon(
     if calendar.recurs(given) and not calendar.counts_on:
         if ends[0] is not None and ends[1] is not None and fitted.start < min(start, end - DAY):
             start -= DAY
-        last = max(task.earliest for task in tasks)
-        end += (
-            DAY * max(0, (last - start) // DAY - (end - start - 1) // DAY) * (ends[1] is not None)
-        )
+        if ends[1] is not None:
+            day_of_last_task = (max(task.earliest for task in tasks) - start) // DAY
+            day_of_end = (end - start - 1) // DAY
+            end += DAY * max(0, day_of_last_task - day_of_end)
     return Period(start, end)
 
 
 def _travel(
     sheet: Sheet | None, settings: Settings, values: Values, tasks: Sequence[Task]
 ) -> Travel | None:
-    """None if the file gives no walks."""
+    """The walks from their sheet, or else from the settings. None if the file gives none."""
     walk = settings.walk()
     if sheet is None:
         return walk

@@ -21,16 +21,16 @@ class Calendar:
     first_day: int | None = None
     """The ordinal of the origin's day. None if the tasks name no days."""
     zone: tzinfo | None = None
-    """That of all times that name none."""
+    """The zone of all times that name none of their own."""
     day_start: int = 0
     """A bare clock time before this belongs to the next day."""
     exact: bool = False
-    """No time is moved to the next day."""
+    """Whether times are taken as written, so that none is moved to the next day."""
     counts_on: bool = False
     """Hours count on past 24:00, so a clock time means one moment, and not one each day."""
 
     def seconds(self, stamp: Stamp, days: int = 0) -> int:
-        """For a stamp without a day, `days` after the origin's."""
+        """The seconds after the origin. A stamp without a day lies `days` after the origin's."""
         if stamp.day is not None and self.first_day is not None:
             days = stamp.day - self.first_day
         seconds = days * DAY + stamp.seconds - since_midnight(self.origin)
@@ -50,7 +50,7 @@ class Calendar:
         )
 
     def once(self, moment: Moment) -> int:
-        """A time on another sheet. A bare clock time is on the first day."""
+        """The seconds of a time that does not recur. A bare clock time is on the first day."""
         if isinstance(moment, int):
             return moment
         if self.origin is None:
@@ -68,7 +68,7 @@ class Calendar:
         return end + DAY if self.origin and not self.exact and 0 <= start - end < DAY else end
 
     def recurs(self, spec: ShiftSpec) -> bool:
-        """Whether it is given by the clock alone, and so holds on every day."""
+        """Whether the shift is given by bare clock times, and so holds on every day."""
         times = [moment for moment in spec[:2] if moment is not None]
         bare = all(isinstance(t, Stamp) and t.day is None for t in times) and bool(times)
         return (
@@ -79,7 +79,10 @@ class Calendar:
         )
 
     def period(self, spec: ShiftSpec, horizon: Period, instant: bool = False) -> Period:
-        """The spec, once. With `instant`, it may end as it starts, and is then no whole day."""
+        """The period of a shift that does not recur. An end that is left open is the horizon's.
+
+        Equal start and end mean 24 hours. With `instant` they mean no time, as in a rest's window.
+        """
         start = horizon.start if spec.start is None else self.once(spec.start)
         if spec.end is None:
             return Period(start, horizon.end)
@@ -94,7 +97,8 @@ class Calendar:
         return Period(start, end if instant and end == start else self.after(start, end))
 
     def periods(self, spec: ShiftSpec, reach: Period, instant: bool = False) -> Iterator[Period]:
-        """A spec that recurs, on each of its days on which it touches the `reach`."""
+        """The periods of a shift that recurs: one for each day on which it touches `reach`."""
+        # Days up to 300 are weekdays or numbered days. Those above are dates that lack a year.
         if (
             spec.weekdays
             and len(spec.weekdays) < 7
@@ -121,7 +125,7 @@ class Calendar:
         start = spec.start._replace(day=None) if isinstance(spec.start, Stamp) else Stamp(None, 0)
         end = spec.end if isinstance(spec.end, Stamp) else Stamp(None, DAY)
         overnight = end.seconds < start.seconds or (end.seconds == start.seconds and not instant)
-        return Period(self.seconds(start, day), self.seconds(end, day + overnight))
+        return Period(self.seconds(start, day), self.seconds(end, day + 1 if overnight else day))
 
 
 def midnight_of(day: int | None, origin: Origin) -> Origin:

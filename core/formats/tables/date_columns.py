@@ -13,7 +13,7 @@ _TWELVE_HOURS = re.compile(r"(?:0?[1-9]|1[0-2])(?::\d\d){1,2}")
 
 
 def pair_dates(table: SheetTable) -> dict[str, Column]:
-    """For each key of times that has one, its own column of dates."""
+    """The column of dates that belongs to each column of times, by the key of the times."""
     columns, dates = table.columns, {}
     for key in TIME_KEYS:
         days, times = _halves(table, key)
@@ -68,11 +68,12 @@ def _halves(table: SheetTable, key: str) -> tuple[list[Column], list[Column]]:
         if column is not chosen and key not in possible:
             continue
         if _holds_days(table, column):
-            days += [column] * (meant in (None, key, "date"))
+            if meant in (None, key, "date"):
+                days.append(column)
         elif column.type in (types.CLOCK, types.MOMENT, types.NUMBER):
-            times += [column] * (
-                column is chosen or (meant == key and key not in table.diagnostics.choices)
-            )
+            is_rival = meant == key and key not in table.diagnostics.choices
+            if column is chosen or is_rival:
+                times.append(column)
     if days and not times:
         beside = table.all[days[0].index + 1 : days[0].index + 2]
         times = [c for c in beside if c.type == types.CLOCK and c.concepts <= {"time"}]

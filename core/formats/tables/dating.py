@@ -58,7 +58,7 @@ def settle_calendar(
             else 0
         )
         days = [
-            day - calendar.first_day + (clock < start)
+            day - calendar.first_day + (1 if clock < start else 0)
             for day, clock in zip(days, clocks, strict=True)
         ]
     elif stamps:
@@ -113,7 +113,10 @@ def _start_of_dated_days(
     shifts: list[tuple[int, int]],
     values: Values,
 ) -> int:
-    """A date may name the day of the shift, so that 02:00 under it is on the next calendar day."""
+    """The clock time before which a row belongs to the day after its date, or 0 if none does.
+
+    A date may name the day of the shift, so that 02:00 under it is on the next calendar day.
+    """
     if (chosen := _chosen_start(values)) is not None:
         return chosen
     found = midnight.shift_day_start(clocks, days, machines, shifts)
@@ -125,17 +128,13 @@ def _start_of_dated_days(
         found = 6 * HOUR, False
     if found is None:
         # By the calendar, a list of nights would begin with an evening and end with a morning.
-        if (
-            night
-            and min(zip(days, clocks, strict=True))[1]
-            < night
-            < max(zip(days, clocks, strict=True))[1]
-        ):
+        starts = list(zip(days, clocks, strict=True))
+        (_, first_clock), (_, last_clock) = min(starts), max(starts)
+        if night and first_clock < night < last_clock:
             table.doubt(
                 Cause.DAY_OF_THE_SHIFT,
                 "times after midnight are read on the date in their row. If the date is that "
-                "of the "
-                f"shift, use the reading option day_starts={format_time(night, time())}.",
+                f"of the shift, use the reading option day_starts={format_time(night, time())}.",
                 times.day_column,
                 option="day_starts",
             )
@@ -210,8 +209,7 @@ def _settle_zone(
             table.doubt(
                 Cause.INFERRED_TIME_ZONE,
                 "the tasks are in UTC, and the shifts and rests are read in UTC too. If they "
-                "are in "
-                "local time, use a reading option such as time_zone=Europe/Berlin.",
+                "are in local time, use a reading option such as time_zone=Europe/Berlin.",
                 option="time_zone",
             )
     elif titled:

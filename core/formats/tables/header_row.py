@@ -24,7 +24,7 @@ class HeaderRow(NamedTuple):
 
 
 def find_header(sheet: Sheet, vocabulary: Vocabulary) -> HeaderRow:
-    """The row with the most known headers. With none, the first wide row."""
+    """The row with the most known headers, or if no row has any, the first wide row."""
     top = [cells[:HEADER_COLUMNS] for _, cells in sheet.rows[: HEADER_ROWS + 1]]
     filled = [sum(not is_blank(cell) for cell in cells) for cells in top]
     widest = max(filled, default=0)
@@ -57,7 +57,7 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> HeaderRow:
 
 
 def _holds_data(cells: list[Cell], known: int) -> bool:
-    """Dates do not count, as they head the columns of a weekly roster."""
+    """Whether a row with `known` headers is rather data. Dates are no sign: they head rosters."""
     values = (types.NUMBER, types.CLOCK, types.MOMENT, types.SPAN)
     return known < 3 and sum(types.type_of(cell) in values for cell in cells[:30]) > max(
         known - 1, 1

@@ -26,7 +26,7 @@ class Match(NamedTuple):
 
 
 def matches(text: str, vocabulary: Vocabulary) -> tuple[Match, ...]:
-    """The best first. A remark may change the meaning, as in "Latest (finish)"."""
+    """The meanings of a header, the best first. A remark counts, as in "Latest (finish)"."""
     if len(text) > LONGEST_HEADER or not any(map(str.isalpha, text)):
         return ()
     return _matches(text, tuple(vocabulary.items()))
@@ -64,7 +64,7 @@ def _matches(text: str, vocabulary: tuple[tuple[str, Meaning], ...]) -> tuple[Ma
 
 
 def _is_hourly_pay(text: str, words: Wording) -> bool:
-    """Not so "Cost (8 h)", or pay for a shift."""
+    """Whether it reads like "Wage (€/h)". "Cost (8 h)" does not, nor does pay for a shift."""
     hourly = "hours" in (words.per, words.unit) and not any(map(str.isdigit, text))
     paid = "cost" in words.concepts or (words.priced and plain(words.name) in ("rate", "satz"))
     return hourly and paid and "shift" not in words.concepts | words.remarks
@@ -88,7 +88,8 @@ def _by_patterns(
         for rank, pattern in enumerate(filter(None, meaning.patterns.split(","))):
             if _fits(concepts, pattern, words.unit is not None, loose):
                 # "Start" goes before "Planned start".
-                found.append(Match(key, BY_PATTERN + rank + ("variant" in concepts) / 2, True))
+                penalty = 0.5 if "variant" in concepts else 0.0
+                found.append(Match(key, BY_PATTERN + rank + penalty, understood=True))
                 break
     return sorted(found, key=lambda match: match.rank)
 

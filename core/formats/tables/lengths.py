@@ -36,7 +36,7 @@ def read_lengths(
         return [None] * len(table.lines)
     column, subject = table.columns[key], subject or key
     unit_column = _unit_column(table, column)
-    lengths = Lengths(table, column, subject, values, unit_column is not None)
+    lengths = Lengths(table, column, subject, values, has_units=unit_column is not None)
     if unit_column is None or lengths.chosen:
         return table.read(column, lengths.seconds, optional)
     table.notice(
@@ -223,7 +223,7 @@ class Lengths:
         long = median(self._times) > (HOUR // 4 if subject == "walk" else LONG_FOR_A_TASK)
         if long and not any(time % MINUTE for time in self._times):
             hours, minutes = divmod(round(max(self._times)) // MINUTE, 60)
-            answers = ["h:mm", "m:ss"] + ["minutes"] * (hours >= 24)
+            answers = ["h:mm", "m:ss", "minutes"] if hours >= 24 else ["h:mm", "m:ss"]
             return self._ask(f"The {subject} {hours}:{minutes:02} {either}", *answers)
         return None
 

@@ -65,7 +65,7 @@ def ask_for_the_wait(table: SheetTable) -> None:
 
 
 def compare_durations(table: SheetTable, lengths: Sequence[int | None], values: Values) -> None:
-    """Start and end go before a column of durations. Say so where the two disagree."""
+    """Start and end are used in place of a column of durations. Give a notice if they disagree."""
     if (column := table.columns.pop("duration", None)) is None:
         return
     table.also_used.add(column)
@@ -100,7 +100,7 @@ def compare_durations(table: SheetTable, lengths: Sequence[int | None], values: 
 
 
 def with_overlaps_aside(table: SheetTable, tasks: list[Task]) -> list[Task]:
-    """Of two rows that overlap on a machine, the later does not occupy it."""
+    """The tasks, where the later of two that overlap on a machine does not occupy it."""
     free: dict[str, int] = {}
     aside = 0
     for position in sorted(range(len(tasks)), key=lambda p: tasks[p].earliest):
@@ -125,14 +125,8 @@ def doubt_double_bookings(table: SheetTable, tasks: Sequence[Task]) -> None:
     for task in tasks:
         for name in task.people_named if task.done_by else ():
             booked[name].append(task)
-    people, rows = [], 0
-    for name, own in booked.items():
-        before, last = rows, None
-        for task in sorted(own, key=lambda task: task.earliest):
-            ends = last.earliest + last.duration if last else task.earliest
-            rows += bool(last and last.machine != task.machine and task.earliest < ends)
-            last = task if task.earliest + task.duration > ends else last
-        people += [quote(name)] * (rows > before)
+    clashes = {name: _double_bookings(own) for name, own in booked.items()}
+    people, rows = [quote(name) for name, count in clashes.items() if count], sum(clashes.values())
     if rows:
         table.doubt(
             Cause.DOUBLE_BOOKING,
@@ -141,3 +135,15 @@ def doubt_double_bookings(table: SheetTable, tasks: Sequence[Task]) -> None:
             "cannot all be hands-on time, so the head count may come out too high.",
             table.columns.get("done_by"),
         )
+
+
+def _double_bookings(tasks: Sequence[Task]) -> int:
+    """How many of one person's tasks begin while they are still busy at another machine."""
+    count, busy_at, busy_until = 0, None, None
+    for task in sorted(tasks, key=lambda task: task.earliest):
+        if busy_until is not None and task.earliest < busy_until and task.machine != busy_at:
+            count += 1
+        end = task.earliest + task.duration
+        if end > (task.earliest if busy_until is None else busy_until):
+            busy_at, busy_until = task.machine, end
+    return count

@@ -20,10 +20,14 @@ def day_start(
 ) -> int | None:
     """The clock time before which a time belongs to the next day: 0 if none does.
 
-    None if the rows run on through more than 24 hours. The order of a machine's rows is the best
-    evidence. Without it, the plant is taken to stand still during the longest pause. Without that,
-    a night shift among the `shifts`, which are clock times from and to, is kept in one piece.
-    They are None for a workbook that Crewfit wrote, whose times count on.
+    It is None if the rows run on through more than 24 hours. Otherwise the evidence is, best first:
+
+    1. The order of a machine's rows, where they step from the evening into the morning.
+    2. The longest pause between tasks, during which the plant is taken to stand still.
+    3. A night shift among the `shifts`, which is kept in one piece.
+
+    `clocks` and the ends of `shifts` are seconds after midnight. `shifts` is None for a workbook
+    that Crewfit wrote, whose hours count on past 24:00.
     """
     by_machine = _grouped(machines, clocks)
     if max(clocks) >= DAY:
@@ -89,7 +93,7 @@ def shift_day_start(
     if morning >= evening:
         return evening, False
     start = _between(morning, evening, sorted(set(clocks)), shifts)
-    moved = ([clock + DAY * (clock < start) for clock in times] for times in own)
+    moved = ([clock + DAY if clock < start else clock for clock in times] for times in own)
     sure = sure or (all(_runs_forward(times) for times in whole) and len(crossing) > 1)
     return start, sure and all(b >= a - DISORDER for times in moved for a, b in pairwise(times))
 

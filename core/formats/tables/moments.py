@@ -21,7 +21,7 @@ UNIX_ZERO = date(1970, 1, 1).toordinal()
 
 
 def moment(values: Values, unit: str | None, cell: Cell) -> Moment:
-    """`unit` is that of a plain number."""
+    """The point in time in a cell. `unit` says what a plain number is counted in."""
     if unit != "m:ss" and (stamp := values.stamps.stamp(cell)) is not None:
         return stamp
     if unit in ("unix", "unix ms"):
@@ -50,7 +50,7 @@ def day(values: Values, cell: Cell) -> int:
     """A cell of a date column: also a weekday, the number of a day, or an unformatted date."""
     text = trimmed(cell)
     if text.isdecimal() and len(text) < 6 and (int(text) < 1000 or int(text) in SERIAL_DAYS):
-        return int(text) + SERIAL_ZERO * (int(text) in SERIAL_DAYS)
+        return int(text) + SERIAL_ZERO if int(text) in SERIAL_DAYS else int(text)
     if (stamp := values.stamps.stamp(cell)) is not None and stamp.day is not None:
         return stamp.day
     if stamp is not None or (found := values.stamps.day(tidy(text))) is None:

@@ -29,7 +29,7 @@ def join_names(names: frozenset[str]) -> str:
 
 
 def read_lists(table: SheetTable, key: str, spellings: Spellings) -> list[frozenset[str] | None]:
-    """For each row. None stands for all."""
+    """Each row's skills or machines, as `key` says. None stands for all of them."""
     lenient, known = not table.diagnostics.exported, set(spellings.names)
 
     def read(cell: Cell) -> frozenset[str] | None:

@@ -24,7 +24,7 @@ SPEEDS = {"m/s": 1, "km/h": 1 / 3.6, "m/min": 1 / 60}
 
 
 def plant_facts(settings: Settings, machines: Sheet | None, values: Values) -> dict[str, Any]:
-    """As arguments of `Instance.build`."""
+    """The settings of money and place, and the layout, as arguments of `Instance.build`."""
     whole = values.numbers.whole
     currency = settings.get("currency", trimmed)
     per_hour = _hourly(settings.label("waiting_cost"), values)
@@ -35,9 +35,7 @@ def plant_facts(settings: Settings, machines: Sheet | None, values: Values) -> d
         "shifts_per_year": settings.get("shifts_per_year", whole),
         "waiting_cost": settings.get("waiting_cost", per_hour),
         "walking_speed": settings.get("walking_speed", speed),
-        "layout": _layout(SheetTable(machines, MACHINE_COLUMNS, values.diagnostics), values)
-        if machines
-        else (),
+        "layout": _layout(machines, values) if machines else (),
     }
 
 
@@ -46,7 +44,8 @@ def marked_as_assumed(settings: Settings) -> list[str] | None:
     return None if marks is None else marks.replace(",", " ").split()
 
 
-def _layout(table: SheetTable, values: Values) -> list[Machine]:
+def _layout(sheet: Sheet, values: Values) -> list[Machine]:
+    table = SheetTable(sheet, MACHINE_COLUMNS, values.diagnostics)
     table.refuse_without("machine")
     rows.keep_data_rows(table, rows.default_classifier(table, ["machine"], ()), values.stamps)
     names = table.read("machine", values.machine.referred_to)

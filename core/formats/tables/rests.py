@@ -30,15 +30,17 @@ from core.model.parts import Period, Rest, Worker
 from core.model.phrases import listed
 
 MOST_RESTS = 1_000_000
-"""Of all workers on all days."""
+"""The limit on the rests of all workers on all days together."""
 
 
 class RestRule(NamedTuple):
+    """A rest as one row gives it, before it is placed on the calendar and given to workers."""
+
     table: SheetTable
     row: int
     spec: ShiftSpec
     duration: int | None
-    """None: it takes the whole period."""
+    """In seconds. With None, the rest takes the whole period."""
     is_over: bool
     """The period ends when the rest must be over, rather than at its latest start."""
     who: str | None
@@ -89,19 +91,15 @@ def read_rest_rules(
     lengths = read_lengths(table, "duration", values, optional=is_over, subject="rest")
     days = table.read("date", partial(days_in, values=values), optional=True)
     people, shifts = (table.read(key, values.name, optional=True) for key in ("worker", "shift"))
-    if not {short(name) for name in shifts if name} & {
-        short(name) for m in members for name in m.shift_names
-    }:
+    in_the_roster = {short(name) for member in members for name in member.shift_names}
+    if not any(short(name) in in_the_roster for name in shifts if name):
         columns.pop("shift", None)
         shifts = [None] * len(shifts)
     for row, specs in enumerate(periods):
         if is_over or lengths[row] is not None:
-            rules += [
-                RestRule(
-                    table, row, d.on(days[row]), lengths[row], is_over, people[row] or shifts[row]
-                )
-                for d in specs or ()
-            ]
+            who = people[row] or shifts[row]
+            for spec in specs or ():
+                rules.append(RestRule(table, row, spec.on(days[row]), lengths[row], is_over, who))
     table.note_unused_columns()
     return rules
 
@@ -134,7 +132,7 @@ def _in_the_roster(members: Sequence[Member], values: Values) -> Iterator[RestRu
     for member in members:
         for row in member.rows:
             for spec in dict.fromkeys(spec for own in periods for spec in own[row] or ()):
-                yield RestRule(table, row, spec, None, True, member.worker.id)
+                yield RestRule(table, row, spec, duration=None, is_over=True, who=member.worker.id)
 
 
 def with_rests(
@@ -182,9 +180,8 @@ def with_rests(
                 taken = taken or fitted is not None
         if not taken:
             _note_idle(rule, rests, horizon)
-    return [replace(w, rests=tuple(given[w.id])) if w.id in given else w for w in workers], Period(
-        start, end
-    )
+    rested = [replace(w, rests=tuple(given[w.id])) if w.id in given else w for w in workers]
+    return rested, Period(start, end)
 
 
 def _rests(
@@ -204,7 +201,8 @@ def _rests(
     rests = []
     for period in periods:
         length = period.length if rule.duration is None else rule.duration
-        rests.append(rest := Rest(period.start, period.end - length * rule.is_over, length))
+        latest = period.end - length if rule.is_over else period.end
+        rests.append(rest := Rest(earliest=period.start, latest=latest, duration=length))
         if (
             length <= 0
             or length > limits.MAX_HORIZON
@@ -220,6 +218,7 @@ def _rests(
 def _who(
     rule: RestRule, shifts: dict[str, tuple[Period, ...]], members: Sequence[Member]
 ) -> list[str]:
+    """The ids of the workers whom the rule names: by id, by group, by shift, or all of them."""
     if rule.who in shifts:
         return [rule.who or ""]
     if (
@@ -231,13 +230,12 @@ def _who(
         return list(shifts)
     known = {name.casefold(): [name] for name in shifts}
     for member in members:
-        for key in {
-            member.worker.id.casefold(),
-            member.group.casefold(),
-            *map(short, member.shift_names),
-        } - {""}:
-            if key != member.worker.id.casefold() or member.worker.id not in shifts:
-                known.setdefault(key, []).extend([member.worker.id] * (member.worker.id in shifts))
+        # A worker who is off has no entry in `shifts`. Their names are known, but mean nobody.
+        name, is_there = member.worker.id, member.worker.id in shifts
+        groups = {member.group.casefold(), *map(short, member.shift_names)}
+        keys = groups - {name.casefold()} if is_there else groups | {name.casefold()}
+        for key in keys - {""}:
+            known.setdefault(key, []).extend([name] if is_there else [])
     parts = [part.strip() for part in re.split("[,;]", rule.who) if part.strip()]
     found = [known.get(part.casefold(), known.get(short(part))) for part in parts]
     if found and None not in found:
@@ -250,20 +248,17 @@ def _who(
 
 def _within(rest: Rest, shifts: Sequence[Period]) -> Rest | None:
     """The rest with those of its starts at which it lies inside a shift."""
-    for shift in shifts[max(0, bisect_left(shifts, rest.earliest, key=lambda shift: shift.end)) :][
-        :3
-    ]:
-        earliest, latest = (
-            max(rest.earliest, shift.start),
-            min(rest.latest, shift.end - rest.duration),
-        )
+    first = bisect_left(shifts, rest.earliest, key=lambda shift: shift.end)
+    for shift in shifts[first : first + 3]:
+        earliest = max(rest.earliest, shift.start)
+        latest = min(rest.latest, shift.end - rest.duration)
         if earliest <= latest:
             return Rest(earliest, latest, rest.duration)
     return None
 
 
 def _among_the_tasks(rest: Rest, horizon: Period) -> Rest | None:
-    """None if it can be taken before the first task or after the last."""
+    """The rest, or None if it can be taken before the first task or after the last."""
     inside = horizon.start <= rest.earliest and rest.latest + rest.duration <= horizon.end
     return (
         rest

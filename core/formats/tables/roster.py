@@ -31,7 +31,7 @@ SURELY_PERCENT = 20
 
 @dataclass
 class Member:
-    """A worker, whose shifts wait for the calendar."""
+    """A worker of the roster, whose shifts are not yet placed on the calendar."""
 
     worker: Worker
     table: SheetTable
@@ -61,20 +61,10 @@ def read_roster(
     by_worker: list[tuple[str | None, Shifts]] = []
     if shifts:
         table = SheetTable(shifts, SHIFT_COLUMNS, values.diagnostics)
-        rows.keep_data_rows(
-            table,
-            rows.default_classifier(
-                table, ["shift_start"] if "shift_start" in table.columns else ["shift"], ()
-            ),
-            values.stamps,
-        )
-        by_worker = list(
-            zip(
-                table.read("id", values.name, optional=True),
-                read_shifts(table, names, values, task_unit),
-                strict=True,
-            )
-        )
+        needed = ["shift_start"] if "shift_start" in table.columns else ["shift"]
+        rows.keep_data_rows(table, rows.default_classifier(table, needed, ()), values.stamps)
+        ids = table.read("id", values.name, optional=True)
+        by_worker = list(zip(ids, read_shifts(table, names, values, task_unit), strict=True))
         for name, own in by_worker:
             names.define(name or own.name, own.specs or [])
             names.define(own.name, own.specs or [])
@@ -96,6 +86,10 @@ def _give_out(
     members: list[Member],
     is_roster: bool,
 ) -> None:
+    """Add the rows of the sheet `shifts` to the workers whom they name, if they name people.
+
+    With `is_roster` there is no sheet of workers, so a new name adds a member.
+    """
     people = "id" in table.columns and (
         table.columns["id"].concepts & {"worker", "staff", "people"}
         or (is_roster and not any(is_a_shift_name(name or "") for name, _ in shifts))
@@ -151,13 +145,12 @@ def _read_workers(
     copies, unpaid = {}, []
     for row, (name, cost, skills, zone, speed, cap, shifts, count) in enumerate(columns):
         worker = Worker(
-            name or "?",
-            DEFAULT_COST if cost is None else cost,
-            skills,
-            zone,
-            1 if speed is None else speed,
-            None,
-            cap,
+            id=name or "?",
+            cost=DEFAULT_COST if cost is None else cost,
+            skills=skills,
+            machines=zone,
+            speed=1 if speed is None else speed,
+            max_work=cap,
             hourly_wage=wages[row],
         )
         if cost is not None and wages[row] is not None:
@@ -171,7 +164,8 @@ def _read_workers(
             found[worker.id] = first = Member(worker, table, row)
             first.has_pay = cost is not None or wages[row] is not None
             copies[worker.id] = count
-            unpaid += [quote(worker.id)] * (not first.has_pay)
+            if not first.has_pay:
+                unpaid.append(quote(worker.id))
         elif name and not _is_another_shift(first, row, shifts):
             table.fault(
                 row,
@@ -188,17 +182,22 @@ def _read_workers(
             table.place(column=table.columns.get("cost")),
         )
     _refuse_too_many(sum(max(0, 1 if count is None else count) for count in copies.values()))
+    return [one for name, member in found.items() for one in _like_workers(member, copies[name])]
+
+
+def _like_workers(member: Member, count: int | None) -> list[Member]:
+    """A row with a count stands for so many workers, who are numbered: "Fitter 1", "Fitter 2"."""
+    if count is None or count == 1:
+        return [member]
+    name = member.worker.id
     return [
-        replace(member, worker=replace(member.worker, id=f"{name} {number + 1}"), group=name)
-        if count not in (None, 1)
-        else member
-        for (name, member), count in zip(found.items(), copies.values(), strict=True)
-        for number in range(1 if count is None else count)
+        replace(member, worker=replace(member.worker, id=f"{name} {number}"), group=name)
+        for number in range(1, count + 1)
     ]
 
 
 def currency_of_wages(table: SheetTable) -> str | None:
-    """As in the header "Wage (€/h)"."""
+    """The currency in the header of the hourly wages, as in "Wage (€/h)", if it names one."""
     column = table.columns.get("hourly_wage")
     found = column and re.search(r"[$€£¥]|\b(?:EUR|USD|CHF|GBP)\b", column.header)
     return found[0] if found else None
@@ -286,7 +285,7 @@ def roster_notices(tasks: Sequence[Task], workers: Sequence[Worker]) -> Iterator
 
 
 def account_for_columns(table: SheetTable, values: Values) -> None:
-    """A column of the roster that is not read may still hold times, absences or skills."""
+    """Report the roster's unused columns. One that may hold times or skills is doubted."""
     for column in table.unused():
         texts = [trimmed(cell) for cell in table.distinct(column)[:200]]
         names = [name for text in texts for name in text.replace(";", ",").split(",")]

@@ -14,7 +14,7 @@ _GROUPS = {"shift", "crew", "group", "line", "people", "roster", "week"}
 _STATISTICS = {"minimum", "maximum", "median", "mean", "avg", "mittel", "min.", "max."}
 _OR_FIRST_NAMES = {"min", "max"}
 LONGEST_NAME = 4
-"""In words."""
+"""A text of more words than this is a remark, and no name."""
 
 
 class RosterRowClassifier:
@@ -104,7 +104,7 @@ class RosterRowClassifier:
         return not rules and (by_formula or (adds_up and bool(odd)))
 
     def _is_heading(self, line: Line, name: str, workers_above: int) -> bool:
-        """For a row that holds nothing but this name."""
+        """Whether a row that holds nothing but this name is a heading, and not a worker."""
         if "bare_names" in self._diagnostics.choices:
             return self._diagnostics.option("bare_names") == "headings"
         if line.number in self._merged or _reads_like_a_remark(name):

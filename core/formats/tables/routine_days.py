@@ -47,7 +47,7 @@ def working_period(ends: Sequence[int | None], calendar: Calendar) -> Period:
 
 
 def period_of_the_shifts(members: Sequence[Member], calendar: Calendar) -> Period | None:
-    """For routines without a working period, if the roster is not there for the usual one."""
+    """The span of the roster's daily shifts, or None if they cover the usual eight hours."""
     specs = [spec for member in members for spec in member.specs or ()]
     if not specs or any(member.specs is None for member in members):
         return None

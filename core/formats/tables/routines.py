@@ -51,7 +51,8 @@ def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> SheetTabl
     rows.keep_data_rows(table, classify, values.stamps)
     join_parts(table, values)
     free = [table.answer_for(column) for column in table.unused()]
-    for key in ("machine", "duration", *["every"] * ("run" not in table.columns)):
+    needed = ["machine", "duration"] if "run" in table.columns else ["machine", "duration", "every"]
+    for key in needed:
         if key not in table.columns and (key in values.diagnostics.choices or not alone):
             raise refusal(
                 Cause.MISSING_COLUMN, table.missing(key), table.header_place(key), option=key
@@ -81,7 +82,7 @@ def routine_table(sheet: Sheet, values: Values, alone: bool = True) -> SheetTabl
 def read_routines(
     table: SheetTable, values: Values, origin: Origin, horizon: Period
 ) -> list[Routine]:
-    """Faults and questions are noted in the diagnostics, which the caller must then stop."""
+    """The routines. They may be incomplete, so the caller must call `stop_if_open` before use."""
     diagnostics, whole = values.diagnostics, values.numbers.whole
     columns: dict[str, list[Any]] = {
         "machine": table.read("machine", values.machine),
@@ -173,7 +174,7 @@ def _amounts(
 
 
 def _ends(cell: Cell) -> tuple[Cell, Cell]:
-    """Of "14-25" or "2 to 3 h". The unit of the upper end holds for a lower one without any."""
+    """The ends of a range such as "14-25". In "2 to 3 h", the unit holds for both."""
     if not isinstance(cell, str) or len(cell) > 100:
         return cell, cell
     text = _OPENING.sub("", trimmed(cell))
@@ -213,7 +214,8 @@ def _first(cell: Cell, table: SheetTable, values: Values, origin: Origin, horizo
             Cause.MIXED_KINDS_OF_TIME, f"give {quote(cell)} as minutes after the start."
         )
     since_start = (stamp.seconds - since_midnight(origin) - horizon.start) % DAY
-    return f"{horizon.start + since_start + stamp.seconds // DAY * DAY * (horizon.length > DAY)} s"
+    days_later = stamp.seconds // DAY if horizon.length > DAY else 0  # 30:00 is on the second day
+    return f"{horizon.start + since_start + days_later * DAY} s"
 
 
 def _doubt_unused_numbers(table: SheetTable) -> None:

@@ -22,7 +22,7 @@ MOST_SUMMED = 100
 DATA, TOTAL, HEADING = "data", "total", "heading"
 """A heading is any row of text only: above a group of rows, or as a remark below the table."""
 RowClassifier = Callable[[Line, Sequence[Line]], str]
-"""From a row and the rows of data above it, to what the row is."""
+"""It takes a row and the rows of data above it, and gives `DATA`, `TOTAL` or `HEADING`."""
 
 _AROUND_A_DAY = {
     "date",
@@ -75,7 +75,10 @@ def keep_data_rows(table: SheetTable, classify: RowClassifier, stamps: Stamps) -
 def default_classifier(
     table: SheetTable, needed: Sequence[str], summed: Sequence[str]
 ) -> RowClassifier:
-    """For a table whose rows of data all have the `needed` cells. A total may have `summed`."""
+    """A classifier for a table whose rows of data have a cell under each of the `needed` keys.
+
+    The columns of the `summed` keys are those in which a row of totals may hold a sum.
+    """
 
     def indices(*keys: str) -> list[int]:
         return [table.columns[key].index for key in keys if key in table.columns]
@@ -220,10 +223,8 @@ def _leave_out_hidden(table: SheetTable) -> None:
 
 def _refuse_long_rows(table: SheetTable) -> None:
     """An unquoted separator, such as the comma of 13,5, would shift values silently."""
-    width, separator = (
-        max(map(len, table.header_rows), default=len(table.all)),
-        table.sheet.separator,
-    )
+    width = max(map(len, table.header_rows), default=len(table.all))
+    separator = table.sheet.separator
     long = [line for line in table.lines if len(line.cells) > width]
     regular = len(long) < len(table.lines) / 2
     for line in long:

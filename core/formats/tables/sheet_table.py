@@ -23,7 +23,7 @@ from core.model.phrases import listed
 Value = TypeVar("Value")
 
 SAMPLED_ROWS = 400
-"""So many rows tell what a column holds."""
+"""A column's type is inferred from so many rows at its top."""
 _MAY_BE_EMPTY = (str, ErrorValue)
 _UNFIT_UNITS = {
     "machine": ("hours", "minutes"),
@@ -66,10 +66,16 @@ class Line(NamedTuple):
     heading: str = ""
     """The last heading above it."""
     day: int | None = None
-    """As a heading, a title or the sheet's name gives it."""
+    """The ordinal of its day, if a heading, a title or the sheet's name gives one."""
 
 
 class SheetTable:
+    """A sheet as a table: its rows of data, and its columns matched to the keys of a vocabulary.
+
+    `all` holds every column, and `columns` those that are read, by their keys. Reading options can
+    name the columns of the table of tasks, and with `chosen_columns` those of another table.
+    """
+
     def __init__(
         self,
         sheet: Sheet,
@@ -77,12 +83,11 @@ class SheetTable:
         diagnostics: Diagnostics,
         chosen_columns: bool = False,
     ) -> None:
-        """Reading options name the columns of tasks, and others' with `chosen_columns`."""
         self._is_main = chosen_columns or vocabulary is TASK_COLUMNS
         self.sheet, self.diagnostics, self.vocabulary = sheet, diagnostics, vocabulary
         header = find_header(sheet, vocabulary)
         self.titles = [row_text(cells) for _, cells in sheet.rows[: header.first]]
-        """With the remarks below the table, once the rows are sorted out."""
+        """The text above the header. `rows.keep_data_rows` adds the headings and remarks."""
         self.header_rows = [cells for _, cells in sheet.rows[header.first : header.stop]]
         self.header_number = sheet.rows[header.first][0]
         self._lines = [Line(sheet, number, cells) for number, cells in sheet.rows[header.stop :]]
@@ -109,7 +114,7 @@ class SheetTable:
                 column.type = self._infer_type(column.index)
 
     def cells(self, column: Column | str | None) -> list[Cell]:
-        """Empty if there is no such column."""
+        """The column's cell in each row, or an empty list if there is no such column."""
         if not (found := self.columns.get(column) if isinstance(column, str) else column):
             return []
         if (i := found.index) not in self._cells:
@@ -233,7 +238,7 @@ class SheetTable:
                 )
 
     def missing(self, key: str) -> str:
-        """The sentence that says so, and suggests a header."""
+        """The sentence that says that this column is missing, and suggests a header for it."""
         free = {column.name.lower()[:100]: column.name for column in self.unused()}
         near = get_close_matches(key, free, n=1)
         headers = listed([quote(column.header) for column in self.all if column.header])
@@ -256,7 +261,7 @@ class SheetTable:
         self.notice(Cause.UNUSED_COLUMN, notice, unused[0])
 
     def column_named(self, name: str) -> Column | None:
-        """By its header, or by its number as in "#3"."""
+        """The column with this header, or with this number as in "#3"."""
         wanted = " ".join(name.casefold().split())
         by_header = (column for column in self.all if column.header.casefold() == wanted)
         by_number = (column for column in self.all if f"#{column.index + 1}" == wanted)
@@ -320,7 +325,7 @@ class SheetTable:
             # A bare "Time" is the start if it holds clock times, and else the duration.
             moments = column.type in (types.CLOCK, types.MOMENT, types.SPAN)
             return moments == (match.key == "start") and column.type in wanted
-        if column.type == types.EMPTY:  # so far down, or all errors
+        if column.type == types.EMPTY:  # its values may all lie below the sample, or be errors
             return any(not is_blank(cell) for cell in self.cells(column))
         return column.type in wanted
 

@@ -22,7 +22,7 @@ ONE_WORKING_DAY = 20 * 3600
 def place_shifts(
     members: list[Member], calendar: Calendar, horizon: Period, reach: Period
 ) -> list[Worker]:
-    """The workers with their shifts. All tasks start within the `reach`."""
+    """The workers with their shifts. `reach` is the period in which the tasks may start."""
     workers, off = [], []
     placed: dict[ShiftSpec, list[Period]] = {}
     if calendar.first_day is None:

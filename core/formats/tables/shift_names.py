@@ -33,7 +33,7 @@ class ShiftNames:
             self._known.setdefault(short(name), specs)
 
     def define_from(self, texts: Iterable[str]) -> None:
-        """From texts such as "F = 06:00-14:00; S = 14:00-22:00"."""
+        """Define the names in texts such as "F = 06:00-14:00; S = 14:00-22:00"."""
         for text in texts:
             name, found = "", defaultdict[str, list[ShiftSpec]](list)
             for span in spans.spans_in(text)[0]:
@@ -46,14 +46,12 @@ class ShiftNames:
 
     def get(self, name: str) -> list[ShiftSpec] | None:
         key = short(name)
-        alike = (
-            [own for own in self._known if own.startswith(key)]
-            if len(key) == 1 and key.isalpha()
-            else []
-        )
-        if found := self._known.get(
-            alike[0] if len(alike) == 1 and key not in self._known else key
-        ):
+        full = key
+        if len(key) == 1 and key.isalpha() and key not in self._known:
+            # A letter stands for the only name that begins with it.
+            alike = [own for own in self._known if own.startswith(key)]
+            full = alike[0] if len(alike) == 1 else key
+        if found := self._known.get(full):
             return found
         self.unknown.setdefault(key, name)
         return None
@@ -63,7 +61,10 @@ class ShiftNames:
             self.define_from([given])
 
     def ask_for_unknown(self, table: SheetTable, in_use: int) -> None:
-        """One name for everybody tells nobody apart, and is no reason to ask."""
+        """Ask for the hours of the names that have none. `in_use` counts all names in the table.
+
+        If everybody has the same shift, its hours tell nobody apart, so that is only a doubt.
+        """
         diagnostics = table.diagnostics
         if (
             given := diagnostics.option("shifts") if in_use else None
@@ -93,7 +94,7 @@ class ShiftNames:
 
 
 def short(name: str) -> str:
-    """ "Frühschicht", "Früh" and "früh:" are one name."""
+    """The form in which names are compared, so that "Frühschicht" and "früh:" are the same."""
     return re.sub(
         r"^(?:shift|schicht)(?=.)|(?<=.)(?:shift|schicht|dienst)$", "", words.plain(name[:80])
     )

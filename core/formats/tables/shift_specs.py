@@ -1,4 +1,4 @@
-"""A shift or the period of a rest as it is written, before the calendar places it."""
+"""Shift specifications: the hours of a shift as written, before the calendar places them."""
 
 import re
 from typing import NamedTuple
@@ -23,14 +23,18 @@ _PARTS = re.compile(r"(?i)(\d{1,2})(?:[:.h](\d\d)|\.(5))? ?(?:uhr|h)?|(\d\d?)(\d
 
 
 class ShiftSpec(NamedTuple):
+    """The hours of a shift as they are written. An end that is None is left open.
+
+    The period of a rest and the working period are written alike, and use this too.
+    """
+
     start: Moment | None
     end: Moment | None
-    """None for either means that it is left open."""
     weekdays: frozenset[int] = frozenset()
-    """Empty: on every day. Monday is 1."""
+    """The days of the week on which it holds, where Monday is 1. If empty, it holds on all."""
 
     def on(self, days: int | frozenset[int] | None) -> "ShiftSpec":
-        """On one day, or on some days of each week."""
+        """The same hours on one day, given by its ordinal, or on a set of weekdays."""
         if isinstance(days, frozenset):
             return self._replace(weekdays=days or self.weekdays)
         if days is None or not isinstance(self.start, Stamp) or self.start.day is not None:
@@ -71,7 +75,7 @@ def span_times(span: spans.Span, values: Values) -> tuple[Stamp, Stamp]:
     """In "1-9pm" both are after noon, in "9-5" and "6-2pm" only the end is."""
     start, end = _clock(span.start, values), _clock(span.end, values)
     if _HALF.search(span.end) and not _HALF.search(span.start) and start.seconds < NOON:
-        if (end.seconds - start.seconds - NOON) % DAY < (end.seconds - start.seconds) % DAY > NOON:
+        if (end.seconds - start.seconds) % DAY > NOON:  # as written, it would last over 12 hours
             start = start._replace(seconds=start.seconds + NOON)
     elif not _HALF.search(span.end) and not span.end.startswith("0") and end.day is None:
         end = afternoon(start, end)
@@ -79,7 +83,7 @@ def span_times(span: spans.Span, values: Values) -> tuple[Stamp, Stamp]:
 
 
 def afternoon(start: Stamp, end: Stamp) -> Stamp:
-    """Nobody works from 9 to 5 the next morning."""
+    """The end, moved by 12 hours if the shift would else be too long: "9-5" ends at 17:00."""
     too_long = (end.seconds - start.seconds) % DAY > LONGEST_SHIFT
     if too_long and 0 < end.seconds < start.seconds <= NOON + HOUR:
         return end._replace(seconds=end.seconds + NOON)
@@ -87,7 +91,10 @@ def afternoon(start: Stamp, end: Stamp) -> Stamp:
 
 
 def moved_to_the_afternoon(specs: set[ShiftSpec]) -> dict[ShiftSpec, ShiftSpec]:
-    """Those that are 12 hours later if "6-2", "2-10" and "10-6" follow one another, as moved."""
+    """The shifts that must be 12 hours later to follow one another, each with its later form.
+
+    Among "6-2", "2-10" and "10-6", the second begins at 14:00 and the third at 22:00.
+    """
     clocks = {
         spec: (spec.start, spec.end)
         for spec in specs
@@ -109,10 +116,8 @@ def moved_to_the_afternoon(specs: set[ShiftSpec]) -> dict[ShiftSpec, ShiftSpec]:
 
 def _clock(text: str, values: Values) -> Stamp:
     if parts := _PARTS.fullmatch(text):
-        hours, minutes = (
-            int(parts[1] or parts[4]),
-            int(parts[2] or parts[5] or 0) + 30 * bool(parts[3]),
-        )
+        hours = int(parts[1] or parts[4])
+        minutes = 30 if parts[3] else int(parts[2] or parts[5] or 0)  # 6.5 is half past six
         if minutes < 60 and hours <= 48:
             return Stamp(None, hours * HOUR + minutes * 60)
     if (stamp := values.stamps.stamp(_HALF.sub(r" \1m", text))) is None:

@@ -50,10 +50,10 @@ _OPEN_ENDED = re.compile(
 
 @dataclass
 class Shifts:
-    """What one row says."""
+    """The shifts that one row of a roster gives."""
 
     specs: list[ShiftSpec] | None = None
-    """None: nothing, so the worker is always there. Empty: the worker is off."""
+    """None if the row gives no hours, so the worker is always there. Empty if they are off."""
     name: str = ""
 
     def add(self, specs: list[ShiftSpec] | None) -> None:
@@ -62,7 +62,7 @@ class Shifts:
 
 
 def day_columns(table: SheetTable) -> list[Column]:
-    """Those of a weekly roster, which are headed by dates or weekdays."""
+    """The columns of a weekly roster, which are headed by dates or weekdays."""
 
     def names_days(header: str) -> bool:
         only_weekdays = spans.weekdays_in(header) and words.UNKNOWN not in words.concepts_in(
@@ -76,7 +76,7 @@ def day_columns(table: SheetTable) -> list[Column]:
 def read_shifts(
     table: SheetTable, names: ShiftNames, values: Values, task_unit: str | None
 ) -> list[Shifts]:
-    """What each row says, from all the ways of saying it."""
+    """Each row's shifts, from its columns of times, its cells of hours, or its heading."""
     names.define_from(table.titles)
     rows = [Shifts() for _ in table.lines]
     used: set[str] = set()
@@ -96,7 +96,7 @@ def read_shifts(
 
 
 def _settle_twelve_hours(table: SheetTable, rows: list[Shifts]) -> None:
-    """Only where no time says which half of the day it is in."""
+    """Read "6-2" and "2-10" as shifts in a row, unless some time names its half of the day."""
     moved = moved_to_the_afternoon({spec for shifts in rows for spec in shifts.specs or ()})
     if not moved:
         return
@@ -149,7 +149,7 @@ def _add_day_columns(
 
 
 def _shift_columns(table: SheetTable) -> list[Column]:
-    """A number under "Working hours" is a length, and no shift."""
+    """The columns that hold shifts in one cell. Numbers under "Working hours" are no shifts."""
     columns = [
         column
         for column in table.candidates.get("shift", ())

@@ -21,9 +21,9 @@ LARGEST_CREW = 20
 @dataclass
 class TableStructure:
     dates: dict[str, Column] = field(default_factory=dict)
-    """For a key of times, the column that holds their dates."""
+    """By the key of a column of times, the column that holds their dates."""
     is_log: bool = False
-    """It says what happened, rather than what may happen."""
+    """Whether the table says what happened, rather than what may happen."""
     complete: bool = True
     """False if a needed column is missing, and nothing can stand in for it."""
 
@@ -69,7 +69,7 @@ def settle_columns(table: SheetTable) -> TableStructure:
 
 
 def _may_be_a_finish(latest: Column) -> bool:
-    """As "Latest (incl. duration)" may, which names no start and speaks of the work itself."""
+    """Whether a remark may turn the latest start into a finish, as "(incl. duration)" does."""
     remarks = latest.words.remarks
     covers_the_work = remarks & {"duration", "work"} and "start" not in latest.concepts
     return bool(covers_the_work or UNKNOWN in remarks) and latest.type != types.NUMBER

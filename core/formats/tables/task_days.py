@@ -23,7 +23,11 @@ def read_days(
     values: Values,
     wanted: bool,
 ) -> list[int | None] | None:
-    """None if the starts stand for themselves. With `wanted`, another sheet needs even one day."""
+    """The ordinal of each row's day, or None if the starts need no days added to them.
+
+    One day for all rows is mostly left out. With `wanted` it is kept, because the shifts or rests
+    on another sheet have to be placed by it.
+    """
     if all(
         start is None or (isinstance(start, Stamp) and start.day is not None) for start in starts
     ):
@@ -149,7 +153,7 @@ def _in_their_months(table: SheetTable, days: list[int | None], values: Values) 
     for row, (y, m, d) in enumerate(zip(years, months, days, strict=True)):
         if y is not None and m is not None and d is not None:
             try:
-                found[row] = date(y + 2000 * (y < 100), m, d).toordinal()
+                found[row] = date(dates.full_year(y), m, d).toordinal()
             except (ValueError, OverflowError):
                 table.fault(row, month, Cause.NOT_A_DATE, f"{y}-{m}-{d} is not a date.")
     return found
@@ -173,6 +177,7 @@ def _from_headings(table: SheetTable, starts: list[Moment | None]) -> list[int |
     ):
         problem = "The sheets have the same machines at the same hours, and may be different days."
         if table.ask(Cause.AMBIGUOUS_DAY, "sheets_are", problem) == "days":
+            # Numbered from 8, since the days 1 to 7 would be taken for weekdays.
             return [sheets.index(line.sheet.name) + 8 for line in table.lines]
     return days
 
@@ -210,5 +215,5 @@ def weeks_in_order(table: SheetTable, days: list[int | None]) -> list[int | None
     runs = [day for day, _ in groupby(days) if day]
     steps_back = sum(b < a for a, b in pairwise(runs))
     if len(set(runs)) == len(runs) and steps_back == 1 and runs[-1] < runs[0]:
-        return [day and dates.weekday(day) + 7 * (day < runs[0]) for day in days]
+        return [day and dates.weekday(day) + (7 if day < runs[0] else 0) for day in days]
     return days

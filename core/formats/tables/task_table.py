@@ -24,7 +24,7 @@ class Preview:
     """The top of the task table, for a user who is to say what its columns mean."""
 
     columns: tuple[str, ...]
-    """As a reading option names them."""
+    """The names of the columns, as a reading option would give them."""
     rows: tuple[tuple[str, ...], ...]
     meanings: dict[str, str]
     """The key of each column that is read."""
@@ -34,7 +34,7 @@ class Preview:
 
 
 def join_sheets(sheets: list[Sheet], values: Values) -> tuple[SheetTable, TableStructure]:
-    """The sheets have the same headers, in any order."""
+    """One table with the rows of all these sheets, which have the same headers in any order."""
     table, structure = _one_sheet(sheets[0], values)
     lines = list(table.lines)
     for sheet in sheets[1:]:
@@ -104,12 +104,12 @@ def preview(table: SheetTable, structure: TableStructure) -> Preview:
     if "end" in table.columns and "duration" in table.columns:
         del meanings[table.columns["duration"]]
     return Preview(
-        tuple(map(table.answer_for, shown)),
-        tuple(
+        columns=tuple(map(table.answer_for, shown)),
+        rows=tuple(
             tuple(trimmed(table.cells(column)[row])[:80] for column in shown)
             for row in range(min(ROWS_SHOWN, len(table.lines)))
         ),
-        {table.answer_for(column): key for column, key in meanings.items()},
-        filters.categories(table),
-        structure.is_log,
+        meanings={table.answer_for(column): key for column, key in meanings.items()},
+        categories=filters.categories(table),
+        is_log=structure.is_log,
     )

@@ -20,7 +20,8 @@ from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import TIME_KEYS
 from core.model.cause import Cause
 
-KINDS = ("a number of minutes", "a clock time", "a date and time")
+MINUTES, CLOCK_TIME, DATED = "a number of minutes", "a clock time", "a date and time"
+"""The kinds of time, in the words of a fault."""
 
 
 @dataclass
@@ -28,7 +29,7 @@ class TaskTimes:
     by_key: dict[str, list[Moment | None]]
     day_column: Column | None = None
     days_apart: bool = False
-    """Only the start has a day, and not in its own cell, so it may be the day of the shift."""
+    """Whether a row has one date for all its times, which may then be the day of the shift."""
 
     @property
     def starts(self) -> list[Moment | None]:
@@ -140,25 +141,24 @@ def _one_kind(table: SheetTable, times: dict[str, list[Moment | None]]) -> None:
     """A value of another kind than most starts is a fault. A bare end may follow a dated start."""
     kinds = Counter(map(_kind, times["earliest"]))
     del kinds[None]
-    usual = kinds.most_common(1)[0][0] or 0 if kinds else 0
+    usual = kinds.most_common(1)[0][0] if kinds else MINUTES
     for key, values in times.items():
-        allowed = (
-            {None, usual, 1} if usual == 2 and key not in ("earliest", "start") else {None, usual}
-        )
+        allowed = {None, usual}
+        if usual == DATED and key not in ("earliest", "start"):
+            allowed.add(CLOCK_TIME)
         if set(map(_kind, values)) <= allowed:
             continue
         cells = table.cells(key) or table.cells("earliest")
         for row, value in enumerate(values):
             if (kind := _kind(value)) not in allowed:
-                table.fault(
-                    row,
-                    key,
-                    Cause.MIXED_KINDS_OF_TIME,
-                    f"{quote(cells[row])} is {KINDS[kind or 0]}, but most starts are "
-                    f"{KINDS[usual]}.",
-                )
+                clause = f"{quote(cells[row])} is {kind}, but most starts are {usual}."
+                table.fault(row, key, Cause.MIXED_KINDS_OF_TIME, clause)
                 values[row] = None
 
 
-def _kind(value: Moment | None) -> int | None:
-    return None if value is None else 0 if isinstance(value, int) else 1 if value.day is None else 2
+def _kind(value: Moment | None) -> str | None:
+    if value is None:
+        return None
+    if isinstance(value, int):
+        return MINUTES
+    return CLOCK_TIME if value.day is None else DATED

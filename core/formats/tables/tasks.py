@@ -24,17 +24,17 @@ from core.model.validation import task_faults
 
 Seconds = list[int | None]
 
-WINDOW_MINUTES = Parameter("window_minutes", 0.0, "Start window (min)", "For every task.", 0, 1440)
-YES, NO = (
-    ("yes", "y", "ja", "j", "true", "wahr", "1", "x"),
-    ("no", "n", "nein", "false", "falsch", "0"),
+WINDOW_MINUTES = Parameter(
+    "window_minutes", 0.0, "Start window (min)", "For every task.", high=1440
 )
+YES = ("yes", "y", "ja", "j", "true", "wahr", "1", "x")
+NO = ("no", "n", "nein", "false", "falsch", "0")
 NO_SKILL = ("none", "keine", "kein", "ohne", "(none)")
 DITTO = ('"', "''", "〃", "„", "”", '-"-', "dto", "dto.", "ditto", "dito")
 
 
 def read_machines(table: SheetTable, values: Values) -> list[str]:
-    """Joined sheets without such a column are each one machine's."""
+    """Each row's machine. Without such a column, each joined sheet is named after its own."""
     if "machine" not in table.columns:
         return [values.machine(line.sheet.name or "?") for line in table.lines]
     machines = [name or "?" for name in table.read("machine", values.machine)]
@@ -65,68 +65,44 @@ def read_tasks(
     earliest = _starts(times.starts, days, calendar)
     durations = _durations(table, times, earliest, days, calendar, values, is_log)
     latest = _latest(table, times, earliest, durations, days, calendar, values)
-    name, person = (
-        _optional(values, values.name),
-        _optional(values, Spellings("person", table.diagnostics)),
-    )
-    columns = zip(
-        _ids(table, values),
-        machines,
-        earliest,
-        latest,
-        durations,
-        table.read("sequence", values.numbers.whole, optional=True),
-        table.read("label", values.name, optional=True),
-        read_skills(table, values),
-        table.read("crew", lambda cell: _crew(values, cell), optional=True),
-        read_lengths(table, "with_helper", values, optional=True),
-        read_lengths(table, "run", values, optional=True),
-        table.read("occupies", _truth, optional=True),
-        table.read("pinned", name, optional=True),
-        table.read("done_by", person, optional=True),
-        strict=True,
-    )
+    person = Spellings("person", table.diagnostics)
+    ids = _ids(table, values)
+    sequences = table.read("sequence", values.numbers.whole, optional=True)
+    labels = table.read("label", values.name, optional=True)
+    skills = read_skills(table, values)
+    crews = table.read("crew", lambda cell: _crew(values, cell), optional=True)
+    with_helper = read_lengths(table, "with_helper", values, optional=True)
+    runs = read_lengths(table, "run", values, optional=True)
+    occupies = table.read("occupies", _truth, optional=True)
+    pinned = table.read("pinned", _optional(values, values.name), optional=True)
+    done_by = table.read("done_by", _optional(values, person), optional=True)
     tasks, empty = [], []
-    for row, (
-        id_,
-        machine,
-        first,
-        last,
-        length,
-        number,
-        label,
-        skill,
-        crew,
-        helped,
-        run,
-        occupies,
-        pin,
-        who,
-    ) in enumerate(columns):
+    for row, machine in enumerate(machines):
+        first, last, length, crew = earliest[row], latest[row], durations[row], crews[row]
         if is_log and length is not None and length <= 0:
             empty.append(row)
             continue
         # What is missing has been reported. Stand-ins let the row's other faults be found too.
         first = (last or 0) if first is None else first
-        window = first, first if last is None else last, 1 if length is None else length
-        size = 1 if crew is None else crew
         task = Task(
-            id_ or "?",
-            machine,
-            *window,
-            number,
-            label,
-            skill,
-            size,
-            helped,
-            run or 0,
-            occupies is not False,
-            pin,
-            who,
+            id=ids[row] or "?",
+            machine=machine,
+            earliest=first,
+            latest=first if last is None else last,
+            duration=1 if length is None else length,
+            sequence=sequences[row],
+            label=labels[row],
+            skill=skills[row],
+            crew=1 if crew is None else crew,
+            with_helper=with_helper[row],
+            run=runs[row] or 0,
+            occupies=occupies[row] is not False,
+            pinned=pinned[row],
+            done_by=done_by[row],
         )
         tasks.append(task)
         sound = 0 <= first <= task.latest < MAX_HORIZON and 0 < task.duration < MAX_HORIZON
-        if sound and crew is helped is run is None:
+        if sound and crew is None and with_helper[row] is None and runs[row] is None:
             continue  # most rows are spared the full check, which the instance makes anyway
         for key, code, clause in task_faults(task, calendar.origin):
             table.fault(row, _source_of(key, table), code, clause)
@@ -255,7 +231,7 @@ def _skill(values: Values, cell: Cell) -> str | None:
 
 
 def _crew(values: Values, cell: Cell) -> int:
-    """Also "2 people"."""
+    """The size of a crew, from a cell such as 2 or "2 people"."""
     number, _, noun = trimmed(cell).partition(" ")
     counted = noun and words.concepts_in(noun) <= {"people", "worker", "staff"}
     return values.numbers.whole(number if counted else cell)

@@ -99,7 +99,10 @@ def _neighbours(table: SheetTable, column: Column, unit: str) -> Parts:
 
 
 def _in_range(table: SheetTable, parts: Parts, values: Values, is_clock: bool) -> bool:
-    """A copy in another unit is not, such as 1.5 hours beside 90 minutes."""
+    """Whether the numbers can be parts of one time: whole ones, and then ones below 60.
+
+    A copy in another unit fails this, such as 1.5 hours beside 90 minutes.
+    """
     numbers = [_numbers(table, part, values) for part in parts]
     if is_clock and ("hours" not in parts.values() or max(numbers[0], default=0) > LAST_HOUR):
         return False
@@ -108,7 +111,10 @@ def _in_range(table: SheetTable, parts: Parts, values: Values, is_clock: bool) -
 
 
 def _add_something(table: SheetTable, column: Column, parts: Parts, values: Values) -> bool:
-    """Zeros do not, nor does "Minutes" where it repeats a "Duration" without a unit."""
+    """Whether the other parts would change the column's values.
+
+    Zeros would not, nor would "Minutes" where it only repeats a "Duration" without a unit.
+    """
     return any(
         any(_numbers(table, part, values))
         for part in parts.keys() - {column}
@@ -117,7 +123,7 @@ def _add_something(table: SheetTable, column: Column, parts: Parts, values: Valu
 
 
 def _goes_with(table: SheetTable, column: Column, other: Column, unit: str) -> bool:
-    """Its header names the unit, and nothing that the column's own does not."""
+    """Whether the other column's header names this unit, and nothing that the column's does not."""
     words, after = other.words, table.all[other.index + 1 : other.index + 2]
     is_a_minimum = any(next_.header.lower().startswith("max") for next_ in after)
     named_alike = words.name == column.words.name or words.concepts <= {"duration", "time"}
@@ -157,8 +163,9 @@ def _seconds(table: SheetTable, part: Column, unit: str, values: Values) -> list
 
 
 def _written(seconds: int, is_clock: bool) -> str:
-    """Either form goes before a unit in the header."""
+    """The sum as text that names its own units, so that a unit in the header does not apply."""
     h, m, s = seconds // 3600, seconds // 60 % 60, seconds % 60
     if is_clock:
-        return f"{h:02}:{m:02}" + f":{s:02}" * bool(s)
-    return f"{h} h " * bool(h) + f"{m} min" + f" {s} s" * bool(s)
+        return f"{h:02}:{m:02}:{s:02}" if s else f"{h:02}:{m:02}"
+    text = f"{h} h {m} min" if h else f"{m} min"
+    return f"{text} {s} s" if s else text

@@ -20,7 +20,7 @@ from core.model.clock import DAY, MINUTE
 
 UNIX_SECONDS = range(10**9, 4 * 10**9)
 SURELY_NO_CHANCE = 10
-"""Among so many different minutes, one would end in 60 to 99."""
+"""Among so many different numbers of minutes, one would end in 60 to 99, unlike any hhmm."""
 EARLY_START, LATE_START = 400, 2100
 """04:00 and 21:00, written as hhmm."""
 
@@ -59,7 +59,7 @@ def _are_numbers_shown_as_times(cells: list[Cell]) -> bool:
 def _stated_unit(
     table: SheetTable, columns: Sequence[Column], numbers: list[float], unit: str | None
 ) -> str | None:
-    """By a remark or a title. None if that adds nothing to the `unit` in the headers."""
+    """The unit that a remark or a title gives, or None if it adds nothing to `unit`."""
     ask = partial(table.ask, Cause.AMBIGUOUS_UNIT, "time_unit", column=columns[0])
     for column in columns:
         if not column.understood or unit in ("percent", "metres"):

@@ -62,6 +62,8 @@ def _folded(name: str) -> str:
 
 @dataclass
 class Values:
+    """The parsers of numbers, times and names, with what they have learnt about one file."""
+
     diagnostics: Diagnostics
     separator: str | None
     evidence: list[list[Cell]] = field(default_factory=list)
@@ -98,5 +100,5 @@ class Values:
         return (cell for cells in self.evidence for cell in cells)
 
     def without_questions(self) -> "Values":
-        """For a look at cells that are not read."""
+        """Parsers whose questions go nowhere, for trying cells that may not be read in the end."""
         return Values(Diagnostics(self.diagnostics.choices), self.separator, self.evidence)
