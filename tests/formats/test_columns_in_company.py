@@ -3,7 +3,9 @@
 import pytest
 
 from core import InputError
-from tests.formats.spelt import read, roster_of, tasks_of, workbook
+from core.model.cause import Cause
+from tests.formats.spelt import doubted, read, roster_of, tasks_of, workbook
+from tests.support import refused
 
 TASKS = "Machine|Earliest|Window|Duration\nSaw|08:00|10|20\nSaw|17:00|10|20"
 TWO_SHIFTS = "Ann 06:00-14:00; Bo 14:00-22:00"
@@ -42,7 +44,7 @@ def test_ways_to_say_two_hours(header, cells):
     ],
 )
 def test_hours_beside_minutes_are_one_question(header, cells):
-    with pytest.raises(InputError, match="time_parts=add") as asked:
+    with refused(Cause.TIME_IN_PARTS) as asked:
         timed(header, cells)
     assert len(asked.value.faults) == 1
     assert tasks_of(timed(header, cells, time_parts="add").instance) == "Saw 08:00 +10 90"
@@ -54,14 +56,14 @@ def test_parts_may_be_blank_or_totalled_but_not_broken():
     assert [task.duration for task in plant.tasks] == [3630, 2700, 2400]
     with pytest.raises(InputError, match="cell E3 holds the error"):
         timed("Dauer Std;Min", "1;30\nSaw;12:00;10;1;#N/A", time_parts="add")
-    with pytest.raises(InputError, match='"n/a" is not a number'):
+    with refused(Cause.NOT_A_NUMBER, row=3, column="Dauer Std"):
         timed("Dauer Std;Min", "1;30\nSaw;12:00;10;n/a;5", time_parts="add")
 
 
 def test_a_chosen_part_is_read_alone_with_a_doubt():
     reading = timed("Hours;Minutes", "1;30", duration="Minutes")
     assert tasks_of(reading.instance) == "Saw 08:00 +10 30"
-    assert "time_parts=add" in reading.doubts[0]
+    assert doubted(reading) == [Cause.TIME_IN_PARTS]
     assert tasks_of(timed("Dauer Std;Min", "1;30", time_parts="apart").instance).endswith(" 60")
 
 
@@ -95,7 +97,7 @@ def test_a_minimum_is_no_minutes():
     ],
 )
 def test_clock_times_have_parts_too(text):
-    with pytest.raises(InputError, match="time_parts=add"):
+    with refused(Cause.TIME_IN_PARTS):
         read(text)
     assert tasks_of(read(text, time_parts="add").instance).startswith("Saw 08:30 +10 20")
 
@@ -113,15 +115,15 @@ def test_routines_and_rests_have_parts_too():
 
 
 def test_units_that_may_be_meant_are_not_dropped_without_a_word():
-    assert "not read as units" in timed("Dauer;X", "2;H").doubts[0]
-    with pytest.raises(InputError, match="duration_unit"):
+    assert doubted(timed("Dauer;X", "2;H")) == [Cause.UNUSED_COLUMN]
+    with refused(Cause.AMBIGUOUS_UNIT, key="duration"):
         timed("Dauer (Einheiten)", "3")
 
 
 def test_a_few_seconds_are_taken_for_days_only_beside_clock_times():
     plain = read("machine,earliest,latest,duration\nSaw,0,5,0.167")
     assert plain.instance.tasks[0].duration == 10
-    with pytest.raises(InputError, match="spreadsheet's days"):
+    with refused(Cause.AMBIGUOUS_UNIT, key="duration"):
         timed("Duration", "0.1667")
 
 
@@ -132,7 +134,7 @@ def test_hours_of_machines_or_staff_are_neither_machines_nor_a_crew():
 
 
 def test_a_latest_time_that_includes_the_work_is_asked_about():
-    with pytest.raises(InputError, match="latest start or finish"):
+    with refused(Cause.AMBIGUOUS_COLUMN, key="latest"):
         read("Machine;Earliest;Latest (incl. duration);Duration\nSaw;08:00;08:30;20")
 
 
@@ -151,7 +153,7 @@ def test_a_time_in_several_columns(header, first, second, hours_apart):
 
 
 def test_days_of_several_months_need_their_year():
-    with pytest.raises(InputError, match="several months"):
+    with refused(Cause.AMBIGUOUS_DAY):
         read("Month;Day;Machine;Earliest;Window;Duration\n1;2;A;8:00;0;5\n2;2;A;8:00;0;5")
 
 

@@ -8,6 +8,8 @@ from core import InputError
 from core.formats.description import Description
 from core.formats.examples import EXAMPLES
 from core.formats.instance_json import from_dict
+from core.model.cause import Cause
+from tests.support import refused
 
 ROW = {"machine": "IM", "label": "unload", "every": "20", "duration": "3", "window": "5"}
 ROUTINE = {"machine": "IM", "count": 2, "every": [14.01, 25], "duration": 3, "window": 5}
@@ -41,18 +43,34 @@ def test_first_due_is_a_clock_time_of_the_shift():
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code", "column"),
     [
-        ({"window": None}, 'Row 1, column "May wait": the value is missing'),
-        ({"every": "often"}, 'Row 1, column "Every": "often" is not a number'),
-        ({"every": None}, "give every"),
-        ({"duration": "-3"}, "duration must be from a second"),
-        ({"count": "1e9"}, "count 1,000,000,000"),
+        ({"window": None}, Cause.MISSING_VALUE, "May wait"),
+        ({"every": "often"}, Cause.NOT_A_NUMBER, "Every"),
+        ({"every": None}, Cause.MISSING_VALUE, "Every"),
+        ({"every": "1.200"}, Cause.AMBIGUOUS_DECIMAL_MARK, None),
+        ({"duration": "-3"}, Cause.OUT_OF_RANGE, "Takes"),
+        ({"count": "1e9"}, Cause.OUT_OF_RANGE, "Count"),
     ],
 )
-def test_a_fault_names_its_cell(cells, words):
-    with pytest.raises(InputError, match=words):
+def test_a_fault_names_its_cell(cells, code, column):
+    with refused(code, column=column):
         typed(**cells)
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [
+        ({"routines": [{"machine": " "}]}, Cause.NO_TASKS),
+        ({"specialists": [{"skills": "", "count": 1, "wage": None}]}, Cause.MISSING_VALUE),
+        ({"specialists": [{"skills": "set", "count": 1, "wage": 40}]}, Cause.MISSING_VALUE),
+        ({"lunch": 30, "hours": 25}, Cause.CONFLICTING_VALUES),
+        ({"lunch": 30, "lunch_starts": ("13:00", "13:45")}, Cause.REST_OUTSIDE_SHIFT),
+    ],
+)
+def test_a_form_that_is_not_whole_is_refused(fields, code):
+    with refused(code):
+        Description(**{"routines": [ROW]} | fields).instance()
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)

@@ -4,7 +4,8 @@ import pytest
 
 from core.formats.reading import load
 from core.formats.spreadsheets import to_workbook
-from tests.formats.spelt import read, workbook
+from core.model.cause import Cause
+from tests.formats.spelt import doubted, read, workbook
 
 
 def log(header, *cells, **options):
@@ -23,15 +24,13 @@ def test_a_running_machine_may_need_nobody(header):
 
 def test_two_people_in_one_cell_are_not_a_third():
     reading = log("Operator", "Roe, A / Doe, B", "Poe, C")
-    assert (reading.instance.head_count_today, "more people are named" in reading.doubts[0]) == (
-        3,
-        True,
-    )
+    assert reading.instance.head_count_today == 3
+    assert doubted(reading) == [Cause.MORE_PEOPLE_THAN_CREW]
 
 
 def test_a_tolerance_either_way_is_said_to_be_read_one_way():
     text = "Machine,Start,Tolerance (± min),Duration\nSaw,06:00,10,5"
-    assert "only later" in load(text.encode(), "", {"window_unit": "minutes"}).doubts[0]
+    assert doubted(read(text, window_unit="minutes")) == [Cause.ONE_SIDED_WINDOW]
 
 
 def test_a_rate_in_money_per_hour_is_a_wage():
@@ -42,5 +41,4 @@ def test_a_rate_in_money_per_hour_is_a_wage():
 
 def test_a_roster_is_doubted_beside_routines_too():
     routines, workers = "Machine|Every|Duration|Window\nSaw|20|3|5", "Worker|Speed\nAnn|1\nBo|9"
-    (doubt,) = read(workbook(routines=routines, workers=workers)).doubts
-    assert "has a speed of 9" in doubt
+    assert doubted(read(workbook(routines=routines, workers=workers))) == [Cause.IMPLAUSIBLE_SPEED]

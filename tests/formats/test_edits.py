@@ -9,7 +9,8 @@ import pytest
 import core
 from core import InputError, Instance, Worker
 from core.formats.grids import as_edited, to_grids
-from tests.support import period, rest, task
+from core.model.cause import Cause
+from tests.support import period, refused, rest, task
 
 LUNCH, COFFEE = rest(240, 240, 30), rest(120, 130, 10)
 TASKS = [task("A", "Saw", 240, 245, 20), task("B", "Saw", 10, 20, 5)]
@@ -113,7 +114,7 @@ def test_rests_and_shifts_leave_with_their_worker_and_a_pinned_task_is_named():
     assert edited(plant(ANN, BO), workers={0: None}).workers == (BO,)
     heir = edited(plant(ANN, BO), workers={0: None, 1: {"id": "Ann"}})
     assert heir.workers == (replace(BO, id="Ann"),)
-    with pytest.raises(InputError, match="Ann"):
+    with refused(Cause.UNKNOWN_WORKER, task="B", worker="Ann"):
         edited(PINNED, workers={0: None})
 
 

@@ -2,10 +2,11 @@
 
 import pytest
 
-from core import InputError
 from core.formats.reading import load
 from core.formats.spreadsheets import to_workbook
-from tests.support import period, rest
+from core.model.cause import Cause
+from tests.formats.spelt import noticed
+from tests.support import period, refused, rest
 
 TASKS = [
     ("machine", "earliest", "latest", "duration", "skill"),
@@ -44,17 +45,17 @@ def test_a_sheet_that_only_sounds_like_a_roster_is_passed_over_with_advice():
     reading = book(Staff=[("Department", "Heads"), ("Sawing", 4)])
     assert [worker.id for worker in reading.instance.workers] == ["W1"]
     assert said(reading, "named workers, rests")
-    assert said(reading, "anyone may do any task")
+    assert noticed(reading) == [Cause.UNUSED_SHEET, Cause.MISSING_SKILLS]
 
 
 def test_a_shift_column_of_names_is_reported_and_one_bad_span_is_refused():
     reading = book(workers=[("id", "Shift"), ("Ann", "Early")])
     assert said(reading, 'Sheet "workers": Ignored columns: "Shift". It may have these:')
-    with pytest.raises(InputError, match=r'row 3, column "Shift": "Late" is not a shift'):
+    with refused(Cause.NOT_A_PERIOD, sheet="workers", row=3, column="Shift"):
         book(workers=[("id", "Shift"), ("Ann", "6:00-14:00"), ("Bo", "Late")])
 
 
-def test_likely_slips_get_a_notice():
+def test_a_notice_names_each_likely_mistake():
     reading = book(
         workers=[
             ("id", "cost", "skills", "machines"),
@@ -76,11 +77,11 @@ def test_a_lunch_for_everyone_goes_to_those_on_shift_and_is_over_by_its_end():
 
 def test_a_list_with_one_start_time_takes_a_window_for_all():
     data = b"Machine\tStart\tDuration\nSaw\t6:10\t10\n"
-    with pytest.raises(InputError, match="window_minutes"):
+    with refused(Cause.MISSING_COLUMN, key="latest"):
         load(data, choices={"earliest": "Start"})
     (task,) = load(data, choices={"earliest": "Start", "window_minutes": "7.5"}).instance.tasks
     assert task.latest - task.earliest == 450
-    with pytest.raises(InputError, match="window_minutes"):
+    with refused(Cause.INVALID_OPTION):
         load(data, choices={"earliest": "Start", "window_minutes": "-1"})
 
 

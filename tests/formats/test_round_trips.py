@@ -1,7 +1,6 @@
 import io
 import json
 import zipfile
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, time
 
@@ -15,9 +14,11 @@ from core import InputError, Instance, Period, Task, Worker
 from core.formats import instance_json, read_result, result_json
 from core.formats.reading import load
 from core.formats.writing import INSTANCE_FORMS
+from core.model.cause import Cause
 from core.reports.export import RESULT_FORMS
+from tests.formats.spelt import diagnostics_of
 from tests.strategies import RULES, instances
-from tests.support import DATA
+from tests.support import DATA, refused
 
 AWKWARD = [
     "007",
@@ -193,7 +194,7 @@ def damaged(data, changes):
 
 @settings(max_examples=400)
 @given(st.sampled_from(SAMPLES), edits, st.integers(0, 99))
-def test_damage_raises_only_the_input_error(data, changes, part):
+def test_damage_is_read_or_refused_with_a_cause(data, changes, part):
     if data.startswith(b"PK") and part:
         source, out = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
         parts = [name for name in source.namelist() if "sheet" in name or "Strings" in name]
@@ -204,8 +205,7 @@ def test_damage_raises_only_the_input_error(data, changes, part):
         data = out.getvalue()
     else:
         data = damaged(data, changes)
-    with suppress(InputError):
-        assert load(data).instance.tasks
+    assert Cause.UNSPECIFIED not in {found.code for found in diagnostics_of(data)}
 
 
 values = st.recursive(
@@ -218,7 +218,7 @@ values = st.recursive(
 
 @settings(max_examples=250)
 @given(st.data(), values)
-def test_a_wrong_json_value_raises_only_the_input_error(data, value):
+def test_a_wrong_json_value_is_read_or_refused_with_a_cause(data, value):
     parent = document = instance_json.to_dict(SAMPLE)
     while True:
         key = data.draw(
@@ -228,13 +228,35 @@ def test_a_wrong_json_value_raises_only_the_input_error(data, value):
             break
         parent = parent[key]
     parent[key] = value
-    with suppress(InputError):
-        assert load(json.dumps(document).encode()).instance.tasks
+    assert Cause.UNSPECIFIED not in {found.code for found in diagnostics_of(json.dumps(document))}
 
 
 def test_an_unknown_key_is_named_with_the_nearest_known_one():
     with pytest.raises(InputError, match=r'unknown key "duraton"\. Did you mean "duration"'):
         load(b'{"tasks": [{"machine": "M", "earliest": 0, "latest": 0, "duraton": 1}]}')
+
+
+def test_tasks_keep_their_typed_order_where_rounding_to_the_second_would_swap_them():
+    rows = [("A", 0.001, 9), ("B", 0.002, 5)]
+    tasks = [
+        {"id": n, "machine": "M", "earliest": a, "latest": b, "duration": 1} for n, a, b in rows
+    ]
+    assert [t.id for t in instance_json.from_dict({"tasks": tasks}).sequences["M"]] == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "code"),
+    [
+        ("plan.csv", "{}", Cause.WRONG_KIND_OF_FILE),
+        ("plan.json", '{"tasks": []}', Cause.MISSING_VALUE),
+        ("plan.json", '{"status": "good"}', Cause.NOT_A_CHOICE),
+        ("plan.json", '{"events": [], "now": 0}', Cause.MISSING_VALUE),
+    ],
+)
+def test_what_is_no_plan_is_refused(tmp_path, name, content, code):
+    (tmp_path / name).write_text(content)
+    with refused(code):
+        core.read_plan(tmp_path / name)
 
 
 def test_plans_keep_text_as_text_and_show_clock_times(tmp_path):

@@ -6,16 +6,18 @@ from datetime import time
 import pytest
 
 import core
-from core import InputError, Period, Rest, Routine
+from core import Period, Rest, Routine
 from core.formats.examples import EXAMPLES
 from core.formats.grids import from_grids, to_grids
 from core.formats.instance_json import from_dict
 from core.formats.reading import load
 from core.formats.samples import routine_template
 from core.formats.spreadsheets import to_workbook
-from core.formats.tables.choices import Question
 from core.formats.writing import INSTANCE_FORMS
+from core.model.cause import Cause
 from core.plants.described import on_day
+from tests.formats.spelt import doubted, noticed
+from tests.support import refused
 
 UNLOAD = Routine("IM", (120, 240), 300, every=(840, 1500), count=3, label="Unload")
 ROWS = [("machine", "every", "duration", "window"), ("A", 20, 3, 5), ("B", 30, 3, 5)]
@@ -35,7 +37,7 @@ def test_a_typed_table_has_eight_hours_from_six(text):
     reading = load(text.encode())
     plant = reading.instance
     assert (plant.routines, plant.origin, plant.horizon) == ((UNLOAD,), time(6), Period(0, 28800))
-    assert any("eight hours from 06:00" in notice for notice in reading.notices)
+    assert Cause.DEFAULT_HORIZON in noticed(reading)
     assert not reading.doubts
 
 
@@ -52,12 +54,12 @@ def test_a_start_is_the_first_one_only_under_a_plain_every():
 
 def test_what_is_missing_is_asked_for_and_what_is_unread_is_doubted():
     text = b"machine,every,duration,patience\nA,20,3,5"
-    with pytest.raises(Question, match="how long a routine may wait"):
+    with refused(Cause.MISSING_WINDOW):
         load(text)
     assert load(text, "", {"window": "patience"}).instance.routines[0].window == 300
-    assert '"patience" holds numbers' in load(text, "", {"window_minutes": "2"}).doubts[0]
+    assert doubted(load(text, "", {"window_minutes": "2"})) == [Cause.UNUSED_COLUMN]
     twins = b"machine,count,every,duration,window\nIM,2,20,3,5\nIM,,60,3,5"
-    assert "a machine of its own" in load(twins).doubts[0]
+    assert doubted(load(twins)) == [Cause.MACHINE_BESIDE_GROUP]
 
 
 @pytest.mark.parametrize("ending", [".json", ".xlsx"])
@@ -65,7 +67,7 @@ def test_the_option_day_picks_the_day(ending):
     plant = from_dict({"routines": [ROUTINE], "name": "Hall"})
     data = INSTANCE_FORMS[ending](plant)
     assert load(data, "", {"day": "3"}).instance == on_day(plant, 3)
-    with pytest.raises(InputError, match="day must be a whole number"):
+    with refused(Cause.INVALID_OPTION):
         load(data, "", {"day": "-1"})
 
 
@@ -160,17 +162,17 @@ def test_a_rate_stays_one_if_its_column_is_chosen_by_hand():
 
 
 @pytest.mark.parametrize(
-    ("header", "cell", "words"),
+    ("header", "cell", "code"),
     [
-        ("Frequency", "3", "may be an interval"),
-        ("Häufigkeit (pro Tag)", "3", "may be an interval"),
-        ("Häufigkeit/Tag", "3", "may be an interval"),
-        ("Times per shift", "0", "cannot be due"),
-        ("Every", "daily", "days that the plant works"),
+        ("Frequency", "3", Cause.AMBIGUOUS_FREQUENCY),
+        ("Häufigkeit (pro Tag)", "3", Cause.AMBIGUOUS_FREQUENCY),
+        ("Häufigkeit/Tag", "3", Cause.AMBIGUOUS_FREQUENCY),
+        ("Times per shift", "0", Cause.OUT_OF_RANGE),
+        ("Every", "daily", Cause.AMBIGUOUS_FREQUENCY),
     ],
 )
-def test_a_frequency_without_a_known_period_is_refused(header, cell, words):
-    with pytest.raises(InputError, match=words):
+def test_a_frequency_without_a_known_period_is_refused(header, cell, code):
+    with refused(code, row=2, column=header):
         under(header, cell)
 
 

@@ -10,8 +10,9 @@ from core import InputError, Worker
 from core.formats.reading import load
 from core.formats.spreadsheets import to_workbook
 from core.formats.tables.choices import Question
+from core.model.cause import Cause
 from core.model.clock import format_time
-from tests.support import DATA, period, rest
+from tests.support import DATA, period, refused, rest
 
 FILES = DATA / "files"
 CLEAN = (FILES / "clean.csv").read_text("utf-8")
@@ -77,7 +78,8 @@ def test_a_cyrillic_code_page_is_detected_and_reported():
 
 
 def test_a_stray_byte_does_not_garble_a_utf8_file():
-    assert "Line 6 has a character" in faults(CLEAN.encode().replace(b"T5", b"T\xe45"))[0]
+    with refused(Cause.WRONG_ENCODING, row=6):
+        load(CLEAN.encode().replace(b"T5", b"T\xe45"))
 
 
 def test_a_row_of_units_and_a_row_of_sums():
@@ -100,24 +102,25 @@ def test_all_faults_are_listed_together():
     found = faults(HEAD + "A;M;1;2;x\nA;M;NaN;2;3\nB;;5;2;0\nC;M;6:05;9;1\n")
     expected = [
         'Row 2, column "duration": "x" is not a number.',
-        'Row 3, column "id": duplicate id "A", as in row 2.',
         'Row 3, column "earliest": "NaN" is not a number.',
+        'Row 3, column "id": duplicate id "A", as in row 2.',
         'Row 4, column "machine": the value is missing.',
         'Row 4, column "latest": latest start 2 is before earliest start 5.',
         'Row 4, column "duration": duration 0 must be a second or more.',
         'Row 5, column "earliest": "6:05" is a clock time, '
         "but most starts are a number of minutes.",
     ]
-    assert list(found) == sorted(expected, key=found.index)
-    assert [fault[:5] for fault in found] == sorted(fault[:5] for fault in found)
+    assert list(found) == expected
 
 
 def test_an_unquoted_decimal_comma_is_no_silent_misread():
-    assert "Row 2: it has 6 values" in faults(CLEAN.replace("13.5", "13,5", 1))[0]
+    with refused(Cause.ROW_TOO_LONG, row=2):
+        text(CLEAN.replace("13.5", "13,5", 1))
 
 
 def test_an_open_quotation_mark_does_not_swallow_rows():
-    assert "never closes" in faults(HEAD.strip() + ';label\nA;M;1;2;3;"x\nB;M;9;9;1;y\n')[0]
+    with refused(Cause.UNCLOSED_QUOTE, row=2):
+        text(HEAD.strip() + ';label\nA;M;1;2;3;"x\nB;M;9;9;1;y\n')
 
 
 @pytest.mark.parametrize(
@@ -134,6 +137,8 @@ def test_an_open_quotation_mark_does_not_swallow_rows():
         ("Duration [s]", "90", 90),
         ("duration_h", "1.5", 5400),
         ("Dauer (mm:ss)", "13:30", 810),
+        ("duration", "13:29.6", 810),
+        ("duration", "0 days 00:13:30", 810),
     ],
 )
 def test_durations(header, cell, seconds):
@@ -245,9 +250,9 @@ def test_a_missing_walk_is_listed_with_the_other_faults():
         HEAD.strip().split(";"),
         *([m, m, 0, 0, d] for m, d in zip("ABC", (1, 1, -1), strict=True)),
     ]
-    found = faults(to_workbook({"tasks": tasks, "travel": [["", "B", "C"], ["A", 1, 2]]}))
-    assert len(found) == 2
-    assert "between B and C is missing" in found[1]
+    with refused(Cause.MISSING_WALK, sheet="travel", machine="B") as caught:
+        load(to_workbook({"tasks": tasks, "travel": [["", "B", "C"], ["A", 1, 2]]}))
+    assert [f.code for f in caught.value.diagnostics] == [Cause.OUT_OF_RANGE, Cause.MISSING_WALK]
 
 
 def workbook(fill):
@@ -301,6 +306,25 @@ def ods_row(cells, copies=1, cell_copies=1):
 def test_an_ods_file():
     rows = "".join(ods_row(line.split(",")) for line in CLEAN.splitlines()) + ods_row([], 10**6)
     assert load(ods(rows)).instance.tasks == text(CLEAN).instance.tasks
+
+
+def test_a_merged_cell_of_html_counts_for_each_of_its_rows():
+    page = (
+        "<table><tr><th>Machine<th>Earliest<br>start<th>Window<th>Duration"
+        '<tr><td rowspan="2">Saw<td>0<td>5<td>1<tr><td>10<td>5<td>2</table>'
+    )
+    assert shape(text(page).instance) == [("T1", "Saw", 0, 300, 60), ("T2", "Saw", 600, 900, 120)]
+
+
+def test_the_preview_shows_the_columns_even_while_a_question_is_open():
+    previews = []
+    log = "Asset;Start;End;Type\nSaw;6:00;6:20;S\nSaw;7:00;7:20;S\nMill;8:00;9:00;D"
+    with refused(Cause.MISSING_WINDOW):
+        load(log.encode(), show=previews.append)
+    (preview,) = previews
+    assert preview.meanings == {"Asset": "machine", "Start": "start", "End": "end"}
+    assert (preview.rows[2], preview.is_log) == (("Mill", "8:00", "9:00", "D"), True)
+    assert preview.categories["Type"] == {"D": 1, "S": 2}
 
 
 def bomb():

@@ -7,7 +7,8 @@ import pytest
 
 from core import InputError
 from core.formats.tables.choices import Question
-from tests.formats.spelt import Formatted, read, tasks_of, workbook
+from core.model.cause import Cause
+from tests.formats.spelt import Formatted, doubted, noticed, read, tasks_of, workbook
 from tests.support import crewfit
 
 BARE = "Saw 06:00 +10 30; Press 07:30 +10 45"
@@ -300,9 +301,9 @@ def test_a_log_with_overlaps_and_people():
         ("Set-up", True, "Ann"),
     ]
     assert reading.instance.head_count_today == 2
-    said = " ".join(reading.notices)
-    assert all(words in said for words in ("1 row overlaps", '"Span" contradicts', "2 rows left"))
-    assert "cannot all be hands-on" in reading.doubts[0]
+    expected = {Cause.FILTERED_ROWS, Cause.CONFLICTING_VALUES, Cause.OVERLAPPING_ROWS}
+    assert expected <= set(noticed(reading))
+    assert doubted(reading) == [Cause.DOUBLE_BOOKING]
 
 
 @pytest.mark.parametrize(
@@ -360,7 +361,7 @@ def test_a_date_may_name_the_day_of_the_shift():
     assert tasks_of(named).startswith("Saw 03-03 01:00")
     unsure = read(NIGHT.format("Datum", "1:00", "23:00"))
     assert tasks_of(unsure.instance).startswith("Saw 03-02 01:00")
-    assert "day_starts" in unsure.doubts[0]
+    assert doubted(unsure) == [Cause.DAY_OF_THE_SHIFT]
 
 
 @pytest.mark.parametrize(
@@ -380,19 +381,47 @@ def test_the_night_in_which_the_clocks_go_back_is_an_hour_longer(first, second, 
 
 
 @pytest.mark.parametrize(
-    ("content", "words"),
+    ("content", "code", "advice"),
     [
-        (lengths("Duration", 0.02, 0.03), "under 5 seconds"),
-        (lengths("Duration", 1800, 2700), "over 8 hours"),
-        (lengths("Duration", 0.5, 1.25), "duration_unit=hours"),
-        (starts("Earliest;Latest", "650;655", "700;705"), "time_unit=hhmm"),
-        (starts("Earliest;Window", "29.3.26 1:50;0", "29.3.26 3:00;0"), "clocks change"),
-        (f"{HEAD};Status\n{SAW};offen\n{PRESS};storniert", "skip=Status=storniert"),
-        (f"{HEAD}\n{SAW}\n{SAW}", "crew of 2"),
+        (lengths("Duration", 0.02, 0.03), Cause.IMPLAUSIBLE_DURATION, "duration_unit"),
+        (lengths("Duration", 1800, 2700), Cause.IMPLAUSIBLE_DURATION, "duration_unit"),
+        (lengths("Duration", 0.5, 1.25), Cause.AMBIGUOUS_UNIT, "duration_unit=hours"),
+        (starts("Earliest;Latest", "650;655", "700;705"), Cause.AMBIGUOUS_UNIT, "time_unit=hhmm"),
+        (
+            starts("Earliest;Window", "29.3.26 1:50;0", "29.3.26 3:00;0"),
+            Cause.CLOCK_CHANGE,
+            "time_zone=Europe/Berlin",
+        ),
+        (
+            f"{HEAD};Status\n{SAW};offen\n{PRESS};storniert",
+            Cause.CANCELLED_ROWS,
+            "skip=Status=storniert",
+        ),
+        (f"{HEAD}\n{SAW}\n{SAW}", Cause.REPEATED_ROWS, "crew of 2"),
     ],
 )
-def test_what_looks_like_a_misreading_is_doubted(content, words):
-    assert words in " ".join(read(content).doubts)
+def test_what_looks_like_a_misreading_is_doubted_with_advice(content, code, advice):
+    reading = read(content)
+    assert doubted(reading) == [code]
+    assert advice in reading.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("Starts in hours\n" + starts("Earliest;Latest", "6;6.5", "7.5;8"), [6 * 60, 7.5 * 60]),
+        (starts("Earliest;Window", "2.3.26 6:00;0", "Mar 3 2026 7:30;0"), [6 * 60, 31.5 * 60]),
+        (starts("Date;Earliest;Window", "2 March;6:00;0", "3.3.;7:30;0"), [6 * 60, 31.5 * 60]),
+        (starts("Date;Earliest;Window", "Day 1;6:00;0", "3. Tag;7:30;0"), [6 * 60, 55.5 * 60]),
+    ],
+)
+def test_rarer_ways_to_write_a_start(content, expected):
+    assert [task.earliest / 60 for task in read(content).instance.tasks] == expected
+
+
+def test_a_ditto_mark_repeats_the_machine_above():
+    instance = read(f"{HEAD}\n{SAW}\n{PRESS}\ndto.;09:00;09:10;5").instance
+    assert [task.machine for task in instance.tasks] == ["Saw", "Press", "Press"]
 
 
 def test_a_long_list_may_end_in_a_sum_without_a_label():
@@ -402,8 +431,8 @@ def test_a_long_list_may_end_in_a_sum_without_a_label():
 
 def test_a_plain_list_raises_no_doubt_and_an_idle_option_says_so():
     assert read(f"{HEAD}\n{SAW}\n{PRESS}").notices == ()
-    (notice,) = read(f"{HEAD}\n{SAW}\n{PRESS}", time_unit="hours").notices
-    assert "time_unit=hours had no effect" in notice
+    (notice,) = read(f"{HEAD}\n{SAW}\n{PRESS}", time_unit="hours").diagnostics
+    assert (notice.code, notice.option) == (Cause.UNUSED_OPTION, "time_unit")
 
 
 @pytest.mark.parametrize(

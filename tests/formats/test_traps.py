@@ -38,4 +38,5 @@ def test_each_trap_gives_its_answer(name):
             assert result.status == "infeasible"
         else:
             assert (result.status, result.metrics.workers) == ("optimal", answer["workers"])
-            assert result.metrics.cost == answer.get("cost", result.metrics.cost)
+    if "cost" in answer:
+        assert result.metrics.cost == answer["cost"]

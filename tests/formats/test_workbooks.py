@@ -7,8 +7,9 @@ import pytest
 from core import InputError
 from core.formats.tables.choices import Question
 from core.formats.writing import INSTANCE_FORMS
-from tests.formats.spelt import Formatted, read, roster_of, tasks_of, workbook
-from tests.support import DATA
+from core.model.cause import Cause
+from tests.formats.spelt import Formatted, doubted, read, roster_of, tasks_of, workbook
+from tests.support import DATA, period, refused
 
 HEAD = "Machine|Earliest|Window|Duration|Skill"
 DAY = f"{HEAD}\nSaw|08:00|10|20|weld\nPress|17:00|10|20|crane"
@@ -185,20 +186,45 @@ def test_what_could_change_the_answer_is_asked(sheets, key, answer):
 
 
 @pytest.mark.parametrize(
-    ("sheets", "words"),
+    ("sheets", "code", "words"),
     [
-        ({"workers": "Name|Shift\nAnn|6-14"}, "no shift covers 1 task, such as Press at 17:00"),
-        ({"workers": "Name|Speed\nAnn|100\nBo|1"}, "speed of 100"),
-        ({"workers": "Name|Shift\nTotal|6-22"}, '"Total" is read as a worker'),
-        ({"workers": "Name|Kann bedienen\nAnn|Saw"}, '"Kann bedienen"'),
-        ({"workers": "Name|Bemerkung\nAnn|krank"}, '"Bemerkung"'),
-        ({"rests": "From|To|Duration\n12:00|13:00|0.5"}, "rest_unit=hours"),
-        ({"workers": "Name|Pause (min)\nAnn|30"}, '"Pause (min)"'),
-        ({"travel": "|Saw|Press\nSaw|0|45"}, "longer than a usual task"),
+        ({"workers": "Name|Shift\nAnn|6-14"}, Cause.UNCOVERED_TASKS, "Press at 17:00"),
+        ({"workers": "Name|Speed\nAnn|100\nBo|1"}, Cause.IMPLAUSIBLE_SPEED, '"Ann"'),
+        ({"workers": "Name|Shift\nTotal|6-22"}, Cause.POSSIBLE_TOTAL, '"Total"'),
+        ({"workers": "Name|Kann bedienen\nAnn|Saw"}, Cause.UNUSED_COLUMN, '"Kann bedienen"'),
+        ({"workers": "Name|Bemerkung\nAnn|krank"}, Cause.UNUSED_COLUMN, '"Bemerkung"'),
+        ({"rests": "From|To|Duration\n12:00|13:00|0.5"}, Cause.IMPLAUSIBLE_REST, "rest_unit=hours"),
+        ({"workers": "Name|Pause (min)\nAnn|30"}, Cause.UNUSED_COLUMN, '"Pause (min)"'),
+        ({"travel": "|Saw|Press\nSaw|0|45"}, Cause.IMPLAUSIBLE_WALK, "45 minutes"),
     ],
 )
-def test_what_looks_like_a_misreading_is_doubted(sheets, words):
-    assert words in " ".join(read(workbook(Plan=DAY, **sheets)).doubts)
+def test_what_looks_like_a_misreading_is_doubted_and_named(sheets, code, words):
+    reading = read(workbook(Plan=DAY, **sheets))
+    assert doubted(reading) == [code]
+    assert words in reading.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("roster", "expected"),
+    [
+        ("Name|Shift\nAnn|from 12:00\nBo|until 12:00", "Ann 12:00-17:30; Bo 08:00-12:00"),
+        ("Name|Break start|Break end\nAnn|12:00|12:30", "Ann ~12:00+0/30"),
+        ("Name|Date|Shift\nAnn|2.3.2026|6-22", "Ann 06:00-22:00"),
+    ],
+)
+def test_rarer_ways_to_write_shifts_and_rests(roster, expected):
+    assert roster_of(read(with_roster(roster)).instance) == expected
+
+
+def test_a_range_of_machines_means_those_that_have_tasks():
+    tasks = "\n".join([HEAD, *(f"M{number}|08:00|10|20" for number in (1, 2, 4, 7))])
+    (worker,) = read(with_roster("Name|Machines\nAnn|M1-M5", tasks)).instance.workers
+    assert worker.machines == {"M1", "M2", "M4"}
+
+
+def test_a_horizon_by_the_clock_lasts_to_its_end_on_the_last_day():
+    instance = read(workbook(Plan=TWO_DAYS, settings="start|06:00\nend|22:00")).instance
+    assert instance.horizon == period(6 * 60, (24 + 22) * 60)
 
 
 def test_a_column_of_nothing_but_errors_is_refused():
@@ -220,7 +246,7 @@ def test_sheets_of_one_shape_are_joined():
     joined = read(workbook(Montag=monday, Dienstag=tuesday), sheet="all").instance
     assert tasks_of(joined) == "Saw 08:00 +0 5; Saw 32:00 +0 6"
     assert [task.id for task in joined.tasks] == ["Montag 1", "Dienstag 1"]
-    with pytest.raises(Question, match="may be different days"):
+    with refused(Cause.AMBIGUOUS_DAY):
         read(workbook(A=monday, B=tuesday), sheet="all")
     by_machine = workbook(
         Saw="Earliest|Window|Duration\n8:00|0|5", Press="Earliest|Window|Duration\n9:00|0|6"
@@ -235,7 +261,8 @@ def test_hidden_rows_and_sheets_can_be_left_out():
 
     book = workbook(hide, Plan=DAY, workers="Name\nAnn")
     kept, left = read(book), read(book, hidden="skip")
-    assert (len(kept.instance.tasks), roster_of(kept.instance), len(kept.doubts)) == (2, "Ann", 2)
+    assert (len(kept.instance.tasks), roster_of(kept.instance)) == (2, "Ann")
+    assert doubted(kept) == [Cause.HIDDEN_SHEET, Cause.HIDDEN_ROWS]
     assert (len(left.instance.tasks), roster_of(left.instance), left.doubts) == (1, "W1", ())
 
 
@@ -294,6 +321,6 @@ def test_what_libreoffice_saves(ending):
     assert tasks_of(saved("formats").instance) == "0010 06:50 +10 12.5; 1.10 07:00 +0 12"
     merged = saved("merged-and-hidden")
     assert roster_of(merged.instance) == "A 06:00-14:00; B 06:00-14:00"
-    assert "1 row is hidden" in merged.doubts[0]
+    assert doubted(merged) == [Cause.HIDDEN_ROWS]
     with pytest.raises(InputError, match="cell C2 holds the error"):
         saved("error")

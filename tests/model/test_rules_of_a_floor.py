@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from core import InputError, Instance, Worker
+from core import Instance, Worker
+from core.model.cause import Cause
 from core.model.day import days
 from core.model.metrics import measure
 from core.model.violation import ViolationCode as Code
-from tests.support import broken_rules, period, plan, rest, task
+from tests.support import broken_rules, period, plan, refused, rest, task
 
 CREW = [Worker("A", 1, speed=2), Worker("B", 1, skills=frozenset()), Worker("C", 1, skills=[])]
 
@@ -93,33 +94,33 @@ def test_a_task_lies_inside_one_shift(start, code):
 
 
 @pytest.mark.parametrize(
-    ("rules", "words"),
+    ("rules", "code", "key"),
     [
-        ({"crew": 0}, "crew 0 must be between 1 and 50"),
-        ({"crew": 1.5}, "crew must be a whole number"),
-        ({"with_helper": 0}, "time with a helper must be from a second"),
-        ({"run": -1}, "run time must be from 0"),
-        ({"run": 60, "occupies": False}, "does not occupy its machine cannot have a run"),
-        ({"occupies": "no"}, "occupies must be True or False"),
-        ({"pinned": "Nemo"}, "T is pinned to Nemo, who is not on the roster"),
+        ({"crew": 0}, Cause.OUT_OF_RANGE, "crew"),
+        ({"crew": 1.5}, Cause.WRONG_TYPE, "crew"),
+        ({"with_helper": 0}, Cause.OUT_OF_RANGE, "with_helper"),
+        ({"run": -1}, Cause.OUT_OF_RANGE, "run"),
+        ({"run": 60, "occupies": False}, Cause.CONFLICTING_VALUES, "run"),
+        ({"occupies": "no"}, Cause.WRONG_TYPE, "occupies"),
+        ({"pinned": "Nemo"}, Cause.UNKNOWN_WORKER, "pinned"),
     ],
 )
-def test_a_malformed_task_is_refused(rules, words):
-    with pytest.raises(InputError, match=words):
+def test_a_malformed_task_is_refused(rules, code, key):
+    with refused(code, key=key):
         plant(task("T", "M", 0, 5, 10, **rules))
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code", "key"),
     [
-        ({"shift": period(0, 9)}, "shift and shifts are both given"),
-        ({"shifts": ()}, "there are 0 shifts"),
-        ({"shifts": [period(9, 9)]}, "not after its start"),
-        ({"rests": [rest(35, 38, 5)]}, "does not lie inside the shift, 0 to 40"),
+        ({"shift": period(0, 9)}, Cause.CONFLICTING_VALUES, "shifts"),
+        ({"shifts": ()}, Cause.OUT_OF_RANGE, "shifts"),
+        ({"shifts": [period(9, 9)]}, Cause.ENDS_BEFORE_START, "shifts"),
+        ({"rests": [rest(35, 38, 5)]}, Cause.REST_OUTSIDE_SHIFT, "rests"),
     ],
 )
-def test_malformed_shifts_are_refused(changes, words):
-    with pytest.raises(InputError, match=words):
+def test_malformed_shifts_are_refused(changes, code, key):
+    with refused(code, worker="W", key=key):
         replace(TWO, workers=[replace(SPLIT, **changes)])
 
 

@@ -3,10 +3,11 @@ from dataclasses import replace
 import pytest
 
 import core
-from core import InputError, Instance, Metrics, Worker
+from core import Instance, Metrics, Worker
+from core.model.cause import Cause
 from core.model.metrics import measure
 from core.model.violation import ViolationCode as Code
-from tests.support import broken_rules, period, plan, rest, task
+from tests.support import broken_rules, period, plan, refused, rest, task
 
 TASKS = [
     task("A", "M1", 10, 15, 10),
@@ -68,15 +69,15 @@ def test_speed_rounds_up_to_the_second_as_it_was_typed():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code"),
     [
-        ({"tasks": ()}, "no tasks"),
-        ({"tasks": (TASKS[0], TASKS[0])}, "Duplicate task id A"),
-        ({"travel": {"M1": {}}}, "between M1 and M2 is missing"),
-        ({"workers": (Worker("W", speed=0),)}, "speed 0"),
-        ({"workers": (Worker("W", rests=(rest(60, 69, 5),)),)}, "inside the shift"),
+        ({"tasks": ()}, Cause.NO_TASKS),
+        ({"tasks": (TASKS[0], TASKS[0])}, Cause.DUPLICATE_ID),
+        ({"travel": {"M1": {}}}, Cause.MISSING_WALK),
+        ({"workers": (Worker("W", speed=0),)}, Cause.OUT_OF_RANGE),
+        ({"workers": (Worker("W", rests=(rest(60, 69, 5),)),)}, Cause.REST_OUTSIDE_SHIFT),
     ],
 )
-def test_a_malformed_instance_cannot_be_made(changes, words):
-    with pytest.raises(InputError, match=words):
+def test_a_malformed_instance_cannot_be_made(changes, code):
+    with refused(code):
         replace(plant(), **changes)

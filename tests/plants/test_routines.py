@@ -9,8 +9,10 @@ import core
 from core import InputError, Machine, Store, Worker
 from core.analysis.what_if.levers import Levers
 from core.formats.instance_json import from_dict, to_dict
+from core.model.cause import Cause
 from core.plants.described import is_described, lost_at_the_end, on_day
 from core.store.database import Database
+from tests.support import refused
 
 UNLOAD = {"machine": "IM", "count": 3, "label": "unload", "every": [14, 25], "duration": [2, 4]}
 UNLOAD |= {"window": 5}
@@ -91,6 +93,12 @@ def test_a_stop_moves_later_cycles():
     assert windows(moved, "reload") == [(5, 6), (19, 21), (43, 46), (57, 61)]
 
 
+def test_a_stop_that_cannot_wait_splits_the_run():
+    # The reload ends at 7 and the machine runs for 12 minutes: 3 before the stop, and 9 after.
+    first, change, *_ = plant(RELOAD | {"first": 5}, stop(10, 5, 0), end=70).tasks
+    assert (first.run, change.label, change.run) == (3 * 60, "change", 9 * 60)
+
+
 @pytest.mark.parametrize("first", range(100, 114, 2))
 @pytest.mark.parametrize("cycle", [RELOAD, RELOAD | {"first": 0, "window": 2}])
 def test_a_stop_at_any_point_of_a_cycle_leaves_a_plan(cycle, first):
@@ -108,26 +116,34 @@ def test_head_counts_follow_the_man_machine_formula(run, service, walk):
 
 
 @pytest.mark.parametrize(
-    ("routines", "more", "words"),
+    ("routines", "more", "code", "key"),
     [
-        ([UNLOAD | {"every": 1}], {}, "unload at IM takes .* longer than its interval of 1"),
-        ([UNLOAD | {"count": 5000, "every": 4}], {}, "would make 5.* The limit is 50,000"),
-        ([UNLOAD | {"count": 10**9}], {}, "count 1,000,000,000 must be"),
-        ([UNLOAD | {"every": [25, 14]}], {}, r"unload \(entry 1\): the range of every"),
-        ([UNLOAD | {"every": [1, 2, 3]}], {}, "a range of two"),
-        ([UNLOAD | {"run": 5}], {}, "both given"),
-        ([UNLOAD | {"window": None}], {}, "window is missing"),
-        ([RELOAD, RELOAD], {}, "one routine with a run time"),
-        ([stop(470)], {}, "no routine falls due"),
-        ([UNLOAD], {"machines": {"IM 1": {"x": 0, "y": 0}}}, "The place of IM . and|, IM ."),
-        ([RELOAD], {"machines": {"A": {"x": 0}}}, "both x and y"),
-        ([RELOAD], {"workers": [{"cost": 1, "hourly_wage": 1}]}, "both given"),
-        ([RELOAD], {"walking_speed": 0}, "walking speed"),
+        ([UNLOAD | {"every": 1}], {}, Cause.LONGER_THAN_INTERVAL, "duration"),
+        ([UNLOAD | {"count": 5000, "every": 4}], {}, Cause.PAST_LIMIT, None),
+        ([UNLOAD | {"count": 10**9}], {}, Cause.OUT_OF_RANGE, "count"),
+        ([UNLOAD | {"every": [25, 14]}], {}, Cause.ENDS_BEFORE_START, "every"),
+        ([UNLOAD | {"every": [1, 2, 3]}], {}, Cause.WRONG_TYPE, "every"),
+        ([UNLOAD | {"run": 5}], {}, Cause.CONFLICTING_VALUES, "every"),
+        ([UNLOAD | {"window": None}], {}, Cause.MISSING_VALUE, "window"),
+        ([RELOAD, RELOAD], {}, Cause.SEVERAL_RUN_TIMES, "run"),
+        ([stop(470)], {}, Cause.NO_TASKS, None),
+        ([UNLOAD], {"machines": {"IM 1": {"x": 0, "y": 0}}}, Cause.MISSING_WALK, "machines"),
+        ([RELOAD], {"machines": {"A": {"x": 0}}}, Cause.MISSING_VALUE, "y"),
+        ([RELOAD], {"workers": [{"cost": 1, "hourly_wage": 1}]}, Cause.CONFLICTING_VALUES, "cost"),
+        ([RELOAD], {"walking_speed": 0}, Cause.OUT_OF_RANGE, "walking_speed"),
+        ([RELOAD], {"end": 0}, Cause.ENDS_BEFORE_START, "horizon"),
     ],
 )
-def test_what_cannot_be_meant_is_refused(routines, more, words):
-    with pytest.raises(InputError, match=words):
+def test_what_cannot_be_meant_is_refused(routines, more, code, key):
+    with refused(code, key=key):
         plant(*routines, **more)
+
+
+def test_a_refusal_names_the_routine():
+    with pytest.raises(InputError, match=r"Routine unload \(entry 1\): the range of every"):
+        plant(UNLOAD | {"every": [25, 14]})
+    with pytest.raises(InputError, match=r"unload at IM takes .* longer than its interval of 1"):
+        plant(UNLOAD | {"every": 1})
 
 
 def test_walks_follow_the_aisles_and_wages_the_hours():

@@ -10,18 +10,17 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="It forks.")
 
 
 def kill(folder, times):
-    """It fails at the first run that is lost, doubled or not whole."""
+    """The assertions are in `kills.verify`. This raises if a run is lost, doubled or not whole."""
     command = [sys.executable, "-m", "tests.store.kills", folder, str(times)]
     return json.loads(subprocess.check_output(command, cwd=ROOT))
 
 
 def test_a_few_kills_lose_no_finished_run(tmp_path):
-    assert kill(tmp_path, 8)["kills"] >= 8
+    kill(tmp_path, 8)
 
 
 @pytest.mark.soak
 def test_1000_kills_lose_no_finished_run(tmp_path):
     print(counts := kill(tmp_path, 1000))
-    assert counts["kills"] >= 1000
     for moment in ("during creation", "during conversion", "with a log left", "of which waited"):
         assert counts[moment] >= 10

@@ -4,10 +4,12 @@ import json
 import subprocess
 import sys
 
+import duckdb
 import pytest
 
 import core
 from core import Store, StoreError
+from core.store.engine import explained
 from tests.permissions import read_only
 from tests.store.support import RELEASED_RUNS, put_released_store
 from tests.support import load
@@ -80,3 +82,26 @@ def test_a_broken_waiting_file_blocks_nothing(database):
     for number, text in enumerate(["", "[1, 2]", '[{}, {"created": "", "token": "t"}]']):
         (folder / f"{number}.json").write_text(text)
     assert (Store().save_run(TINY, RESULT), len(list(folder.iterdir()))) == (1, 3)
+
+
+@pytest.mark.parametrize(
+    ("error", "advice"),
+    [
+        (PermissionError(13, "Permission denied"), "Check its permissions"),
+        (duckdb.IOException("Trying to read a database file with version number 99"), "Upgrade"),
+        (duckdb.IOException("Corrupt database file: computed checksum differs"), "backup"),
+        (duckdb.IOException('Cannot open file "corrupt.duckdb": Too many open files'), "files)."),
+    ],
+)
+def test_the_advice_fits_the_failure_and_only_damage_calls_for_a_backup(database, error, advice):
+    said = str(explained(database, error))
+    assert (advice in said, "backup" in said) == (True, advice == "backup")
+
+
+def test_a_store_is_created_where_files_cannot_be_linked(database, monkeypatch):
+    def no_links(*_):
+        raise OSError("This file system has no links.")
+
+    monkeypatch.setattr("os.link", no_links)
+    assert Store().save_run(TINY, RESULT) == 1
+    assert list(database.parent.iterdir()) == [database]
