@@ -22,6 +22,10 @@ INSTANCES = DATA / "instances"
 ANSWERS = json.loads((INSTANCES / "answers.json").read_text("utf-8"))
 
 
+def python_files(folders=("core", "pages", "tests", "benchmarks", "docs")):
+    return [ROOT / "app.py", *(file for name in folders for file in (ROOT / name).rglob("*.py"))]
+
+
 def names(prefix):
     return sorted(name for name in ANSWERS if name.startswith(prefix))
 

@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,10 +12,11 @@ import core
 from core.formats.reading import load
 from core.methods import registry
 from core.plants.generator import PARAMETERS
-from tests.support import ROOT
+from tests.support import ROOT, python_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ADD_A_METHOD = ROOT / "docs" / "architecture.md"
+ADD_A_RULE = ROOT / "docs" / "add-a-rule.md"
 
 
 def examples(language, pages=PAGES):
@@ -23,7 +25,7 @@ def examples(language, pages=PAGES):
 
 
 @pytest.mark.parametrize(
-    "code", examples("python", [p for p in PAGES if p != ADD_A_METHOD]), ids=len
+    "code", examples("python", [p for p in PAGES if p not in (ADD_A_METHOD, ADD_A_RULE)]), ids=len
 )
 def test_python_examples(code, tmp_path, monkeypatch):
     assert "assert " in code
@@ -63,6 +65,32 @@ def test_add_a_method(monkeypatch):
     monkeypatch.setitem(sys.modules, stage.module, module)
     monkeypatch.setitem(registry.STARTS, stage.name, stage)
     assert core.solve(core.generate(tasks=8), "one-each+smooth").metrics.workers == 8
+
+
+def test_add_a_rule(tmp_path):
+    shutil.copytree(ROOT / "core", tmp_path / "core")
+    for changes in "".join(examples("diff", [ADD_A_RULE])).split("--- ")[1:]:
+        name, _, hunks = changes.partition("\n")
+        source = (file := tmp_path / name).read_text("utf-8")
+        for hunk in hunks.split("@@\n"):
+            lines = hunk.splitlines(keepends=True)
+            old, new = ("".join(line[1:] for line in lines if line[0] != sign) for sign in "+-")
+            assert source.count(old) == 1, hunk
+            source = source.replace(old, new)
+        file.write_text(source, "utf-8")
+    [example] = examples("python", [ADD_A_RULE])
+    env = os.environ | {"PYTHONPATH": str(tmp_path)}
+    command = [sys.executable, "-c", example]
+    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_a_page_names_exist(page):
+    sources = [f"/{file.relative_to(ROOT).as_posix()}" for file in python_files()]
+    named = set(re.findall(r"`([\w/]+\.py)`", page.read_text("utf-8")))
+    named.discard("core/methods/one_each.py")  # which the reader is to write
+    assert [name for name in named if not any(s.endswith(f"/{name}") for s in sources)] == []
 
 
 def anchors(page):

@@ -1,6 +1,6 @@
 """When each worker can work: their shifts and rests, as one period that pauses interrupt."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -62,3 +62,11 @@ def pauses_of(rests: Sequence[Rest], shifts: Sequence[Period]) -> tuple[Pause, .
         latest = min(pause.latest, latest - pause.duration)
         narrowed.append(pause._replace(latest=latest))
     return tuple(reversed(narrowed))
+
+
+def earliest_pause_starts(pauses: Iterable[Pause | Rest], free: Iterable[int]) -> Iterator[int]:
+    """Each starts once it opens, the last one is over, and the worker is `free` of tasks for it."""
+    over = -UNLIMITED
+    for pause, moment in zip(pauses, free, strict=False):
+        yield (start := max(pause.earliest, over, moment))
+        over = start + pause.duration

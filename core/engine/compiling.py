@@ -48,8 +48,11 @@ def entry(function: Function) -> Function:
 
 @cache
 def _sources(home: Path) -> str:
-    """A digest of all that entries in this folder may call: their own package, and the engine."""
-    files = sorted({*_FOLDER.rglob("*.py"), *home.rglob("*.py")})
+    """A digest of all that entries in this folder may use: their own package, and what the engine
+    has for kernels. Import-linter keeps them from its other modules.
+    """
+    shared = [f for f in _FOLDER.glob("*.py") if f.stem == "records" or b"inner" in f.read_bytes()]
+    files = sorted({*shared, *home.rglob("*.py")})
     return sha256(b"".join([__version__.encode(), *map(Path.read_bytes, files)])).hexdigest()
 
 

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from core.engine.precedence import backward_pass, binding, forward_pass, machine_arcs
-from core.engine.records import NONE, UNLIMITED, Mask, Numbers, Reals, Records, Walks
+from core.engine.records import NONE, UNLIMITED, Mask, Numbers, Reals, Records, Tables, Walks
 from core.engine.walks import by_way_of_tasks, walks_among
 from core.model.instance import Instance
 from core.model.parts import Task, Worker
@@ -50,6 +50,10 @@ class Problem:
     @property
     def size(self) -> int:
         return len(self.tasks)
+
+    @property
+    def tables(self) -> Tables:
+        return Tables(self.walks, self.meets, self.serves, self.work)
 
     @property
     def interchangeable(self) -> bool:
@@ -137,18 +141,9 @@ class Problem:
         """By profile and task. It is not kept, as it can be large."""
         return np.array([self.might_do(profile) for profile in range(len(self.profiles))])
 
-    def has_every_skill(self, crew: Sequence[int]) -> bool:
-        """Whether the crew has someone for each skill and pin, and for each machine."""
-        profiles = self.workers["profile"][list(crew)]
-        skills, machines = self.meets[profiles].any(axis=0), self.serves[profiles].any(axis=0)
-        needs = skills[self.table["need"]] & skills[self.table["second_need"]]
-        return bool((needs & machines[self.table["machine"]]).all())
-
     @cached_property
     def fixed_starts(self) -> bool:
-        """Workers differ, and nearly all windows are single moments. Times are then easy to get
-        right, and the question is who does what.
-        """
+        """Workers differ, and nearly all windows are single moments."""
         earliest, latest = self.windows
         return not self.interchangeable and bool((earliest == latest).mean() > 0.9)
 
@@ -219,8 +214,9 @@ class Problem:
 
     @cached_property
     def shortest_walks_away(self) -> Numbers:
-        """For each task, the least time to another machine. Nobody walks between two shifts, so
-        the time between those may be less than any walk.
+        """For each task, the least time to another machine.
+
+        Nobody walks between two shifts, so the time between those counts if it is less.
         """
         walks = np.full(self.size, max(0, self.walk))
         if self.walk == NONE and len(self.walks) > 1:
@@ -254,8 +250,10 @@ class Problem:
 
     @cached_property
     def next_without_walking(self) -> Numbers:
-        """For each task, the soonest start of another at its machine that is not in its chain and
-        might follow it, such as a refill. It is UNLIMITED if there is none.
+        """For each task, the soonest that its worker could begin another one without a walk.
+
+        That is a task at the same machine but outside its chain, such as a refill. It is UNLIMITED
+        if there is none.
         """
         table, soonest = self.table, np.full(self.size, UNLIMITED)
         aside = table["chain"] != table["machine"]

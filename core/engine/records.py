@@ -3,7 +3,7 @@
 Times are whole seconds. Tasks, workers and machines are known by their numbers.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +15,6 @@ UNLIMITED = 2**44
 ANYONE = 0
 """The need of a seat that asks for no skill and no pinned worker."""
 
-INT, SMALL_INT, REAL, FLAG, RANDOM_BITS = "i8", "i4", "f8", "?", "u8"
-
 Records = Any
 """A NumPy record array. Numba reads its fields as attributes, which NumPy's types cannot say."""
 Numbers = NDArray[np.int64]
@@ -26,7 +24,16 @@ Walks = NDArray[np.int32]
 """From each machine to each. A table of a single cell holds the walk between any two."""
 
 
-def record(base: np.dtype[np.void] | None = None, /, **fields: str) -> np.dtype[np.void]:
+class Tables(NamedTuple):
+    """What every kernel looks up. `Problem` explains each table."""
+
+    walks: Walks
+    meets: Mask
+    serves: Mask
+    work: Numbers
+
+
+def record(base: np.dtype[np.void] | None = None, /, **fields: type) -> np.dtype[np.void]:
     """A record type with these fields, and then with the other fields of `base`.
 
     The new fields come first, or Numba would take the record for a subtype of its base.
@@ -45,35 +52,35 @@ def extended(source: Records, kind: np.dtype[np.void]) -> Records:
 
 
 TASK = record(
-    earliest=INT,
-    latest=INT,
-    machine=INT,
-    chain=INT,  # tasks of one chain keep their order: those that occupy one machine
-    run=INT,
-    crew=INT,
-    need=INT,  # columns of `Problem.meets`, for the first seat of its team and the second
-    second_need=INT,
-    work_class=INT,  # columns of `Problem.work`. They are the same if no helper may join
-    helped_class=INT,
+    earliest=int,
+    latest=int,
+    machine=int,
+    chain=int,  # tasks of one chain keep their order: those that occupy one machine
+    run=int,
+    crew=int,
+    need=int,  # columns of `Problem.meets`, for the first seat of its team and the second
+    second_need=int,
+    work_class=int,  # columns of `Problem.work`. They are the same if no helper may join
+    helped_class=int,
 )
 CHAINED_TASK = record(
     TASK,
-    before=INT,  # its neighbours in its chain, or NONE
-    after=INT,
-    seat=INT,  # its first seat. The others follow, and a helper's comes last
+    before=int,  # its neighbours in its chain, or NONE
+    after=int,
+    seat=int,  # its first seat. The others follow, and a helper's comes last
 )
 WORKER = record(
-    price=REAL,
-    profile=INT,  # the same number for workers who differ only in cost
-    calendar=INT,  # the same number for workers with the same shifts and rests
-    pace=INT,  # the row of `Problem.work`
-    place=INT,  # this and the next four are as in `Calendar`
-    arrives=INT,
-    opens=INT,
-    closes=INT,
-    cap=INT,
-    pauses_from=INT,  # the worker's range of `Problem.pauses`
-    pauses_to=INT,
+    price=float,
+    profile=int,  # the same number for workers who differ only in cost
+    calendar=int,  # the same number for workers with the same shifts and rests
+    pace=int,  # the row of `Problem.work`
+    place=int,  # this and the next four are as in `Calendar`
+    arrives=int,
+    opens=int,
+    closes=int,
+    cap=int,
+    pauses_from=int,  # the worker's range of `Problem.pauses`
+    pauses_to=int,
 )
-PAUSE = record(earliest=INT, latest=INT, duration=INT, off=FLAG)
-ARC = record(before=INT, after=INT, least=INT, greatest=INT)
+PAUSE = record(earliest=int, latest=int, duration=int, off=bool)
+ARC = record(before=int, after=int, least=int, greatest=int)

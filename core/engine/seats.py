@@ -7,8 +7,9 @@ import numpy as np
 
 from core.engine.problem import Problem
 from core.engine.records import ANYONE, NONE, Numbers, Records, extended
-from core.model.day import Visit
+from core.model.day import Day, Visit, days
 from core.model.parts import Worker
+from core.model.plan import Plan
 
 
 def first_seats(problem: Problem) -> Numbers:
@@ -40,7 +41,18 @@ def chained_tasks(problem: Problem, kind: np.dtype[np.void]) -> Records:
     return tasks
 
 
-def place_on_team(visit: Visit, worker: Worker) -> int:
+def seated_days(problem: Problem, plan: Plan) -> dict[int, tuple[Day, list[int]]]:
+    """For the number of each worker who has tasks, their day and the seat of each of its visits."""
+    firsts = dict(zip((t.id for t in problem.tasks), first_seats(problem).tolist(), strict=True))
+    numbers = {worker.id: number for number, worker in enumerate(problem.roster)}
+    seated = {}
+    for day in days(problem.instance, plan):
+        seats = [firsts[visit.task.id] + _place_on_team(visit, day.worker) for visit in day.visits]
+        seated[numbers[day.worker.id]] = day, seats
+    return seated
+
+
+def _place_on_team(visit: Visit, worker: Worker) -> int:
     """A member with the skill comes first, and the pinned one as far forward as that allows."""
     if len(visit.team) == 1:
         return 0

@@ -1,37 +1,26 @@
 """The rules of timing that every kernel applies. Numba inlines them, so a call costs nothing."""
 
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from core.engine.compiling import inner
-from core.engine.records import ANYONE, NONE, Mask, Numbers, Records, Walks
+from core.engine.records import ANYONE, NONE, Records, Tables
 
 Time = TypeVar("Time", int, float)
 """Seconds: whole ones in a plan, and any in a simulation."""
 
 
-class Tables(Protocol):
-    """A kernel's state holds these tables of its `Problem`."""
-
-    @property
-    def meets(self) -> Mask: ...
-    @property
-    def serves(self) -> Mask: ...
-    @property
-    def work(self) -> Numbers: ...
-
-
 @inner
-def walk(walks: Walks, origin: int, target: int) -> int:
+def walk(tables: Tables, origin: int, target: int) -> int:
     """The time from one machine to another. There is no walk from or to NONE."""
     if origin == target or min(origin, target) == NONE:
         return 0
-    return int(walks[0, 0] if len(walks) == 1 else walks[origin, target])
+    return int(tables.walks[0, 0] if len(tables.walks) == 1 else tables.walks[origin, target])
 
 
 @inner
-def may_do(state: Tables, profile: int, need: int, machine: int) -> bool:
+def may_do(tables: Tables, profile: int, need: int, machine: int) -> bool:
     """Whether skills, pins and zones let a worker of this profile take a seat with this need."""
-    return bool(state.meets[profile, need] and state.serves[profile, machine])
+    return bool(tables.meets[profile, need] and tables.serves[profile, machine])
 
 
 @inner
@@ -41,9 +30,9 @@ def need_of(task: Records, place: int) -> int:
 
 
 @inner
-def task_time(state: Tables, pace: int, task: Records, helped: bool) -> int:
+def task_time(tables: Tables, pace: int, task: Records, helped: bool) -> int:
     """How long the task takes a team with a worker of this pace."""
-    return int(state.work[pace, task.helped_class if helped else task.work_class])
+    return int(tables.work[pace, task.helped_class if helped else task.work_class])
 
 
 @inner
@@ -51,6 +40,12 @@ def release_time(before: Records, end: Time) -> Time:
     """The soonest start on a machine whose previous task, `before`, ends at this moment."""
     released: Time = end + before.run
     return released
+
+
+@inner
+def latest_end(before: Records, next_start: int) -> int:
+    """The reverse of `release_time`: by when `before` must end for the next task to start then."""
+    return int(next_start - before.run)
 
 
 @inner

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.engine.problem import Problem
 from core.methods.anneal.kernels.state import Routes
 from core.methods.anneal.search_thread import CHEAPER, Incumbent, SearchThread
 
@@ -20,7 +21,7 @@ def random_crew(thread: SearchThread) -> list[int]:
             if prices[worker] <= left and len(crew) < thread.most:
                 crew.append(worker)
                 left -= prices[worker]
-        best = max(best, (problem.has_every_skill(crew), problem.capacities[crew].sum(), crew))
+        best = max(best, (_has_every_skill(problem, crew), problem.capacities[crew].sum(), crew))
         if best[0] and best[1] >= AMPLE:
             break
     return best[2]
@@ -55,7 +56,7 @@ def changed_crew(thread: SearchThread, best: Incumbent) -> tuple[list[int], Rout
                 profile = random.choice(profiles[free])
                 takers[giver] = int(np.argmax(free & (profiles == profile)))
         crew = list(takers.values())
-        if prices[crew].sum() < thread.price - CHEAPER / 2 and problem.has_every_skill(crew):
+        if prices[crew].sum() < thread.price - CHEAPER / 2 and _has_every_skill(problem, crew):
             return crew, _handed_over(thread, best, takers)
     return None
 
@@ -76,3 +77,12 @@ def _handed_over(thread: SearchThread, best: Incumbent, takers: dict[int, int]) 
             given, taken = slice(*ranges[giver]), slice(*ranges[taker])
             routes.anchor[taken] = routes.anchor[given]
     return routes
+
+
+def _has_every_skill(problem: Problem, crew: list[int]) -> bool:
+    """Whether the crew has someone for each skill and pin, and for each machine."""
+    profiles, table = problem.workers["profile"][crew], problem.table
+    meets, serves = problem.meets[profiles].any(axis=0), problem.serves[profiles].any(axis=0)
+    return bool(
+        (meets[table["need"]] & meets[table["second_need"]] & serves[table["machine"]]).all()
+    )

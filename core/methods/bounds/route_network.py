@@ -9,7 +9,7 @@ import numpy as np
 from core.engine.problem import GRIDS, Problem
 from core.engine.records import NONE, Mask, Numbers, Reals, Records
 from core.methods.bounds.kernels import network as kernels
-from core.methods.bounds.kernels.network import BASE, STOP, WIDE, Network, StopTable
+from core.methods.bounds.kernels.network import BASE, STOP, WIDE, Network, NetworkLayout
 
 CELLS = sorted({*GRIDS, 2, 3, 4, 6, 10, 12, 20})
 HARMLESS = 0.002
@@ -49,7 +49,7 @@ class RouteNetwork:
         reached = np.arange(len(nodes)) == 1
         room = min(ROOM * most_arcs, (len(nodes) + 1) * (len(stops) + 2))
         draft = Network(*(np.zeros(size, np.int32) for size in (len(nodes), len(nodes) + 1, room)))
-        layout = StopTable(stops, problem.walks, problem.longest_walk, cell)
+        layout = NetworkLayout(stops, problem.tables, problem.longest_walk, cell)
         if (kept := kernels.connect(layout, nodes, stop_of, reached, draft)) == NONE:
             return None
         numbers = np.zeros(len(nodes), np.int32)

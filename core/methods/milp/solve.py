@@ -11,6 +11,7 @@ import pulp
 
 from core.engine.packing import pack
 from core.engine.problem import Problem
+from core.engine.seats import seated_days
 from core.methods import registry, smooth
 from core.methods.bounds import explain, impossibility, quick_proof
 from core.methods.least_cost import start as least_cost
@@ -22,7 +23,6 @@ from core.methods.solvers.whole_prices import WholePrices
 from core.methods.stage import Context, Outcome
 from core.model.check import check
 from core.model.clock import MINUTE
-from core.model.day import days
 from core.model.instance import Instance
 from core.model.metrics import measure, tidy_cost
 from core.model.plan import Assignment, Plan
@@ -135,13 +135,10 @@ def _add_known_bound(v: Variables, prices: WholePrices, bound: float) -> bool:
 def _as_start(v: Variables, plan: Plan) -> dict[pulp.LpVariable, float]:
     """The plan's z and x, with like workers put in order. HiGHS works out the rest."""
     problem = v.problem
-    numbers = {task.id: number for number, task in enumerate(problem.tasks)}
-    routes = {
-        d.worker.id: [numbers[x.task.id] for x in d.visits] for d in days(problem.instance, plan)
-    }
+    routes = {worker: seats for worker, (_, seats) in seated_days(problem, plan).items()}
     values = dict.fromkeys([*v.used, *(x for arcs in v.arcs.values() for x in arcs.values())], 0.0)
     for members in problem.profiles:
-        theirs = sorted(filter(None, (routes.get(problem.roster[k].id) for k in members)))
+        theirs = sorted(filter(None, map(routes.get, members)))
         for k, route in zip(members, theirs, strict=False):
             values[v.used[k]] = 1
             values |= {v.arcs[pair][k]: 1 for pair in pairwise([DEPOT, *route, DEPOT])}

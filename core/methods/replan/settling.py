@@ -5,7 +5,9 @@ rest moves up to its old start, as far as that makes nothing late and keeps ever
 """
 
 from collections import defaultdict
+from itertools import repeat
 
+from core.engine.calendar import earliest_pause_starts
 from core.engine.records import NONE, UNLIMITED
 from core.methods.replan.search import ReplanSearch
 from core.methods.replan.situation import Situation, WorkerNow
@@ -25,10 +27,8 @@ class _BackwardRoute:
 
     def settle_pauses(self, first: int, free: int) -> None:
         """Those from the `first` on, which follow a task that ends at `free` at the soonest."""
-        pauses, soonest = self.person.calendar.pauses[first : self.unsettled], []
-        for pause in pauses:
-            soonest.append(max(free, pause.earliest))
-            free = soonest[-1] + pause.duration
+        pauses = self.person.calendar.pauses[first : self.unsettled]
+        soonest = earliest_pause_starts(pauses, repeat(free))
         olds = self.person.old_pause_starts[first : self.unsettled]
         for pause, start, old in reversed(list(zip(pauses, soonest, olds, strict=True))):
             if old is not None:

@@ -1,21 +1,19 @@
 """From a plan to the kernels' state, and back."""
 
-import math
 from collections.abc import Sequence
-from functools import cache
 from itertools import accumulate
 from operator import attrgetter
-from statistics import NormalDist
 
 import numpy as np
 
+from core.engine.calendar import Pause, earliest_pause_starts
 from core.engine.problem import Problem
-from core.engine.records import NONE, Reals, Records, extended
+from core.engine.records import NONE, Records, extended
 from core.engine.seats import (
     chained_tasks,
     helpers_seats,
     needs_of_seats,
-    place_on_team,
+    seated_days,
     tasks_of_seats,
 )
 from core.methods.steady.kernels.state import (
@@ -23,14 +21,12 @@ from core.methods.steady.kernels.state import (
     NODE,
     ROUTE,
     ROUTED_PAUSE,
-    TAIL_FROM,
-    TAIL_STEPS,
-    TAIL_TO,
     TIMED_TASK,
     TOTALS,
     RiskState,
+    lognormal_tails,
 )
-from core.model.day import Day, days
+from core.model.day import Day
 from core.model.plan import Assignment, Plan, RestTaken
 
 SKEW = 1.5
@@ -50,22 +46,13 @@ def state_of(problem: Problem, plan: Plan, crew: Sequence[int], variation: float
     nodes = np.full(first_start + 2 * len(crew), NONE, NODE)
     nodes["task"][: len(seats)], nodes["need"][: len(seats)] = seats, needs_of_seats(problem)
     nodes["pause"][len(seats) : first_start] = range(len(pauses))
-    day_of = {day.worker.id: day for day in days(problem.instance, plan)}
-    first_seat = {t.id: seat for t, seat in zip(problem.tasks, tasks["seat"].tolist(), strict=True)}
-    pause_node = len(seats)
+    seated, pause_node = seated_days(problem, plan), len(seats)
     for slot, number in enumerate(crew):
-        day, own = day_of.get(problem.roster[number].id), problem.pauses_of(number)
+        (day, taken), own = seated.get(number, (None, [])), problem.pauses_of(number)
         visits = day.visits if day else ()
-        taken_seats = [
-            first_seat[v.task.id] + place_on_team(v, problem.roster[number]) for v in visits
-        ]
-        starts = [visit.start for visit in visits]
-        tasks["start"][seats[taken_seats]] = starts
-        tasks["work"][seats[taken_seats]] = works = [visit.end - visit.start for visit in visits]
-        stops = [
-            *enumerate(_pause_starts(own, day), pause_node),
-            *zip(taken_seats, starts, strict=True),
-        ]
+        tasks["start"][seats[taken]] = starts = [visit.start for visit in visits]
+        tasks["work"][seats[taken]] = works = [visit.end - visit.start for visit in visits]
+        stops = [*enumerate(_pause_starts(own, day), pause_node), *zip(taken, starts, strict=True)]
         route = [first_start + slot, *(node for node, _ in sorted(stops, key=lambda stop: stop[1]))]
         route.append(first_start + len(crew) + slot)
         nodes["succ"][route[:-1]], nodes["pred"][route[1:]] = route[1:], route[:-1]
@@ -81,11 +68,8 @@ def state_of(problem: Problem, plan: Plan, crew: Sequence[int], variation: float
         workers=workers,
         pauses=pauses,
         totals=totals,
-        walks=problem.walks,
-        meets=problem.meets,
-        serves=problem.serves,
-        work=problem.work,
-        tails=_tails(min(1.0, SKEW * variation)),
+        tables=problem.tables,
+        tails=lognormal_tails(min(1.0, SKEW * variation)),
         queue=np.zeros(len(tasks), np.int64),
         log=np.zeros(len(tasks), LOG),
     )
@@ -95,22 +79,22 @@ def plan_of(problem: Problem, state: RiskState, crew: Sequence[int]) -> Plan:
     """Every task and rest starts as early as it can."""
     nodes = state.nodes[["succ", "task", "pause"]].tolist()
     times = state.tasks[["start", "work"]].tolist()
-    pauses = state.pauses[["earliest", "duration", "off"]].tolist()
-    assignments, rests = [], []
+    pauses = [Pause(*row) for row in state.pauses[list(Pause._fields)].tolist()]
+    assignments, rests = [], list[RestTaken]()
     for slot, number in enumerate(crew):
-        name = problem.roster[number].id
+        name, own, free_for = problem.roster[number].id, [], []
         free, load, end = state.workers[["arrives", "load", "end"]][slot].item()
         node = nodes[end - len(crew)][0]
         while load and node != end:
             node, task, pause = nodes[node]
-            if task != NONE:
+            if task == NONE:
+                own.append(pauses[pause])
+                free_for.append(free)
+            else:
                 assignments.append(Assignment(problem.tasks[task].id, name, times[task][0]))
                 free = sum(times[task])
-                continue
-            earliest, duration, off = pauses[pause]
-            if not off:
-                rests.append(RestTaken(name, max(free, earliest)))
-            free = max(free, earliest) + duration
+        starts = zip(own, earliest_pause_starts(own, free_for), strict=True)
+        rests += (RestTaken(name, start) for pause, start in starts if not pause.off)
     return Plan(tuple(sorted(assignments, key=attrgetter("start"))), tuple(rests))
 
 
@@ -133,21 +117,3 @@ def _pause_starts(pauses: Records, day: Day | None) -> list[int]:
         for earliest, latest, _, off in pauses.tolist()
     ]
     return list(accumulate(starts, max))
-
-
-@cache
-def _tails(variation: float) -> Reals:
-    """`RiskState.tails` for a lognormal shape."""
-    sigma, normal = math.sqrt(math.log1p(variation**2)), NormalDist()
-    rows = []
-    for threshold in np.arange(TAIL_FROM, TAIL_TO + 1.5 / TAIL_STEPS, 1 / TAIL_STEPS).tolist():
-        level = 1 + threshold * variation
-        z = (-math.log(level) / sigma - sigma / 2) if level > 0 else math.inf
-        chance, first, second = (normal.cdf(z + power * sigma) for power in range(3))
-        second *= 1 + variation**2
-        above = (first - level * chance) / variation
-        rows.append(
-            (chance, above, (second - 2 * level * first + level**2 * chance) / variation**2)
-        )
-    rows[-2:] = [(0.0, 0.0, 0.0)] * 2
-    return np.array(rows).clip(min=0)

@@ -14,7 +14,7 @@ NO_WAIT, AHEAD, HELP = range(3)
 def _qualified(state: SimulationState, worker: int, number: int, place: int) -> bool:
     """Whether skills, pins and zones let the worker take this place on the task's team."""
     task, profile = state.tasks[number], state.workers[worker].profile
-    return may_do(state, profile, need_of(task, place), task.machine)
+    return may_do(state.tables, profile, need_of(task, place), task.machine)
 
 
 @inner
@@ -37,7 +37,7 @@ def _may_take(
     return bool(
         (worker == owned[0]) == (place == owned[1])
         and _qualified(state, worker, number, place)
-        and person.load + task_time(state, person.pace, task, False) <= person.cap
+        and person.load + task_time(state.tables, person.pace, task, False) <= person.cap
     )
 
 
@@ -58,7 +58,7 @@ def _can_gather(state: SimulationState, number: int, owned: tuple[int, int]) -> 
 def _has_time(state: SimulationState, worker: int, number: int, start: float) -> bool:
     """Whether, by its planned time, the task ends before the worker's next pause must begin."""
     person, task = state.workers[worker], state.tasks[number]
-    pause, work = state.pauses[person.pause], task_time(state, person.pace, task, False)
+    pause, work = state.pauses[person.pause], task_time(state.tables, person.pace, task, False)
     overtime = pause.stays and task.latest < pause.turn
     return bool((task.earliest if overtime else start) + work <= pause.latest)
 
@@ -80,9 +80,9 @@ def _best_for(
         person = state.workers[worker]
         waits = person.doing == WAITING and task.ready <= now < state.tasks[person.task].ready
         if (waits or person.doing == IDLE) and _may_take(state, worker, number, place, owned):
-            arrives = now + walk(state.walks, person.place, task.machine)
+            arrives = now + walk(state.tables, person.place, task.machine)
             start = max(arrives, task.ready, task.gathered)
-            end = start + task_time(state, person.pace, task, False)
+            end = start + task_time(state.tables, person.pace, task, False)
             late = max(start, task.latest)
             rank = int(waits), late, person.versatility, end, arrives, person.since
             if not _has_time(state, worker, number, start):

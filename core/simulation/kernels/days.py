@@ -3,22 +3,22 @@
 import numpy as np
 
 from core.engine.compiling import entry, inner
-from core.engine.records import NONE, REAL, Numbers, Reals, Records, record
+from core.engine.records import NONE, Numbers, Reals, Records, record
 from core.simulation.kernels.dispatch import simulate_dispatch
 from core.simulation.kernels.state import SimulationState, ready_after
 
 TALLY = record(
-    late=REAL,  # starts after the latest, and tasks that never start
-    undone=REAL,
-    lateness=REAL,  # of those that start
-    clean_days=REAL,
-    waiting=REAL,
-    priced_waiting=REAL,
-    lost=REAL,  # like `waiting`, but time in which two tasks wait at a machine counts once
-    machine_time=REAL,
+    late=float,  # starts after the latest, and tasks that never start
+    undone=float,
+    lateness=float,  # of those that start
+    clean_days=float,
+    waiting=float,
+    priced_waiting=float,
+    lost=float,  # like `waiting`, but time in which two tasks wait at a machine counts once
+    machine_time=float,
 )
 """Sums over the days."""
-WAIT = record(since=REAL, until=REAL)
+WAIT = record(since=float, until=float)
 ROUNDING = 1e-6
 
 

@@ -82,7 +82,7 @@ def _start_what_can(state: SimulationState, factors: Reals) -> None:
             continue
         helped = task.helpable and state.seats[task.seat + task.crew] != NONE
         pace = state.workers[state.seats[task.seat]].pace
-        work = task_time(state, pace, task, helped)
+        work = task_time(state.tables, pace, task, helped)
         for seat in range(task.seat, task.seat + task.crew + helped):
             person = state.workers[state.seats[seat]]
             person.doing = BUSY

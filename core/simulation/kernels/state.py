@@ -14,15 +14,11 @@ from typing import NamedTuple
 from core.engine.compiling import inner
 from core.engine.records import (
     CHAINED_TASK,
-    FLAG,
-    INT,
     NONE,
-    REAL,
     WORKER,
-    Mask,
     Numbers,
     Records,
-    Walks,
+    Tables,
     record,
 )
 from core.engine.timing import release_time
@@ -32,60 +28,60 @@ IDLE, WALKING, WAITING, BUSY, AWAY = range(5)
 
 CALL = record(
     CHAINED_TASK,  # `before` and `after` pass over the tasks that are not simulated
-    earliest=REAL,
-    latest=REAL,
-    cycle=FLAG,  # it is ready as soon as its machine is, also before `earliest`
-    follows_run=FLAG,  # its machine waits from when it is ready
-    undone=FLAG,  # nobody will do it, and its machine goes on without it
-    helpable=FLAG,
-    price=REAL,  # of a second of waiting
-    ready=REAL,  # infinite until it is known, like `start` and `end`
-    start=REAL,
-    end=REAL,
-    claimed=INT,  # how many of its seats are taken, not counting a helper's
-    coming=INT,  # how many of those who claimed it are still walking
-    gathered=REAL,  # when the last of them arrives
+    earliest=float,
+    latest=float,
+    cycle=bool,  # it is ready as soon as its machine is, also before `earliest`
+    follows_run=bool,  # its machine waits from when it is ready
+    undone=bool,  # nobody will do it, and its machine goes on without it
+    helpable=bool,
+    price=float,  # of a second of waiting
+    ready=float,  # infinite until it is known, like `start` and `end`
+    start=float,
+    end=float,
+    claimed=int,  # how many of its seats are taken, not counting a helper's
+    coming=int,  # how many of those who claimed it are still walking
+    gathered=float,  # when the last of them arrives
 )
 SERVER = record(
     WORKER,  # its `place` changes through the day, and is NONE at the start of a shift
-    versatility=INT,  # how many tasks they may do
-    doing=INT,
-    task=INT,
-    seat=INT,
-    pause=INT,  # the next one
-    load=REAL,  # by planned times
-    since=REAL,  # the end of their last task or pause
-    held_back=FLAG,  # there was a task for them, but no time for it before their rest
+    versatility=int,  # how many tasks they may do
+    doing=int,
+    task=int,
+    seat=int,
+    pause=int,  # the next one
+    load=float,  # by planned times
+    since=float,  # the end of their last task or pause
+    held_back=bool,  # there was a task for them, but no time for it before their rest
 )
 TIMED_PAUSE = record(
-    earliest=REAL,
-    latest=REAL,
-    duration=REAL,
-    turn=REAL,  # from then on the worker takes it as soon as they are free
-    off=FLAG,  # it is the end of a shift
-    stays=FLAG,  # nobody takes over, so they finish what cannot wait until `turn`
-    began=REAL,
+    earliest=float,
+    latest=float,
+    duration=float,
+    turn=float,  # from then on the worker takes it as soon as they are free
+    off=bool,  # it is the end of a shift
+    stays=bool,  # nobody takes over, so they finish what cannot wait until `turn`
+    began=float,
 )
-EVENT = record(key=REAL, item=INT)
+EVENT = record(key=float, item=int)
 """Its time, and its kind and subject in one number."""
 TOTALS = record(
-    longest_walk=REAL,
-    opens=REAL,  # the horizon
-    closes=REAL,
-    zoned=FLAG,
-    now=REAL,
-    interval=INT,  # the place in `SimulationState.intervals`
-    events=INT,  # the lengths of `SimulationState.events` and `SimulationState.calls`
-    open_calls=INT,
+    longest_walk=float,
+    opens=float,  # the horizon
+    closes=float,
+    zoned=bool,
+    now=float,
+    interval=int,  # the place in `SimulationState.intervals`
+    events=int,  # the lengths of `SimulationState.events` and `SimulationState.calls`
+    open_calls=int,
 )
-INTERVAL = record(start=REAL, row=INT)
+INTERVAL = record(start=float, row=int)
 LEG = record(
-    task=INT,
-    worker=INT,
-    work=REAL,
-    opens=REAL,  # the worker leaves no sooner, as their shift starts then
-    delay=REAL,  # the walk and the rests on the way
-    rested=REAL,  # the soonest that those rests can be over
+    task=int,
+    worker=int,
+    work=float,
+    opens=float,  # the worker leaves no sooner, as their shift starts then
+    delay=float,  # the walk and the rests on the way
+    rested=float,  # the soonest that those rests can be over
 )
 """A worker's way to a task on their list."""
 
@@ -96,10 +92,7 @@ class SimulationState(NamedTuple):
     pauses: Records
     totals: Records
     """One record."""
-    walks: Walks
-    meets: Mask
-    serves: Mask
-    work: Numbers
+    tables: Tables
     intervals: Records
     owners: Numbers
     """With zones, the worker who owns each machine, by the interval's row and the machine."""

@@ -12,30 +12,30 @@ from typing import NamedTuple
 import numpy as np
 
 from core.engine.compiling import entry, inner
-from core.engine.records import INT, REAL, Records, record
+from core.engine.records import Records, record
 from core.methods.anneal.kernels import tuning
 
 EDGE = record(
-    task=INT,
-    onward=INT,  # the worker's first edge that can follow it, counted from their first
-    message=REAL,
-    reinforcement=REAL,
-    noise=REAL,  # a random part of the reinforcement, which tells like workers apart
+    task=int,
+    onward=int,  # the worker's first edge that can follow it, counted from their first
+    message=float,
+    reinforcement=float,
+    noise=float,  # a random part of the reinforcement, which tells like workers apart
 )
 WORKER_FACTOR = record(
-    first=INT,  # the worker's edges, in order of time
-    count=INT,
-    price=REAL,  # in mean prices
-    worth=REAL,  # the log of the odds of being hired, if that were free
-    reinforcement=REAL,  # the part of `worth` that comes from earlier sweeps
+    first=int,  # the worker's edges, in order of time
+    count=int,
+    price=float,  # in mean prices
+    worth=float,  # the log of the odds of being hired, if that were free
+    reinforcement=float,  # the part of `worth` that comes from earlier sweeps
 )
-TASK_FACTOR = record(messages=REAL, best=REAL, edge=INT)
+TASK_FACTOR = record(messages=float, best=float, edge=int)
 """For a task: the sum of its reinforced messages, the strongest of them, and its edge."""
 EDGE_SCRATCH = record(
-    wanted=REAL,  # the task's message
-    days=REAL,  # the log of the weight of all ways to spend the day from here on
-    take=REAL,  # the chance that a worker who is free here takes the task
-    free=REAL,  # the chance of being free here
+    wanted=float,  # the task's message
+    days=float,  # the log of the weight of all ways to spend the day from here on
+    take=float,  # the chance that a worker who is free here takes the task
+    free=float,  # the chance of being free here
 )
 TINY, HUGE = 1e-9, 1e12
 

@@ -7,23 +7,25 @@ numbered from 0.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from core.engine.compiling import entry, inner
 from core.engine.randomness import chance
-from core.engine.records import INT, NONE, RANDOM_BITS, Numbers, Records, record
+from core.engine.records import NONE, Numbers, Records, record
 from core.methods.anneal.kernels import tuning
 
 SPAN = record(
-    first=INT,  # the cell of start 0
-    last=INT,  # the number of the last start
-    length=INT,  # in cells, with the walk that follows
-    crew=INT,
-    chosen=INT,
-    before=INT,  # its neighbours on the machine
-    after=INT,
-    slack=INT,  # by how much `chosen` may exceed that of `after`
+    first=int,  # the cell of start 0
+    last=int,  # the number of the last start
+    length=int,  # in cells, with the walk that follows
+    crew=int,
+    chosen=int,
+    before=int,  # its neighbours on the machine
+    after=int,
+    slack=int,  # by how much `chosen` may exceed that of `after`
 )
 # With `random` alone, Numba would warn that it takes other records for subtypes of this one.
-TOTALS = record(random=RANDOM_BITS, unused=INT)
+TOTALS = record(random=np.uint64, unused=int)
 
 
 class ResourceProfile(NamedTuple):

@@ -155,7 +155,7 @@ def _choose_partner(state: AnnealState, task: int) -> int:
 @inner
 def _choose_trade(state: AnnealState, task: int) -> Trade:
     totals, node = state.totals[0], state.nodes[task]
-    all_alike = len(state.meets) == 1
+    all_alike = len(state.tables.meets) == 1
     spare = totals.used < len(state.crew) and (not all_alike or totals.used < totals.most)
     if spare and not totals.closed and chance(state) < tuning.NEW_WORKER:
         return _with_newcomer(state, task)

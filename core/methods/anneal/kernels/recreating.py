@@ -10,10 +10,7 @@ from core.engine.records import NONE, UNLIMITED
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.request_bank import RequestBank, cursor, note, retime, undo
 from core.methods.anneal.kernels.seating import detour, insert
-from core.methods.anneal.kernels.slack import (
-    last_end,
-    last_start_for_others,
-)
+from core.methods.anneal.kernels.slack import last_end, last_start_for_others
 from core.methods.anneal.kernels.state import (
     AnnealState,
     fits,
@@ -22,11 +19,7 @@ from core.methods.anneal.kernels.state import (
     on_team,
     work_of,
 )
-from core.methods.anneal.kernels.timing import (
-    arrival,
-    propagate,
-    team_start,
-)
+from core.methods.anneal.kernels.timing import arrival, propagate, team_start
 
 BEFORE_ALL_KEYS = 2.0**41
 
@@ -96,7 +89,7 @@ def _put_back(state: AnnealState, bank: RequestBank, task: int) -> bool:
 def labour_of(state: AnnealState, task: int) -> int:
     """Roughly how much work the task is."""
     node = state.nodes[task]
-    return int(state.work[0, node.usual_class] * (1 + (node.mate != NONE)))
+    return int(state.tables.work[0, node.usual_class] * (1 + (node.mate != NONE)))
 
 
 @inner

@@ -3,22 +3,16 @@
 from typing import NamedTuple
 
 from core.engine.compiling import inner
-from core.engine.records import INT, NONE, Numbers, Reals, Records, record
+from core.engine.records import NONE, Numbers, Reals, Records, record
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.seating import insert, remove
-from core.methods.anneal.kernels.slack import (
-    propagate_back,
-    push_back,
-)
+from core.methods.anneal.kernels.slack import propagate_back, push_back
 from core.methods.anneal.kernels.state import AnnealState, is_seated, is_task, start_of
-from core.methods.anneal.kernels.timing import (
-    propagate,
-    push,
-)
+from core.methods.anneal.kernels.timing import propagate, push
 
-CHANGE = record(seat=INT, previous=INT)
+CHANGE = record(seat=int, previous=int)
 """A seat that was taken from behind `previous`, or with NONE there, put on a route."""
-COUNTS = record(left=INT, loose=INT, changes=INT, pause=INT, anchor=INT)
+COUNTS = record(left=int, loose=int, changes=int, pause=int, anchor=int)
 
 
 class RequestBank(NamedTuple):

@@ -15,16 +15,9 @@ from core.methods.anneal.kernels.moves import near
 from core.methods.anneal.kernels.recreating import labour_of, recreate
 from core.methods.anneal.kernels.request_bank import RequestBank, retime, take_off, undo
 from core.methods.anneal.kernels.ruining import ruin
-from core.methods.anneal.kernels.slack import (
-    propagate_back,
-)
+from core.methods.anneal.kernels.slack import propagate_back
 from core.methods.anneal.kernels.state import AnnealState, is_seated, is_task
-from core.methods.anneal.kernels.timing import (
-    commit,
-    push,
-    roll_back,
-    settle,
-)
+from core.methods.anneal.kernels.timing import commit, push, roll_back, settle
 
 
 @inner

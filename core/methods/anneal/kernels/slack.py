@@ -6,6 +6,7 @@ its machine and on its team's routes. It takes for granted that each stays on it
 
 from core.engine.compiling import inner
 from core.engine.records import NONE
+from core.engine.timing import latest_end
 from core.methods.anneal.kernels.state import AnnealState, is_seated, is_task, walk_between
 from core.methods.anneal.kernels.timing import pop, push, remember
 
@@ -38,7 +39,7 @@ def last_start_for_others(state: AnnealState, task: int, work: int) -> int:
     after = state.nodes[node.lead].after
     if after == NONE or not is_seated(state, after):
         return int(node.latest)
-    return int(min(node.latest, state.nodes[after].due - node.run - work))
+    return int(min(node.latest, latest_end(node, state.nodes[after].due) - work))
 
 
 @inner

@@ -14,92 +14,80 @@ pays to mend that node even if another is broken for it.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from core.engine.compiling import inner
-from core.engine.records import (
-    FLAG,
-    INT,
-    NONE,
-    PAUSE,
-    RANDOM_BITS,
-    REAL,
-    SMALL_INT,
-    WORKER,
-    Mask,
-    Numbers,
-    Records,
-    Walks,
-    record,
-)
+from core.engine.records import NONE, PAUSE, WORKER, Numbers, Records, Tables, record
 from core.engine.timing import may_do, walk
 from core.methods.anneal.kernels import tuning
 
 NODE = record(
-    earliest=INT,
-    latest=INT,
-    start=INT,  # the earliest start on this route, cut off at `latest`
-    late_start=INT,  # the latest start that keeps the breaks before it short enough
-    due=INT,  # the latest start that makes no other task late; see `slack`
-    work=INT,  # the time that its present worker needs
-    not_before=INT,  # it is held back until then, so that others can start later
-    penalty=REAL,
-    weight=REAL,
-    misfit=REAL,  # the part of the penalty for a worker who may not do it
-    succ=INT,  # its neighbours on the route; `pred` is NONE for a seat that is on none
-    pred=INT,
-    owner=SMALL_INT,  # the worker
-    machine=SMALL_INT,
-    before=SMALL_INT,  # its neighbours on the machine, unless the windows keep the order anyway
-    after=SMALL_INT,
-    run=SMALL_INT,  # how long the machine runs after it
-    mate=INT,  # the next seat of its team, round in a ring; NONE without a team
-    lead=INT,  # the first seat of its team. Only that one has `before` and `after`
-    helper=INT,  # the team's last seat if that may stay empty, else NONE
-    need=SMALL_INT,  # its column in `AnnealState.meets`
-    work_class=SMALL_INT,  # its column in `AnnealState.work`: one of the next two
-    usual_class=SMALL_INT,
-    helped_class=SMALL_INT,
-    slot=SMALL_INT,  # its place in `AnnealState.violated`
-    violations=SMALL_INT,  # how often its weight has grown
-    queued=FLAG,
-    logged=FLAG,
+    earliest=int,
+    latest=int,
+    start=int,  # the earliest start on this route, cut off at `latest`
+    late_start=int,  # the latest start that keeps the breaks before it short enough
+    due=int,  # the latest start that makes no other task late; see `slack`
+    work=int,  # the time that its present worker needs
+    not_before=int,  # it is held back until then, so that others can start later
+    penalty=float,
+    weight=float,
+    misfit=float,  # the part of the penalty for a worker who may not do it
+    succ=int,  # its neighbours on the route; `pred` is NONE for a seat that is on none
+    pred=int,
+    owner=np.int32,  # the worker
+    machine=np.int32,
+    before=np.int32,  # its neighbours on the machine, unless the windows keep the order anyway
+    after=np.int32,
+    run=np.int32,  # how long the machine runs after it
+    mate=int,  # the next seat of its team, round in a ring; NONE without a team
+    lead=int,  # the first seat of its team. Only that one has `before` and `after`
+    helper=int,  # the team's last seat if that may stay empty, else NONE
+    need=np.int32,  # its column in `Tables.meets`
+    work_class=np.int32,  # its column in `Tables.work`: one of the next two
+    usual_class=np.int32,
+    helped_class=np.int32,
+    slot=np.int32,  # its place in `AnnealState.violated`
+    violations=np.int32,  # how often its weight has grown
+    queued=bool,
+    logged=bool,
 )
 ROUTE = record(
     WORKER,
-    load=INT,  # the workload
-    end=INT,  # the route's end node
-    slot=INT,  # the place in `AnnealState.crew`
-    leaving=FLAG,  # the worker is to lose all tasks
+    load=int,  # the workload
+    end=int,  # the route's end node
+    slot=int,  # the place in `AnnealState.crew`
+    leaving=bool,  # the worker is to lose all tasks
 )
-ANCHORED_PAUSE = record(PAUSE, anchor=INT)
+ANCHORED_PAUSE = record(PAUSE, anchor=int)
 """Tasks that can end by the `anchor` come before the pause."""
-LOG = record(node=INT, start=INT, late_start=INT, due=INT, penalty=REAL)
+LOG = record(node=int, start=int, late_start=int, due=int, penalty=float)
 TOTALS = record(
-    random=RANDOM_BITS,
-    tasks=INT,
-    step=INT,
-    plain=FLAG,  # a route's timing does not depend on who has it
-    scale=REAL,  # seconds of lateness that make one unit of penalty
-    flat_penalty=REAL,  # for any lateness at all
-    memory=REAL,  # the part of a gained weight that outlasts a decay
-    split=FLAG,  # someone has several shifts
-    reach=INT,  # about how many tasks are under way at once
-    max_break=INT,
-    budget=REAL,  # limits on the crew: its price and its head count
-    fewest=INT,
-    most=INT,
-    closed=FLAG,  # nobody is hired
-    spent=REAL,  # the crew's price and head count
-    used=INT,
-    violated=INT,
-    head=INT,  # the first place and the length of `AnnealState.queue`
-    waiting=INT,
-    logged=INT,
-    load=REAL,  # the sum of the workloads, and of their squares
-    squares=REAL,
-    walking=INT,
-    balance_weight=REAL,
-    walking_weight=REAL,
-    until_reweighting=INT,
+    random=np.uint64,
+    tasks=int,
+    step=int,
+    plain=bool,  # a route's timing does not depend on who has it
+    scale=float,  # seconds of lateness that make one unit of penalty
+    flat_penalty=float,  # for any lateness at all
+    memory=float,  # the part of a gained weight that outlasts a decay
+    split=bool,  # someone has several shifts
+    reach=int,  # about how many tasks are under way at once
+    max_break=int,
+    budget=float,  # limits on the crew: its price and its head count
+    fewest=int,
+    most=int,
+    closed=bool,  # nobody is hired
+    spent=float,  # the crew's price and head count
+    used=int,
+    violated=int,
+    head=int,  # the first place and the length of `AnnealState.queue`
+    waiting=int,
+    logged=int,
+    load=float,  # the sum of the workloads, and of their squares
+    squares=float,
+    walking=int,
+    balance_weight=float,
+    walking_weight=float,
+    until_reweighting=int,
 )
 
 
@@ -109,11 +97,7 @@ class AnnealState(NamedTuple):
     pauses: Records
     totals: Records
     """One record."""
-    walks: Walks
-    """This table and the next three are the `Problem`'s."""
-    meets: Mask
-    serves: Mask
-    work: Numbers
+    tables: Tables
     crew: Numbers
     """All workers, those who have tasks first."""
     violated: Numbers
@@ -171,12 +155,12 @@ def start_of(state: AnnealState, worker: int) -> int:
 @inner
 def walk_between(state: AnnealState, first: int, second: int) -> int:
     """Start and end nodes have no machine, and nobody walks from or to them."""
-    return walk(state.walks, state.nodes[first].machine, state.nodes[second].machine)
+    return walk(state.tables, state.nodes[first].machine, state.nodes[second].machine)
 
 
 @inner
 def work_of(state: AnnealState, worker: int, task: int) -> int:
-    return int(state.work[state.workers[worker].pace, state.nodes[task].work_class])
+    return int(state.tables.work[state.workers[worker].pace, state.nodes[task].work_class])
 
 
 @inner
@@ -185,7 +169,7 @@ def fits(state: AnnealState, worker: int, task: int) -> bool:
     person, node = state.workers[worker], state.nodes[task]
     last_start = min(node.latest, person.closes - work_of(state, worker, task))
     in_time = max(node.earliest, person.opens) <= last_start
-    return may_do(state, person.profile, node.need, node.machine) and bool(in_time)
+    return may_do(state.tables, person.profile, node.need, node.machine) and bool(in_time)
 
 
 @inner

@@ -6,7 +6,7 @@ as starting at its latest start, so that the tasks after it are not charged for 
 
 from core.engine.compiling import inner
 from core.engine.records import NONE, UNLIMITED
-from core.engine.timing import pass_pause, release_time
+from core.engine.timing import latest_end, pass_pause, release_time
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.state import AnnealState, is_end, is_seated, is_task, walk_between
 
@@ -109,7 +109,7 @@ def _time_task(state: AnnealState, task: int) -> tuple[int, int, float]:
         last_start = since + lead + totals.max_break
         fault += excess + max(0, start - last_start)
         if node.after != NONE and (node.after != node.succ or node.run):
-            limit = min(limit, state.nodes[node.after].start - node.work - node.run)
+            limit = min(limit, latest_end(node, state.nodes[node.after].start) - node.work)
         if node.mate == NONE:  # a team starts later only when its `not_before` holds all of it back
             late_start = max(start, min(limit, last_start, node.latest))
     return start, late_start, penalty_for(state, fault) + node.misfit

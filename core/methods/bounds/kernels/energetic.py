@@ -6,16 +6,16 @@ The load is taken at evenly spaced moments. What remains above the crew shows th
 from typing import NamedTuple
 
 from core.engine.compiling import entry, inner
-from core.engine.records import INT, Numbers, Reals, Records, record
+from core.engine.records import Numbers, Reals, Records, record
 
 FRACTIONAL_TASK = record(
-    first=INT,  # the first moment that its earliest start covers
-    last=INT,  # the number of its last start
-    crew=INT,
-    work=INT,  # in moments
-    length=INT,  # with the shortest walk to another machine
-    stay=INT,  # the moment from which the worker might go on at the same machine
-    row=INT,  # where its values begin in `LoadProfile.started`
+    first=int,  # the first moment that its earliest start covers
+    last=int,  # the number of its last start
+    crew=int,
+    work=int,  # in moments
+    length=int,  # with the shortest walk to another machine
+    stay=int,  # the moment from which the worker might go on at the same machine
+    row=int,  # where its values begin in `LoadProfile.started`
 )
 
 

@@ -13,25 +13,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.engine.compiling import entry, inner
-from core.engine.records import INT, NONE, REAL, Mask, Numbers, Reals, Records, Walks, record
+from core.engine.records import NONE, Mask, Numbers, Reals, Records, Tables, record
 from core.engine.timing import release_time, walk
 
 STOP = record(
-    first=INT,  # the cells in which it can start; a leg's tasks are sorted by `first`
-    last=INT,
-    work=INT,  # in seconds, like `run`
-    run=INT,
-    task=INT,  # NONE for the opening of a leg
-    machine=INT,
-    chain=INT,
-    dual=INT,  # its place among the duals
-    opening=INT,  # the stops that open its leg and the next, which is NONE at the end
-    next_opening=INT,
-    reach=INT,  # the greatest `last` in its leg so far, as a key that ascends
-    queue=INT,  # its first node
+    first=int,  # the cells in which it can start; a leg's tasks are sorted by `first`
+    last=int,
+    work=int,  # in seconds, like `run`
+    run=int,
+    task=int,  # NONE for the opening of a leg
+    machine=int,
+    chain=int,
+    dual=int,  # its place among the duals
+    opening=int,  # the stops that open its leg and the next, which is NONE at the end
+    next_opening=int,
+    reach=int,  # the greatest `last` in its leg so far, as a key that ascends
+    queue=int,  # its first node
 )
 BASE = 2.0**128
-WIDE = record(digits=REAL, power=INT)
+WIDE = record(digits=float, power=int)
 """A number too large for a float: digits × BASE ** power, with the digits from 1 to BASE."""
 BARRED = -(2**40)
 """The power of a node whose odds are 0."""
@@ -39,9 +39,9 @@ NEGLIGIBLE = 1e-6
 """So small a part of a worker is not followed."""
 
 
-class StopTable(NamedTuple):
+class NetworkLayout(NamedTuple):
     stops: Records
-    walks: Walks
+    tables: Tables
     longest_walk: int
     cell: int
     """In seconds."""
@@ -58,31 +58,31 @@ class Network(NamedTuple):
 
 
 @inner
-def _node(table: StopTable, stop: int, ready: int) -> int:
+def _node(layout: NetworkLayout, stop: int, ready: int) -> int:
     """Where a worker who is ready in this cell starts the stop. NONE if that is too late."""
-    record = table.stops[stop]
+    record = layout.stops[stop]
     return int(NONE if ready > record.last else record.queue + 1 + max(0, ready - record.first))
 
 
 @inner
-def _lag(table: StopTable, origin: int, target: int) -> int:
+def _lag(layout: NetworkLayout, origin: int, target: int) -> int:
     """Cells from one stop's start to the other's, or NONE if their machine forbids that order."""
-    a, b = table.stops[origin], table.stops[target]
+    a, b = layout.stops[origin], layout.stops[target]
     if a.task == NONE:
-        return int(a.work // table.cell)
+        return int(a.work // layout.cell)
     if a.chain == b.chain:
-        return int(release_time(a, a.work) // table.cell if a.task < b.task else NONE)
-    return int((a.work + walk(table.walks, a.machine, b.machine)) // table.cell)
+        return int(release_time(a, a.work) // layout.cell if a.task < b.task else NONE)
+    return int((a.work + walk(layout.tables, a.machine, b.machine)) // layout.cell)
 
 
 @inner
 def _add_arcs(
-    table: StopTable, stop: int, cell: int, targets: NDArray[np.int32], count: int
+    layout: NetworkLayout, stop: int, cell: int, targets: NDArray[np.int32], count: int
 ) -> int:
     """From the stop, started in this cell, to each that could come next. Returns the new count."""
-    stops, record = table.stops, table.stops[stop]
-    end = cell + record.work // table.cell
-    far = cell + (record.work + table.longest_walk) // table.cell
+    stops, record = layout.stops, layout.stops[stop]
+    end = cell + record.work // layout.cell
+    far = cell + (record.work + layout.longest_walk) // layout.cell
     low, high = record.opening + 1, record.next_opening
     while low < high:
         middle = (low + high) // 2
@@ -92,18 +92,18 @@ def _add_arcs(
             targets[count] = stops[other].queue
             count += 1
             break
-        lag = _lag(table, stop, other)
-        node = _node(table, other, cell + lag)
+        lag = _lag(layout, stop, other)
+        node = _node(layout, other, cell + lag)
         if lag != NONE and node != NONE:
             targets[count] = node
             count += 1
-    targets[count] = _node(table, record.next_opening, min(end, stops[record.next_opening].last))
+    targets[count] = _node(layout, record.next_opening, min(end, stops[record.next_opening].last))
     return count + 1
 
 
 @entry
 def connect(
-    table: StopTable,
+    layout: NetworkLayout,
     nodes: Numbers,
     stop_of: Numbers,
     reached: Mask,
@@ -118,20 +118,20 @@ def connect(
         if not reached[node]:
             continue
         stop, first_arc = stop_of[node], count
-        record = table.stops[stop]
+        record = layout.stops[stop]
         if count + record.next_opening - record.opening + 2 > len(network.targets):
             return NONE
         network.dual[kept] = record.dual
         if node == record.queue:
-            network.dual[kept] = table.stops[record.opening].dual
+            network.dual[kept] = layout.stops[record.opening].dual
             network.targets[count] = node + 1
             count += 1
             if stop + 1 < record.next_opening:
-                network.targets[count] = table.stops[stop + 1].queue
+                network.targets[count] = layout.stops[stop + 1].queue
                 count += 1
         elif record.next_opening != NONE:
             cell = record.first + node - record.queue - 1
-            count = _add_arcs(table, stop, cell, network.targets, count)
+            count = _add_arcs(layout, stop, cell, network.targets, count)
         for arc in range(first_arc, count):
             reached[network.targets[arc]] = True
         kept += 1

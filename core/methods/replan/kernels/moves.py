@@ -90,7 +90,9 @@ def choose_team(state: ReplanState, task: int, start: int, size: int, noise: int
     for place in range(size):
         chosen, least = NONE, 4 * UNLIMITED
         for worker in state.crew:
-            able = may_do(state, state.workers[worker].profile, need_of(row, place), row.machine)
+            able = may_do(
+                state.tables, state.workers[worker].profile, need_of(row, place), row.machine
+            )
             for other in range(place):
                 able &= state.teams[edit, other] != worker
             if able:

@@ -9,17 +9,12 @@ from core.engine.compiling import inner
 from core.engine.randomness import below
 from core.engine.records import (
     CHAINED_TASK,
-    FLAG,
-    INT,
     NONE,
     PAUSE,
-    RANDOM_BITS,
-    REAL,
     WORKER,
-    Mask,
     Numbers,
     Records,
-    Walks,
+    Tables,
     record,
 )
 from core.engine.timing import walk
@@ -31,51 +26,51 @@ MOST_EDITS = 256
 
 SCORED_TASK = record(
     CHAINED_TASK,  # it may start after `latest`, and is then late
-    weight=INT,  # of a second of lateness
-    duration=INT,
-    helpable=FLAG,
-    old_start=INT,  # by the plan that people have, or UNLIMITED
-    old_crew=INT,
+    weight=int,  # of a second of lateness
+    duration=int,
+    helpable=bool,
+    old_start=int,  # by the plan that people have, or UNLIMITED
+    old_crew=int,
 )
-SEAT = record(task=INT, machine=INT, mate=INT, old_owner=INT)
+SEAT = record(task=int, machine=int, mate=int, old_owner=int)
 """Seat t is the first of task t, and `mate` leads to its others. After all seats comes one for
 each worker, which heads the route and stands for where that worker last was."""
-CREW_MEMBER = record(WORKER, present=FLAG)
-PAUSE_WITH_NODE = record(PAUSE, node=INT)
+CREW_MEMBER = record(WORKER, present=bool)
+PAUSE_WITH_NODE = record(PAUSE, node=int)
 NODE = record(
-    owner=INT,
-    pred=INT,
-    succ=INT,
-    pause=INT,  # the worker's first pause that is still to come
-    start=INT,
-    end=INT,
-    load=INT,  # the task's time; at a route's head, the sum
-    late=INT,  # these four are the task's share of the score, and are kept in its first seat
-    excess=INT,
-    moved=INT,
-    pushed=INT,
-    take_early=INT,  # for a pause: it is also taken before `start` where that delays nothing
+    owner=int,
+    pred=int,
+    succ=int,
+    pause=int,  # the worker's first pause that is still to come
+    start=int,
+    end=int,
+    load=int,  # the task's time; at a route's head, the sum
+    late=int,  # these four are the task's share of the score, and are kept in its first seat
+    excess=int,
+    moved=int,
+    pushed=int,
+    take_early=int,  # for a pause: it is also taken before `start` where that delays nothing
 )
 """All that changes: a node for each seat, then one for each pause. A pause is taken before the
 first task that would end after its node's `start`."""
-SCORE = record(excess=INT, left_out=INT, late=INT, moved=INT, pushed=INT)
+SCORE = record(excess=int, left_out=int, late=int, moved=int, pushed=int)
 """In order of importance. `excess` is the seconds past ends of shifts and caps, so a valid plan
 has none. `pushed` counts the tasks that cannot start as soon as they used to."""
 CURRENT, BEFORE, BEST = 0, 1, 2
-PRICES = record(**dict.fromkeys(SCORE.names or (), REAL))
+PRICES = record(**dict.fromkeys(SCORE.names or (), float))
 TOTALS = record(
-    random=RANDOM_BITS,
-    heads=INT,  # the first node that heads a route
-    trial=INT,
-    logged=INT,  # the lengths of `log`, `queue` and `edits`
-    queued=INT,
-    edits=INT,
-    hopes=INT,  # how many of the queued tasks may start sooner
-    effort=INT,
-    held_pause=INT,  # one that the search must leave where it is, or NONE
+    random=np.uint64,
+    heads=int,  # the first node that heads a route
+    trial=int,
+    logged=int,  # the lengths of `log`, `queue` and `edits`
+    queued=int,
+    edits=int,
+    hopes=int,  # how many of the queued tasks may start sooner
+    effort=int,
+    held_pause=int,  # one that the search must leave where it is, or NONE
 )
-QUEUED = record(key=INT, item=INT)
-EDIT = record(task=INT, start=INT, size=INT)
+QUEUED = record(key=int, item=int)
+EDIT = record(task=int, start=int, size=int)
 """A task's new place in time, and the size of its new team, which is a row of `teams`."""
 
 
@@ -86,10 +81,7 @@ class ReplanState(NamedTuple):
     crew: Numbers
     """The workers who are `present`."""
     pauses: Records
-    walks: Walks
-    work: Numbers
-    serves: Mask
-    meets: Mask
+    tables: Tables
     nodes: Records
     best: Records
     scores: Records
@@ -138,7 +130,7 @@ def rank(start: int, task: int) -> int:
 
 @inner
 def walk_between(state: ReplanState, seat: int, other: int) -> int:
-    return walk(state.walks, state.seats[seat].machine, state.seats[other].machine)
+    return walk(state.tables, state.seats[seat].machine, state.seats[other].machine)
 
 
 @inner

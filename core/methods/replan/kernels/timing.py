@@ -52,7 +52,7 @@ def machine_ready(state: ReplanState, task: int) -> int:
 @inner
 def time_for(state: ReplanState, task: int, size: int, worker: int) -> int:
     row = state.tasks[task]
-    return task_time(state, state.workers[worker].pace, row, size > row.crew)
+    return task_time(state.tables, state.workers[worker].pace, row, size > row.crew)
 
 
 @inner
@@ -62,13 +62,13 @@ def is_fit(state: ReplanState, edit: int) -> bool:
     first_met = second_met = False
     for place in range(size):
         person = state.workers[state.teams[edit, place]]
-        if not (person.present and may_do(state, person.profile, ANYONE, row.machine)):
+        if not (person.present and may_do(state.tables, person.profile, ANYONE, row.machine)):
             return False
         for other in range(place):
             if state.teams[edit, other] == state.teams[edit, place]:
                 return False
-        first_met |= state.meets[person.profile, row.need]
-        second_met |= state.meets[person.profile, row.second_need]
+        first_met |= state.tables.meets[person.profile, row.need]
+        second_met |= state.tables.meets[person.profile, row.second_need]
     return bool(first_met and second_met and size >= row.crew)
 
 

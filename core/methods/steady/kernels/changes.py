@@ -23,7 +23,7 @@ def joint_risk(state: RiskState, first: int, second: int, moves: bool) -> float:
     if one == NONE or two == NONE:
         return 0.0
     done, task = state.tasks[one], state.tasks[two]
-    latest = task.latest - walk(state.walks, done.machine, task.machine)
+    latest = task.latest - walk(state.tables, done.machine, task.machine)
     if moves:
         mean, variance = done.earliest + done.work, (state.totals[0].variation * done.work) ** 2
         return BROKEN if mean > latest else chance_after(state, mean, variance, latest) - task.risk

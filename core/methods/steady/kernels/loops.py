@@ -6,12 +6,7 @@ from core.engine.compiling import entry, inner
 from core.engine.randomness import below, chance
 from core.engine.records import NONE, UNLIMITED, Numbers
 from core.engine.routes import Stretch
-from core.methods.steady.kernels.changes import (
-    excess_change,
-    graft_risk,
-    toggle_helper,
-    trade,
-)
+from core.methods.steady.kernels.changes import excess_change, graft_risk, toggle_helper, trade
 from core.methods.steady.kernels.state import RiskState, fits
 from core.methods.steady.kernels.timing import conclude, propagate, time_task
 

@@ -65,7 +65,7 @@ def _arrival(state: RiskState, seat: int, machine: int) -> tuple[int, float, flo
     if last != NONE:
         done = state.tasks[last]
         free, mean, variance = done.start + done.work, done.mean, done.variance
-        way = walk(state.walks, done.machine, machine)
+        way = walk(state.tables, done.machine, machine)
     left, lead, node = free, way, nodes[first].succ
     while node != seat:
         pause = state.pauses[nodes[node].pause]
