@@ -24,3 +24,13 @@ def test_every_public_name_has_one_section(page):
 
 def test_nothing_internal_is_named(page):
     assert set(re.findall(r"\bcore[./](\w+)", page)) <= set(core.__all__)
+
+
+def test_every_parameter_field_and_result_is_described(page):
+    lacking, heading = [], ""
+    for line in page.splitlines():
+        if line.startswith("#"):
+            heading = line.lstrip("# ")
+        elif make_api.UNDESCRIBED in line:
+            lacking.append(f"{heading}: {line}")
+    assert not lacking, "\n".join(lacking)
