@@ -51,8 +51,8 @@ def earliest_start(
 def earliest_plan(instance: Instance, plan: Plan) -> Plan:
     """The same routes with every task and rest as early as it can be.
 
-    The given starts only say what comes first, though a rest goes ahead of a task that would make
-    it miss its window. The result may break rules, such as latest starts, so it needs a check.
+    The given starts only say what comes first, and in which shift. A rest also goes ahead of a task
+    that would make it miss its window. The result may break rules, so it needs a check.
     """
     rest_starts, teams = defaultdict(list), defaultdict(list)
     for rest in sorted(plan.rests, key=_START):
@@ -96,8 +96,9 @@ class _Route:
 
     def arrival(self, task: Task, work: int, not_before: int, given_start: int) -> int:
         """The worker's earliest start of the task. Any rests that come first are taken."""
+        opens = max((s.start for s in self._shifts if s.start <= given_start), default=not_before)
         while True:
-            free = max(not_before, self.free)
+            free = max(not_before, opens, self.free)
             start = earliest_start(self.instance, self._shifts, task, work, free, self.departure)
             if not self._to_take:
                 return start

@@ -39,7 +39,7 @@ def test_each_pause_leaves_time_for_the_next():
     [
         lambda instance, _: core.replan(instance),
         lambda instance, plan: core.stress(instance, plan),
-        lambda instance, _: core.staffing(instance, ways="pool"),
+        lambda instance, _: core.staffing(instance, way="pool"),
     ],
 )
 def test_replans_and_simulations_refuse_a_rule_that_they_have_not_heard_of(question, monkeypatch):

@@ -25,12 +25,14 @@ def test_both_forms_of_the_arcs_agree():
     arcs = [arc for own in precedence.arcs_from(plant).values() for arc in own]
     expected = [("A", "B", 300), ("B", "C", 0)]
     assert [(arc.before.id, arc.after.id, arc.least) for arc in arcs] == expected
-    assert named(problem := pack(plant), problem.arcs) == expected
+    problem = pack(plant)
+    assert named(problem, problem.arcs) == expected
 
 
 def test_the_order_holds_across_a_task_that_is_left_out():
     problem = pack(Instance.build(SAW))
-    assert named(part := problem.part([0, 2]), part.arcs) == [("A", "C", 300)]
+    part = problem.part([0, 2])
+    assert named(part, part.arcs) == [("A", "C", 300)]
     assert ("A", "C", 300) in named(problem, precedence.machine_arcs(problem.table, True))
 
 
@@ -52,6 +54,6 @@ def test_no_task_is_sorted_before_one_that_it_waits_for():
 def test_the_exact_model_keeps_both_lags_of_an_arc(least, greatest, heads):
     tasks = [task("Lift", "Crane", 0, 0, 10), task("Strap", "Table", 0, 30, 10)]
     problem = pack(Instance.build(tasks, workers=[Worker("Ann"), Worker("Bo")], travel=120))
-    windows = problem.windows
-    vars(problem).update(arcs=np.array([(0, 1, least, greatest)], ARC), windows=windows)
+    # The windows stay as they are, so that only the model can keep the arc.
+    vars(problem).update(windows=problem.windows, arcs=np.array([(0, 1, least, greatest)], ARC))
     assert cheapest_crew(problem, (0, math.inf), None, 60, 1e9).price == heads

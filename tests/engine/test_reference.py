@@ -32,7 +32,7 @@ def test_the_wait_for_a_rest_is_spent_walking_and_nobody_walks_between_shifts():
     tasks = [task("A", "Saw", 0, 90, 10), task("B", "Press", 0, 90, 10), task("C", "Saw", 1, 90, 9)]
     ann = Worker("Ann", rests=[rest(20, 25, 5)], shifts=[period(0, 35), period(36, 90)])
     plant = Instance.build(tasks, workers=[ann], travel=480)
-    late = plan(("A", "Ann", 5), ("B", "Ann", 40), ("C", "Ann", 70), rests=[("Ann", 25)])
+    late = plan(("A", "Ann", 5), ("B", "Ann", 30), ("C", "Ann", 70), rests=[("Ann", 25)])
     early = plan(("A", "Ann", 0), ("B", "Ann", 25), ("C", "Ann", 36), rests=[("Ann", 20)])
     assert earliest_plan(plant, late) == early
 
@@ -53,7 +53,7 @@ def steadied(plant):
 
 def replanned(plant):
     answer = core.replan(plant, time_limit=60)
-    return None if answer.late or answer.left_out else answer.plan
+    return None if core.check(plant, answer.plan) else answer.plan  # late, or past the horizon
 
 
 @pytest.mark.parametrize("planner", [lambda p: core.solve(p, "anneal").plan, steadied, replanned])

@@ -50,7 +50,7 @@ def with_neighbours(
     attempts = TASKS_IN_ALL_ATTEMPTS // len(instance.tasks)
     fewest: list[Stuck] = []
     for number in range(max(FEWEST_ATTEMPTS, min(MOST_ATTEMPTS, attempts))):
-        attempt = _Attempt(hall, random if number >= FEWEST_ATTEMPTS else None)
+        attempt = _Construction(hall, random if number >= FEWEST_ATTEMPTS else None)
         if stuck := attempt.seat_keepers():
             return [stuck]
         unmet: dict[OpenNeed, Stuck] = {}
@@ -94,7 +94,7 @@ class _Hall:
         )
 
 
-class _Attempt:
+class _Construction:
     def __init__(self, hall: _Hall, random: Random | None) -> None:
         self._hall, self._random = hall, random
         self.partial = PartialPlan(instance := hall.instance, hall.crew)
