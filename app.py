@@ -5,7 +5,7 @@ It is the first page of a cold server, so pandas and Altair are loaded only once
 
 import streamlit as st
 
-from core.analysis.plant.calendar import has_many_days
+from core.analysis.plant.working_days import has_many_days
 from pages.savings.answers import many_days_answer, one_day_answer
 from pages.widgets.plant_parameters import parameters_editor
 from pages.widgets.plants import TO_CHANGE, choose_plant, select_plant

@@ -15,12 +15,37 @@ from benchmarks.common import INSTANCES, named, table
 
 TURNS = 15
 PROGRAM = """
-import json, sys, core
+import json, sys, time, core
 for line in sys.stdin:
-    source, method, seed = json.loads(line)
+    source, work, seed = json.loads(line)
     plant = core.read(source) if isinstance(source, str) else core.generate(**source)
-    print(core.solve(plant, method, seed=seed).runtime, flush=True)
+    if work == "replan":
+        fewer = core.solve(plant, "anneal").metrics.workers - 1
+        seconds = core.replan(plant, workers=fewer, seed=seed, time_limit=30).runtime
+    elif work in ("stress", "staffing"):
+        given = [core.solve(plant).plan] if work == "stress" else []
+        began = time.perf_counter()
+        getattr(core, work)(plant, *given, seed=seed)
+        seconds = time.perf_counter() - began
+    else:
+        seconds = core.solve(plant, work, seed=seed).runtime
+    print(seconds, flush=True)
 """
+OTHER_WORK = (
+    ("halls/hall-24-plain-1", "anneal"),
+    ("halls/hall-24-lunch-1", "anneal"),
+    ("floor/rules-together", "anneal"),
+    ("instances/rules-all", "anneal"),
+    ("instances/plant-0291", "anneal+steady"),
+    ("instances/plant-3000", "per-machine"),
+    ("floor/rules-crew", "per-machine"),
+    ("instances/plant-0291", "random+insertion+balance"),
+    ("instances/plant-0038", "replan"),
+    ("floor/short-150", "replan"),
+    ("instances/plant-0291", "stress"),
+    ("instances/plant-0291", "staffing"),
+)
+"""Files in `tests/data`, each with a method or another function. None ends by the clock."""
 
 
 def solver(checkout: Path) -> "subprocess.Popen[str]":
@@ -46,6 +71,10 @@ def main(other: Path) -> None:
         (name, str(INSTANCES / f"{name}.json"), method, TURNS)
         for method in ("anneal", "auto")
         for name in named("plant", "wide")
+    ]
+    cases += [
+        (Path(name).name, str(INSTANCES.parent / f"{name}.json"), work, TURNS)
+        for name, work in OTHER_WORK
     ]
     cases.append(("30,000 tasks", {"tasks": 30_000, "machines": 80}, "anneal", 5))
     with solver(Path(__file__).parents[1]) as own, solver(other.absolute()) as theirs:

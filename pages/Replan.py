@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import replan
 from core.analysis.replanning.one_more import needs_help, one_more
-from core.methods.solvers.sat_processes import start_loading
+from core.analysis.search.policy import prepare_for_replans
 from core.wording.one_more import one_more_text
 from core.wording.replan import replan_certainty, replan_headline
 from pages.replan import answer, happenings, keeping, plans
@@ -13,7 +13,7 @@ from pages.widgets.shell import page
 from pages.widgets.text import plain
 
 with page("Replan"):
-    start_loading()
+    prepare_for_replans()
     with st.container(horizontal=True):
         start = plans.choose_plan(choose_plant())
     plans.say_what_the_floor_has(start)

@@ -1,7 +1,7 @@
 """`core.days`."""
 
 from core.analysis.days.counts import DayCount, count_days
-from core.analysis.plant.calendar import USUAL_DRAWN_DAYS, day_makers
+from core.analysis.plant.working_days import USUAL_DRAWN_DAYS, day_makers
 from core.methods.registry import TIME_LIMIT
 from core.model.field_types import require
 from core.model.instance import Instance

@@ -4,7 +4,7 @@ import altair as alt
 import pandas as pd
 
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import DayName
+from core.analysis.plant.working_days import DayName
 from core.charts.palette import BLUE, GREY, ORANGE, RED, Chart
 from core.charts.timeline import ROOM
 

@@ -162,7 +162,7 @@ def stored_first(
     So no failure in the block loses the result, and a store that fails does not withhold it.
     A store that is only locked gives a note, and no error.
     """
-    from core.store.engine import StoreLocked
+    from core.store.opening import StoreLocked
 
     number, failure = None, None
     try:

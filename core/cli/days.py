@@ -22,7 +22,7 @@ def days(
     """List the head count of each day, beside today's."""
     from core.analysis.days.counts import count_days
     from core.analysis.days.summary import DaysSummary
-    from core.analysis.plant.calendar import day_makers
+    from core.analysis.plant.working_days import day_makers
     from core.wording.days import certainty_of_days, coverage, notes_on_days
     from core.wording.savings import headline_of_days
     from core.wording.warnings import plan_warnings

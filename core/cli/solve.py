@@ -93,7 +93,7 @@ def _users(parameter: str) -> str:
 
 
 def _describe(instance: core.Instance, result: core.Result) -> None:
-    from core.analysis.plant.calendar import has_many_days
+    from core.analysis.plant.working_days import has_many_days
     from core.analysis.savings.baseline import baseline
     from core.analysis.savings.saving import Saving
     from core.wording.money import money_text

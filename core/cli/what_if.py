@@ -49,7 +49,7 @@ def stress(
     read: common.ReadingOptions = None,
 ) -> None:
     """Try a plan on thousands of days whose task times vary."""
-    from core.simulation.stress import format_share
+    from core.wording.grammar import format_share
 
     instance, result = common.read_instance(file, read), core.read_result(plan)
     if result.plan is None:

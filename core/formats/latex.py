@@ -24,7 +24,7 @@ LONGEST_FLOAT = 38
 
 
 @dataclass(frozen=True)
-class _Column:
+class _LatexColumn:
     kind: str
     """As the preamble of a `tabular` names it."""
     width: float
@@ -62,12 +62,12 @@ def to_latex(
     return "% Needs \\usepackage{booktabs,longtable}\n" + "\n".join(tables)
 
 
-def _height(columns: list[_Column]) -> int:
+def _height(columns: list[_LatexColumn]) -> int:
     return sum(map(max, zip(*(column.heights for column in columns), strict=True)))
 
 
 def _table(
-    columns: list[_Column], caption: str, label: str, notes: Sequence[str], long: bool
+    columns: list[_LatexColumn], caption: str, label: str, notes: Sequence[str], long: bool
 ) -> str:
     head, *body = (
         " & ".join(row) + r" \\" for row in zip(*(c.cells for c in columns), strict=True)
@@ -94,7 +94,7 @@ def _table(
     return "\n".join(lines) + "\n"
 
 
-def _parts(names: list[_Column], figures: list[_Column]) -> list[list[_Column]]:
+def _parts(names: list[_LatexColumn], figures: list[_LatexColumn]) -> list[list[_LatexColumn]]:
     """As few tables as hold the figures, and of about equal width. Each begins with the names."""
     room = PAGE_WIDTH + GAP - sum(column.width + GAP for column in names)
     parts = _filled(figures, room)
@@ -103,8 +103,8 @@ def _parts(names: list[_Column], figures: list[_Column]) -> list[list[_Column]]:
     return [names + part for part in parts]
 
 
-def _filled(columns: list[_Column], room: float) -> list[list[_Column]]:
-    parts: list[list[_Column]] = [[]]
+def _filled(columns: list[_LatexColumn], room: float) -> list[list[_LatexColumn]]:
+    parts: list[list[_LatexColumn]] = [[]]
     for column in columns:
         if parts[-1] and sum(other.width + GAP for other in [*parts[-1], column]) > room:
             parts.append([])
@@ -112,7 +112,7 @@ def _filled(columns: list[_Column], room: float) -> list[list[_Column]]:
     return parts
 
 
-def _name_columns(texts: Sequence[Sequence[str]], limit: float) -> list[_Column]:
+def _name_columns(texts: Sequence[Sequence[str]], limit: float) -> list[_LatexColumn]:
     """Those that are wider than `limit`, or too wide together, break their lines."""
     needed = [max(map(width, cells)) for cells in texts]
     while sum(min(own, limit) for own in needed) > WIDEST_NAMES:
@@ -120,22 +120,22 @@ def _name_columns(texts: Sequence[Sequence[str]], limit: float) -> list[_Column]
     columns = []
     for cells, own in zip(texts, needed, strict=True):
         if own <= limit:
-            columns.append(_Column("l", own, [*map(escaped, cells)], [1] * len(cells)))
+            columns.append(_LatexColumn("l", own, [*map(escaped, cells)], [1] * len(cells)))
         else:
             # Further lines are indented, so that they do not read as rows of their own.
             broken = [rf"\raggedright\hangindent=1em {_breakable(c, limit - 1)}" for c in cells]
             heights = [math.ceil(1.5 * width(cell) / limit) or 1 for cell in cells]
-            columns.append(_Column(f"p{{{limit:g}em}}", limit, broken, heights))
+            columns.append(_LatexColumn(f"p{{{limit:g}em}}", limit, broken, heights))
     return columns
 
 
-def _figures(texts: Sequence[str], stacked: bool) -> _Column:
+def _figures(texts: Sequence[str], stacked: bool) -> _LatexColumn:
     """`stacked` puts what follows a figure in brackets, such as its interval, under it."""
     title, *values = texts
     cells = [re.split(r" (?=\()", value) if stacked else [value] for value in values]
     widest = max((width(line) for lines in cells for line in lines), default=0)
     cells.insert(0, _title_lines(title, max(widest, WIDEST_TITLE)))
-    return _Column(
+    return _LatexColumn(
         "r",
         max(width(line) for lines in cells for line in lines),
         [_stack(lines, "t" if row else "b") for row, lines in enumerate(cells)],

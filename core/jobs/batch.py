@@ -17,7 +17,7 @@ from core.model.result import Result, Value
 from core.runtime.cores import on_one_core
 from core.runtime.solver_process import ProcessEnded
 from core.store.database import Database
-from core.store.engine import StoreLocked
+from core.store.opening import StoreLocked
 from core.store.records import Record, instance_record, run_record
 
 MOST_RUNS, MOST_REASONS = 1_000_000, 4

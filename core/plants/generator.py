@@ -101,7 +101,7 @@ PARAMETERS = {parameter.name: parameter for group in GROUPS.values() for paramet
 
 
 @dataclass
-class _Machine:
+class _DrawnMachine:
     name: str
     kind: str
     pace: float
@@ -190,7 +190,7 @@ def generate(*, seed: int = 0, name: str | None = None, **parameters: float) -> 
     )
 
 
-def _machines(given: Mapping[str, Any], random: Random) -> list[_Machine]:
+def _machines(given: Mapping[str, Any], random: Random) -> list[_DrawnMachine]:
     cutting = round(given["machines"] * given["cutting_share"])
     machines = []
     for number in range(given["machines"]):
@@ -198,11 +198,13 @@ def _machines(given: Mapping[str, Any], random: Random) -> list[_Machine]:
         pace = 1 + given["pace_spread"] * random.uniform(-1, 1)
         skill = SKILLS[number // given["shifts"] % given["skills"]] if given["skills"] else None
         speed = round(1 + given["speed_spread"] * random.choice((-1, 0, 1)), 2)
-        machines.append(_Machine(f"{KINDS[kind]}{number + 1}", kind, pace, skill, speed, tasks=[]))
+        machines.append(
+            _DrawnMachine(f"{KINDS[kind]}{number + 1}", kind, pace, skill, speed, tasks=[])
+        )
     return machines
 
 
-def _deal_tasks(machines: list[_Machine], given: Mapping[str, Any], random: Random) -> None:
+def _deal_tasks(machines: list[_DrawnMachine], given: Mapping[str, Any], random: Random) -> None:
     """Give each machine its first task, and then always the one whose next task is soonest."""
     streams = [_task_stream(machine, given, random) for machine in machines]
     coming = [next(stream) for stream in streams]
@@ -215,7 +217,9 @@ def _deal_tasks(machines: list[_Machine], given: Mapping[str, Any], random: Rand
         heapq.heapreplace(queue, (True, coming[number].earliest, number))
 
 
-def _task_stream(machine: _Machine, given: Mapping[str, Any], random: Random) -> Iterator[Task]:
+def _task_stream(
+    machine: _DrawnMachine, given: Mapping[str, Any], random: Random
+) -> Iterator[Task]:
     def draw(what: str) -> float:
         key = f"{machine.kind}_{what}"
         return random.normalvariate(given[key], given[f"{key}_sd"])
@@ -237,14 +241,16 @@ def _task_stream(machine: _Machine, given: Mapping[str, Any], random: Random) ->
             earliest += -earliest % MINUTE
 
 
-def _state_run_times(machine: _Machine) -> None:
+def _state_run_times(machine: _DrawnMachine) -> None:
     """Each run lasts until the next window opens if its task starts as early as it may."""
     for number, (task, following) in enumerate(pairwise(list(machine.tasks))):
         end = machine.end_of(task) - (task.latest - task.earliest)
         machine.tasks[number] = replace(task, run=following.earliest - end)
 
 
-def _make_room_for_lunch(machines: list[_Machine], duration: int, random: Random) -> list[Rest]:
+def _make_room_for_lunch(
+    machines: list[_DrawnMachine], duration: int, random: Random
+) -> list[Rest]:
     """Each machine stands still for one lunch that starts within half an hour of mid-shift."""
     if not duration:
         return []
@@ -256,7 +262,7 @@ def _make_room_for_lunch(machines: list[_Machine], duration: int, random: Random
 
 
 def _make_room_for_time_off(
-    machines: list[_Machine], lunch: list[Rest], duration: int, random: Random
+    machines: list[_DrawnMachine], lunch: list[Rest], duration: int, random: Random
 ) -> list[Period]:
     """When each machine's worker is off: from within an hour after lunch, or after mid-shift."""
     if not duration:
@@ -269,7 +275,7 @@ def _make_room_for_time_off(
     return [Period(start, start + duration) for start in starts]
 
 
-def _stand_still(machine: _Machine, begins: int, duration: int) -> None:
+def _stand_still(machine: _DrawnMachine, begins: int, duration: int) -> None:
     """Put off the tasks that might not be over when the pause begins."""
     before = [task for task in machine.tasks if machine.end_of(task) <= begins]
     after = machine.tasks[len(before) :]
@@ -278,7 +284,11 @@ def _stand_still(machine: _Machine, begins: int, duration: int) -> None:
 
 
 def _worker(
-    machines: list[_Machine], number: int, length: int, given: Mapping[str, Any], random: Random
+    machines: list[_DrawnMachine],
+    number: int,
+    length: int,
+    given: Mapping[str, Any],
+    random: Random,
 ) -> Worker:
     own = machines[number]
     cost = max(given["lowest_cost"], round(random.normalvariate(given["cost"], given["cost_sd"])))

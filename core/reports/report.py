@@ -10,8 +10,8 @@ from core.analysis.days.summary import DaysSummary
 from core.analysis.plan import schedule
 from core.analysis.plan.bottleneck import core_of_proof, has_short_proof
 from core.analysis.plan.lateness import Lateness
-from core.analysis.plant.calendar import has_many_days, spans_days
 from core.analysis.plant.roster import all_alike
+from core.analysis.plant.working_days import has_many_days, spans_days
 from core.analysis.replanning.outcome import least_late_plan
 from core.analysis.savings.baseline import Baseline, baseline
 from core.analysis.savings.saving import Saving

@@ -23,7 +23,10 @@ class Companion:
             next(self._rounds, None)
 
     def finish(self) -> None:
-        self._running.result() if self._running else list(self._rounds)
+        if self._running:
+            self._running.result()
+        else:
+            list(self._rounds)
 
     def __enter__(self) -> Self:
         return self

@@ -133,7 +133,10 @@ def _deliver(reply: bytes, future: Future[Any]) -> None:
     except Exception as error:
         future.set_exception(error)
     else:
-        future.set_exception(RuntimeError(failure)) if failure else future.set_result(value)
+        if failure:
+            future.set_exception(RuntimeError(failure))
+        else:
+            future.set_result(value)
 
 
 def _send(pipe: IO[bytes], message: bytes) -> None:

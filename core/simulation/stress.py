@@ -144,15 +144,6 @@ def stress(
     )
 
 
-def format_share(share: float) -> str:
-    """A percentage that reads "100%" or "0%" only if it is exactly that."""
-    if 0 < share < 0.01:
-        return "under 1%"
-    if 0.99 < share < 1:
-        return f"{math.floor(share * 1000) / 1000:.1%}"
-    return f"{share:.0%}"
-
-
 def _simulate(
     instance: Instance, plan: Plan, variation: float, seed: int, count: int
 ) -> Iterator[tuple[Visit, Times]]:

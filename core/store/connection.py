@@ -16,7 +16,7 @@ import duckdb
 
 from core.model.errors import StoreError
 from core.store import conversion, drafts, migration
-from core.store.engine import (
+from core.store.opening import (
     Connection,
     StoreLocked,
     connected,

@@ -15,7 +15,7 @@ import duckdb
 
 from core.model.errors import StoreError
 from core.store.drafts import FORMAT, draft_of
-from core.store.engine import Connection, cause, connected
+from core.store.opening import Connection, cause, connected
 
 _DEFINITIONS = {
     "schemas": "schema_name, schema_name",

@@ -16,7 +16,7 @@ from core.model.result import Result
 from core.runtime import paths
 from core.store import filing, handouts, pending, records, user_query
 from core.store.connection import Access, transaction
-from core.store.engine import Connection, beside
+from core.store.opening import Connection, beside
 from core.store.records import Record
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from uuid import uuid4
 
 import duckdb
 
-from core.store.engine import StoreLocked, beside, connected
 from core.store.migration import migrate
+from core.store.opening import StoreLocked, beside, connected
 
 FORMAT = "v1.0.0"
 """The storage format of a draft. By default DuckDB takes its newest, which older ones refuse."""

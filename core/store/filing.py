@@ -1,7 +1,7 @@
 """Puts a record where its kind belongs, whether it is new or has waited beside the store."""
 
-from core.store.engine import Connection
 from core.store.handouts import insert_handout
+from core.store.opening import Connection
 from core.store.records import Record, insert_run
 from core.store.replans import insert_replan
 

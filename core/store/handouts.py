@@ -8,7 +8,7 @@ from core.formats import replan_json, result_json
 from core.model.replan import Replan
 from core.model.result import Result
 from core.store import records, replans
-from core.store.engine import Connection
+from core.store.opening import Connection
 from core.store.records import Record
 from core.version import __version__
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 
 from core.model.errors import StoreError
-from core.store.engine import ADVICE, Connection
+from core.store.opening import ADVICE, Connection
 from core.store.schema import MIGRATIONS
 
 

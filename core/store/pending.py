@@ -10,7 +10,7 @@ import duckdb
 from core.formats.writing import save
 from core.model.errors import CrewfitError
 from core.store import filing
-from core.store.engine import Connection
+from core.store.opening import Connection
 from core.store.records import Record
 
 _UNFIT = (ValueError, TypeError, KeyError, duckdb.DataError, duckdb.IntegrityError)

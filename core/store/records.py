@@ -12,7 +12,7 @@ from core.methods import registry
 from core.model.instance import Instance
 from core.model.metrics import Metrics
 from core.model.result import Result
-from core.store.engine import Connection
+from core.store.opening import Connection
 from core.version import __version__
 
 Record = dict[str, Any]

@@ -6,7 +6,7 @@ from uuid import uuid4
 from core.formats import replan_json
 from core.model.replan import Replan
 from core.store import records
-from core.store.engine import Connection
+from core.store.opening import Connection
 from core.store.records import Record
 from core.version import __version__
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from core.store.engine import StoreLocked, beside, lacks_room
+from core.store.opening import StoreLocked, beside, lacks_room
 
 OPEN_HERE = "This program has it open: close that connection, or DETACH the file."
 

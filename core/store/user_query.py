@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from core.model.errors import InputError
-from core.store.engine import Connection
+from core.store.opening import Connection
 from core.store.user_query_functions import require_only_reading
 
 if TYPE_CHECKING:

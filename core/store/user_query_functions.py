@@ -11,7 +11,7 @@ from itertools import pairwise
 import duckdb
 
 from core.model.errors import InputError
-from core.store.engine import Connection
+from core.store.opening import Connection
 
 _READING = re.compile(
     r"(read|duckdb|pragma|parquet)_\w+|generate_series|glob|icu_calendar_names|json_each"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from core.analysis.plant.calendar import day_count
 from core.analysis.plant.roster import has_open_roster, has_shifts, on_shift, paid_alike
+from core.analysis.plant.working_days import day_count
 from core.analysis.savings.baseline import is_only_counted
 from core.formats.stated import has_usual_shift
 from core.model.clock import HOUR, format_minutes, format_time

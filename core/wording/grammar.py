@@ -1,5 +1,6 @@
 """Small parts of sentences, beside those of `core.model.phrases`."""
 
+import math
 from collections.abc import Sequence
 
 from core.model.clock import to_seconds
@@ -25,3 +26,12 @@ def minutes_text(minutes: float) -> str:
     if minutes < 1:
         return counted(to_seconds(minutes), "second")
     return counted(round(minutes, 1 if minutes < 10 else None), "minute")
+
+
+def format_share(share: float) -> str:
+    """A percentage that reads "100%" or "0%" only if it is exactly that."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    if 0.99 < share < 1:
+        return f"{math.floor(share * 1000) / 1000:.1%}"
+    return f"{share:.0%}"

@@ -1,7 +1,7 @@
 """Late starts, as a person would tell them."""
 
 from core.analysis.plan.lateness import Lateness
-from core.analysis.plant.calendar import spans_days
+from core.analysis.plant.working_days import spans_days
 from core.model.clock import HOUR
 from core.model.instance import Instance
 from core.model.phrases import counted

@@ -1,7 +1,7 @@
 """Amounts in the plant's currency, and its year of shifts. Nothing is ever converted."""
 
-from core.analysis.plant.calendar import spans_days
 from core.analysis.plant.parameters import rounds_a_year
+from core.analysis.plant.working_days import spans_days
 from core.model.instance import Instance
 from core.model.phrases import counted
 

@@ -1,9 +1,9 @@
 """The planned crew against today's: the headline, and the figures under it."""
 
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import day_count
 from core.analysis.plant.parameters import rounds_a_year
 from core.analysis.plant.roster import all_alike, paid_alike
+from core.analysis.plant.working_days import day_count
 from core.analysis.savings.baseline import Baseline
 from core.analysis.savings.saving import Saving
 from core.model.instance import Instance

@@ -5,8 +5,8 @@ from streamlit.column_config import NumberColumn, ProgressColumn
 
 from core import Plan
 from core.analysis.plan.lateness import Lateness
-from core.analysis.plant.calendar import has_many_days
 from core.analysis.plant.names import task_names
+from core.analysis.plant.working_days import has_many_days
 from core.analysis.staffing.background import Background
 from core.analysis.staffing.curves import usual_today
 from core.simulation.stress import stress

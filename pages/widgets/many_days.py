@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from core import Instance
 from core.analysis.days.progressive import ProgressiveDays
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import DayName
+from core.analysis.plant.working_days import DayName
 from core.store.records import instance_record
 from pages.widgets.planning import FIRST_START
 from pages.widgets.plants import remembered

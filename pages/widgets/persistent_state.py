@@ -21,7 +21,7 @@ import streamlit as st
 from core import InputError
 from core.formats.writing import save
 from core.runtime import paths
-from core.store.engine import beside
+from core.store.opening import beside
 
 MOST_VALUES = 1000
 """Beyond so many values, those that were set longest ago are dropped."""

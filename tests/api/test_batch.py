@@ -10,7 +10,7 @@ import core
 from core.api.batch import run_orders
 from core.jobs.batch import combinations
 from core.store.database import Database
-from core.store.engine import StoreLocked
+from core.store.opening import StoreLocked
 from tests.support import INSTANCES, crewfit, load
 
 PLANT = INSTANCES / "plant-0038.json"

@@ -10,8 +10,8 @@ import core
 from core import Instance, Worker
 from core.analysis.days.counts import count_days
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import day_makers
 from core.analysis.plant.parameters import PlantParameters
+from core.analysis.plant.working_days import day_makers
 from core.analysis.savings.baseline import baseline
 from core.analysis.savings.saving import Saving
 from core.analysis.staffing.advice import Advice

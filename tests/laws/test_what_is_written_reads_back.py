@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import core
-from core.analysis.plant.calendar import day_makers
+from core.analysis.plant.working_days import day_makers
 from core.analysis.what_if.levers import Levers
 from core.formats.grids import from_grids, to_grids
 from core.formats.reading import load

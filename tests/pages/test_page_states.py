@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import core
-from core.analysis.plant.calendar import day_makers
+from core.analysis.plant.working_days import day_makers
 from core.formats.examples import EXAMPLES
 from core.formats.reading import load as load_file
 from core.formats.samples import demo

@@ -6,7 +6,8 @@ import pytest
 
 from core import InputError, Instance, Worker
 from core.simulation.duration_factors import usual_range
-from core.simulation.stress import _Largest, format_share, stress
+from core.simulation.stress import _Largest, stress
+from core.wording.grammar import format_share
 from tests.support import period, plan, rest, task
 
 DAYS = 100_000  # a share then has a standard error of at most 0.0016

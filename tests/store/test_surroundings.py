@@ -9,7 +9,7 @@ import pytest
 
 import core
 from core import Store, StoreError
-from core.store.engine import explained
+from core.store.opening import explained
 from tests.permissions import read_only
 from tests.store.support import RELEASED_RUNS, put_released_store
 from tests.support import load

@@ -6,7 +6,7 @@ from itertools import count as numbers
 
 from core.analysis.parallel import parallel_map
 from core.analysis.plan.head_count import workers_and_cost
-from core.analysis.plant.calendar import DayMakers, DayName, overnight_work
+from core.analysis.plant.working_days import DayMakers, DayName, overnight_work
 from core.methods.pipeline import solve
 from core.model import limits
 from core.model.defaults import default_roster_size

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from core.analysis.days.counts import DayCount, count_days
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import DayName, day_makers
+from core.analysis.plant.working_days import DayName, day_makers
 from core.model.instance import Instance
 
 QUICK_SECONDS, TASKS_PER_SECOND = 0.7, 3000

@@ -8,8 +8,8 @@ from functools import cached_property
 from core.analysis.days.counts import DayCount
 from core.analysis.plan.head_count import is_settled
 from core.analysis.plan.overwork import LONGEST_PRESENCE
-from core.analysis.plant.calendar import first_hour
 from core.analysis.plant.roster import has_shifts
+from core.analysis.plant.working_days import first_hour
 from core.model.instance import Instance
 from core.plants.described import is_described
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from core.analysis.plant.calendar import day_count
+from core.analysis.plant.working_days import day_count
 from core.model import limits
 from core.model.clock import to_minutes, to_seconds
 from core.model.instance import Instance, default_travel

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.analysis.plant.calendar import spans_days
+from core.analysis.plant.working_days import spans_days
 from core.model.defaults import default_roster_size
 from core.model.equivalence import worker_kind
 from core.model.instance import Instance

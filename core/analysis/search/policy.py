@@ -10,6 +10,7 @@ from dataclasses import replace
 from core.analysis.plan.head_count import is_settled, workers_and_cost
 from core.analysis.search.solution_pool import SolutionPool, improved
 from core.methods.pipeline import SHARE_BEFORE_A_STEP, go_on, settings, solve
+from core.methods.solvers.sat_processes import start_loading
 from core.model.instance import Instance
 from core.model.result import Result
 
@@ -91,6 +92,11 @@ def run_beside_scenario(
     quick = solve(instance, METHOD, time_limit=_live_seconds(changed), variation=variation)
     found = improved(instance, quick, instance, best)
     return replace(found, method=quick.method, parameters=quick.parameters)
+
+
+def prepare_for_replans() -> None:
+    """Load CP-SAT while the user types, or it would take half of a replan's time limit."""
+    start_loading()
 
 
 def _live_seconds(instance: Instance) -> float:

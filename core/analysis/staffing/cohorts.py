@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.analysis.plant.calendar import day_makers
 from core.analysis.plant.roster import has_shifts
+from core.analysis.plant.working_days import day_makers
 from core.analysis.staffing.lineup import Lineup
 from core.methods.bounds import quick_proof
 from core.model.instance import Instance

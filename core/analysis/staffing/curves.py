@@ -7,8 +7,8 @@ from itertools import islice
 from typing import Self
 
 from core.analysis.parallel import parallel_map
-from core.analysis.plant.calendar import has_many_days
 from core.analysis.plant.roster import has_open_roster, on_shift
+from core.analysis.plant.working_days import has_many_days
 from core.analysis.staffing.cohorts import Times, cohorts
 from core.analysis.staffing.trials import WAYS, Staffed, Trials
 from core.methods.pipeline import solve

@@ -25,7 +25,7 @@ def is_markup(text: str) -> bool:
 
 
 def read_sheets(text: str) -> list[Sheet]:
-    tables = _Tables()
+    tables = _TableParser()
     try:
         tables.feed(text)
     except AssertionError:  # how the parser reports an unknown declaration
@@ -40,7 +40,7 @@ def read_sheets(text: str) -> list[Sheet]:
     return tables.sheets
 
 
-class _Tables(HTMLParser):
+class _TableParser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.sheets: list[Sheet] = []

@@ -9,7 +9,6 @@ from core.formats.cells.stamps import Stamp
 from core.formats.sheets.sheet import Sheet, as_text
 from core.formats.stated import with_stated
 from core.formats.tables import roster, task_table
-from core.formats.tables.calendar import Calendar
 from core.formats.tables.dating import settle_calendar
 from core.formats.tables.diagnostics import Diagnostics, in_words
 from core.formats.tables.doubts import doubts
@@ -31,6 +30,7 @@ from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.task_table import Preview
 from core.formats.tables.task_times import read_times
 from core.formats.tables.tasks import read_machines, read_skills, read_tasks
+from core.formats.tables.time_frame import TimeFrame
 from core.formats.tables.values import Values
 from core.formats.tables.walks import read_walks
 from core.model.cause import Cause
@@ -63,7 +63,7 @@ def assemble(
 class _TasksAndRoster:
     """The listed tasks, if there are any, and the roster that was read along with them."""
 
-    calendar: Calendar
+    calendar: TimeFrame
     members: list[Member]
     rest_rules: Sequence[RestRule]
     tasks: Sequence[Task] = ()
@@ -208,7 +208,7 @@ def _other_sheets_have_times(sheets: dict[str, Sheet], diagnostics: Diagnostics)
 
 
 def _horizon(
-    given: ShiftSpec, settings: Settings, calendar: Calendar, tasks: Sequence[Task]
+    given: ShiftSpec, settings: Settings, calendar: TimeFrame, tasks: Sequence[Task]
 ) -> Period:
     """The working period from the settings, with any end that they leave open fitted to the tasks.
 

@@ -10,12 +10,12 @@ from core.formats.cells.stamps import Stamp
 from core.formats.cells.wording import wording
 from core.formats.json_values import quote
 from core.formats.tables import midnight
-from core.formats.tables.calendar import Calendar, midnight_of
 from core.formats.tables.moments import is_date
 from core.formats.tables.settings import Settings
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_specs import ShiftSpec
 from core.formats.tables.task_times import TaskTimes
+from core.formats.tables.time_frame import TimeFrame, midnight_of
 from core.formats.tables.values import Values
 from core.model.cause import Cause
 from core.model.clock import DAY, HOUR, format_time
@@ -29,10 +29,10 @@ def settle_calendar(
     specs: Sequence[ShiftSpec],
     settings: Settings,
     values: Values,
-) -> tuple[Calendar, list[int]]:
+) -> tuple[TimeFrame, list[int]]:
     """The calendar, and for each row how many days after the origin its start lies."""
     diagnostics, origin = table.diagnostics, settings.origin()
-    calendar = Calendar(origin, exact=diagnostics.exact)
+    calendar = TimeFrame(origin, exact=diagnostics.exact)
     calendar.counts_on = diagnostics.exported and isinstance(origin, time)
     calendar.first_day = origin.toordinal() if isinstance(origin, datetime) else None
     rows = [row for row, start in enumerate(times.starts) if isinstance(start, Stamp)]
@@ -73,7 +73,7 @@ def settle_calendar(
 
 def _days_of_bare_clocks(
     table: SheetTable,
-    calendar: Calendar,
+    calendar: TimeFrame,
     clocks: list[int],
     machines: list[str],
     shifts: list[tuple[int, int]],
@@ -182,7 +182,7 @@ def _chosen_start(values: Values) -> int | None:
 
 
 def _settle_zone(
-    calendar: Calendar,
+    calendar: TimeFrame,
     table: SheetTable,
     times: TaskTimes,
     specs: Sequence[ShiftSpec],

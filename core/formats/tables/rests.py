@@ -13,13 +13,13 @@ from core.formats.cells.numbers import CellFault
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, Sheet, trimmed
 from core.formats.tables import moments, rows, time_units
-from core.formats.tables.calendar import Calendar
 from core.formats.tables.diagnostics import in_words
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.roster import Member
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_names import short
 from core.formats.tables.shift_specs import ShiftSpec, days_in, specs_in
+from core.formats.tables.time_frame import TimeFrame
 from core.formats.tables.time_parts import join_parts
 from core.formats.tables.values import Values
 from core.formats.tables.vocabulary import REST_COLUMNS
@@ -139,7 +139,7 @@ def with_rests(
     workers: list[Worker],
     rules: Sequence[RestRule],
     members: Sequence[Member],
-    calendar: Calendar,
+    calendar: TimeFrame,
     horizon: Period,
     fixed: bool,
 ) -> tuple[list[Worker], Period]:
@@ -185,7 +185,7 @@ def with_rests(
 
 
 def _rests(
-    rule: RestRule, calendar: Calendar, horizon: Period, reach: Period, literal: bool
+    rule: RestRule, calendar: TimeFrame, horizon: Period, reach: Period, literal: bool
 ) -> list[Rest]:
     try:
         if calendar.recurs(rule.spec) and not literal:

@@ -34,7 +34,7 @@ from core.model.errors import suggest
 Value = TypeVar("Value")
 
 
-class _Entry(NamedTuple):
+class _SettingRow(NamedTuple):
     """One row of the sheet."""
 
     place: Place
@@ -55,7 +55,7 @@ class Settings:
 
     def __init__(self, sheet: Sheet | None, values: Values) -> None:
         self._values, self._diagnostics = values, values.diagnostics
-        self._entries: dict[str, _Entry] = {}
+        self._entries: dict[str, _SettingRow] = {}
         if sheet:
             self._read_entries(sheet)
         self._diagnostics.exact = self.get("exact", as_text) == "yes"
@@ -72,7 +72,9 @@ class Settings:
                 self._diagnostics.fault(Cause.ERROR_VALUE, sentence, place)
             elif found := matches(label, SETTINGS):
                 place = replace(place, key=found[0].key)
-                self._entries[found[0].key] = _Entry(place, label, found[0], cell, trimmed(beside))
+                self._entries[found[0].key] = _SettingRow(
+                    place, label, found[0], cell, trimmed(beside)
+                )
             elif position and not all(map(is_blank, cells[1:])):  # the first row may be a header
                 clause = f"unknown setting {quote(key)}. {suggest(label, SETTINGS)}"
                 self._diagnostics.fault(Cause.UNKNOWN_KEY, f"{in_words(place)}: {clause}", place)

@@ -5,9 +5,9 @@ from dataclasses import replace
 from core.formats.cells.numbers import CellFault
 from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
-from core.formats.tables.calendar import Calendar
 from core.formats.tables.roster import Member
 from core.formats.tables.shift_specs import ShiftSpec
+from core.formats.tables.time_frame import TimeFrame
 from core.model import limits
 from core.model.cause import Cause
 from core.model.errors import refusal
@@ -20,7 +20,7 @@ ONE_WORKING_DAY = 20 * 3600
 
 
 def place_shifts(
-    members: list[Member], calendar: Calendar, horizon: Period, reach: Period
+    members: list[Member], calendar: TimeFrame, horizon: Period, reach: Period
 ) -> list[Worker]:
     """The workers with their shifts. `reach` is the period in which the tasks may start."""
     workers, off = [], []
@@ -79,7 +79,7 @@ def _forget_a_single_day(members: list[Member]) -> None:
         member.specs = member.specs and [spec.undated() for spec in member.specs]
 
 
-def _periods(spec: ShiftSpec, calendar: Calendar, horizon: Period, reach: Period) -> list[Period]:
+def _periods(spec: ShiftSpec, calendar: TimeFrame, horizon: Period, reach: Period) -> list[Period]:
     open_ended = None in spec[:2] and not spec.weekdays and reach.length < ONE_WORKING_DAY
     if not calendar.recurs(spec) or calendar.counts_on or open_ended:
         return [calendar.period(spec, horizon)]

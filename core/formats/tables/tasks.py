@@ -8,12 +8,12 @@ from core.formats.cells.stamps import Stamp
 from core.formats.json_values import quote
 from core.formats.sheets.sheet import Cell, trimmed
 from core.formats.tables import logs
-from core.formats.tables.calendar import Calendar
 from core.formats.tables.lengths import read_lengths
 from core.formats.tables.moments import Moment
 from core.formats.tables.sheet_table import SheetTable
 from core.formats.tables.shift_specs import LONGEST_SHIFT
 from core.formats.tables.task_times import TaskTimes
+from core.formats.tables.time_frame import TimeFrame
 from core.formats.tables.values import Spellings, Values
 from core.model.cause import Cause
 from core.model.clock import DAY, to_seconds
@@ -57,7 +57,7 @@ def read_tasks(
     table: SheetTable,
     times: TaskTimes,
     machines: list[str],
-    calendar: Calendar,
+    calendar: TimeFrame,
     days: list[int],
     values: Values,
     is_log: bool,
@@ -132,7 +132,7 @@ def _ids(table: SheetTable, values: Values) -> list[str | None]:
     return ids
 
 
-def _starts(starts: list[Moment | None], days: list[int], calendar: Calendar) -> Seconds:
+def _starts(starts: list[Moment | None], days: list[int], calendar: TimeFrame) -> Seconds:
     return [
         calendar.seconds(Stamp(None, start.seconds, start.zone), day)
         if isinstance(start, Stamp)
@@ -142,7 +142,7 @@ def _starts(starts: list[Moment | None], days: list[int], calendar: Calendar) ->
 
 
 def _following(
-    times: list[Moment | None], starts: Seconds, days: list[int], calendar: Calendar, within: int
+    times: list[Moment | None], starts: Seconds, days: list[int], calendar: TimeFrame, within: int
 ) -> Seconds:
     """Times that come after the starts. A bare one is on the next day if that is `within` reach."""
     found: Seconds = []
@@ -164,7 +164,7 @@ def _durations(
     times: TaskTimes,
     earliest: Seconds,
     days: list[int],
-    calendar: Calendar,
+    calendar: TimeFrame,
     values: Values,
     is_log: bool,
 ) -> Seconds:
@@ -191,7 +191,7 @@ def _latest(
     earliest: Seconds,
     durations: Seconds,
     days: list[int],
-    calendar: Calendar,
+    calendar: TimeFrame,
     values: Values,
 ) -> Seconds:
     if (text := table.diagnostics.option("window_minutes")) is not None:

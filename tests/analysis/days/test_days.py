@@ -10,7 +10,7 @@ from core import InputError, Instance, Period, Rest, Worker
 from core.analysis.days.counts import DayCount
 from core.analysis.days.progressive import ProgressiveDays
 from core.analysis.days.summary import DaysSummary
-from core.analysis.plant.calendar import first_hour
+from core.analysis.plant.working_days import first_hour
 from core.analysis.savings.saving import Saving
 from core.formats.instance_json import from_dict
 from core.wording.days import certainty_of_days, coverage, notes_on_days

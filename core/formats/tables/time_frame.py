@@ -16,7 +16,7 @@ from core.model.parts import Period
 
 
 @dataclass
-class Calendar:
+class TimeFrame:
     origin: Origin = None
     first_day: int | None = None
     """The ordinal of the origin's day. None if the tasks name no days."""
