@@ -60,21 +60,22 @@ def read_task(row: object, number: int, faults: list[Diagnostic]) -> Task | None
     before = len(faults)
     title = entry_title("Task", row, number)
     fields = Fields(row, title, TASK_KEYS, faults, path=("tasks", number - 1))
+    # The fields go by position, as keywords would slow the reading of a long list.
     task = Task(
-        id=fields.text("id", f"T{number}"),
-        machine=fields.text("machine"),
-        earliest=fields.seconds("earliest"),
-        latest=fields.seconds("latest"),
-        duration=fields.seconds("duration"),
-        sequence=fields.whole("sequence") if fields.has("sequence") else None,
-        label=fields.text("label", "") or None,
-        skill=fields.text("skill") if fields.has("skill") else None,
-        crew=fields.whole("crew", 1),
-        with_helper=fields.seconds("with_helper") if fields.has("with_helper") else None,
-        run=fields.seconds("run") if fields.has("run") else 0,
-        occupies=fields.truth("occupies", True),
-        pinned=fields.text("pinned") if fields.has("pinned") else None,
-        done_by=fields.text("done_by", "") or None,
+        fields.text("id", f"T{number}"),
+        fields.text("machine"),
+        fields.seconds("earliest"),
+        fields.seconds("latest"),
+        fields.seconds("duration"),
+        fields.whole("sequence") if fields.has("sequence") else None,
+        fields.text("label", "") or None,
+        fields.text("skill") if fields.has("skill") else None,
+        fields.whole("crew", 1),
+        fields.seconds("with_helper") if fields.has("with_helper") else None,
+        fields.seconds("run") if fields.has("run") else 0,
+        fields.truth("occupies", True),
+        fields.text("pinned") if fields.has("pinned") else None,
+        fields.text("done_by", "") or None,
     )
     return task if len(faults) == before else None
 

@@ -157,8 +157,9 @@ def _check_tasks(visits: dict[str, Visit]) -> Iterator[Violation]:
 
 def _check_worker(day: Day) -> Iterator[Violation]:
     worker = day.worker
-    for task, _, _, _, before in day.visits:
-        if before.idle < 0:
+    for visit in day.visits:
+        task = visit.task
+        if visit.before.idle < 0:
             sentence = f"{worker.id} cannot be at {task.id} in time."
             yield Violation(ViolationCode.LATE_ARRIVAL, sentence, task=task.id, worker=worker.id)
         if worker.machines is not None and not worker.may_serve(task.machine):

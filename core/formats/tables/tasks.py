@@ -84,21 +84,22 @@ def read_tasks(
             continue
         # What is missing has been reported. Stand-ins let the row's other faults be found too.
         first = (last or 0) if first is None else first
+        # The fields go by position, as keywords would slow the reading of a long list.
         task = Task(
-            id=ids[row] or "?",
-            machine=machine,
-            earliest=first,
-            latest=first if last is None else last,
-            duration=1 if length is None else length,
-            sequence=sequences[row],
-            label=labels[row],
-            skill=skills[row],
-            crew=1 if crew is None else crew,
-            with_helper=with_helper[row],
-            run=runs[row] or 0,
-            occupies=occupies[row] is not False,
-            pinned=pinned[row],
-            done_by=done_by[row],
+            ids[row] or "?",
+            machine,
+            first,
+            first if last is None else last,
+            1 if length is None else length,
+            sequences[row],
+            labels[row],
+            skills[row],
+            1 if crew is None else crew,
+            with_helper[row],
+            runs[row] or 0,
+            occupies[row] is not False,
+            pinned[row],
+            done_by[row],
         )
         tasks.append(task)
         sound = 0 <= first <= task.latest < MAX_HORIZON and 0 < task.duration < MAX_HORIZON
