@@ -21,7 +21,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="It needs signals or 
 LONG_COMMANDS = [
     (["days"], "Days", 1),
     (["sweep", "--vary", "window", "--values", "0,3,6"], "Values", 3),
-    (["staffing", "--way", "bank", "--workers", "2,3"], "Crews", 2),
+    (["staffing", "--way", "pool", "--workers", "2,3"], "Crews", 2),
 ]
 STUCK = """
 import sys, threading
@@ -124,7 +124,7 @@ def test_the_limit_on_workers_is_stated_in_the_same_words():
     plant, said = load("tiny-1"), []
     calls = [
         lambda count: core.solve(plant, workers=count).message,
-        lambda count: core.staffing(plant, "bank", count),
+        lambda count: core.staffing(plant, "pool", count),
         lambda count: core.replan(plant, workers=count),
     ]
     for call in calls:
