@@ -68,6 +68,7 @@ def pack(
         else:
             crew, first, second, usual, helped = _team(instance, task)
             team = crew, needs[first], needs[second], classes[usual], classes[helped]
+        # The fields of `TASK`, in its order.
         rows.append((task.earliest, task.latest, machine, own_chain, task.run, *team))
 
     own = [calendars[worker.id] for worker in roster]

@@ -1,7 +1,8 @@
 """Which task must wait for which, as arcs with time lags. A machine's order is their one source.
 
-Plain Python gets arcs between tasks, and a `Problem` has them as `ARC` records between numbers.
-Kernels find the arc from a task's predecessor on its machine inline, in `CHAINED_TASK`.
+Plain Python gets arcs between tasks. A `Problem` has them as `ARC` records between numbers, and
+numbers its tasks so that every arc leads upward. Kernels find the arc from a task's predecessor on
+its machine in the task's own record, as its fields `before` and `after`.
 """
 
 from collections import defaultdict

@@ -260,11 +260,13 @@ class Problem:
         for machine in set(table["machine"][aside].tolist()):
             here = np.flatnonzero(table["machine"] == machine)
             ends = table["earliest"][here] + self.least_work[here]
-            for others, askers in ((here[aside[here]], ~aside[here]), (here, aside[here])):
-                others = others[np.argsort(table["latest"][others], kind="stable")]
-                firsts = np.minimum.accumulate([UNLIMITED, *table["earliest"][others][::-1]])[::-1]
-                reachable = np.searchsorted(table["latest"][others], ends[askers])
-                soonest[here[askers]] = firsts[reachable]
+            # A task of the chain can go on to those aside, and one that is aside to any.
+            for targets, origins in ((here[aside[here]], ~aside[here]), (here, aside[here])):
+                targets = targets[np.argsort(table["latest"][targets], kind="stable")]
+                backward = [UNLIMITED, *table["earliest"][targets][::-1]]
+                soonest_from = np.minimum.accumulate(backward)[::-1]
+                first_still_open = np.searchsorted(table["latest"][targets], ends[origins])
+                soonest[here[origins]] = soonest_from[first_still_open]
         return soonest
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The records of a packed instance. Each kernel package extends them with fields of its own.
+"""The records of a packed instance. Kernel packages extend them with fields of their own.
 
 Times are whole seconds. Tasks, workers and machines are known by their numbers.
 """

@@ -39,7 +39,7 @@ def earliest_start(
     if len(shifts) > 1:
         shifts = shifts[bisect_left(shifts, not_before + work, key=_END) :]
     for shift in shifts:
-        start = max(not_before, shift.start)
+        start = not_before if not_before > shift.start else shift.start
         if departure and departure.moment > shift.start:  # nobody walks between two shifts
             walk = instance.walk(departure.machine, task.machine)
             start = max(start, departure.moment + departure.resting + walk)

@@ -50,11 +50,14 @@ def latest_end(before: Records, next_start: int) -> int:
 
 @inner
 def pass_pause(pause: Records, rested: int, left: int, lead: int) -> tuple[int, int, int]:
-    """Take a pause on the way to a task, as early as possible, and return the three times anew.
+    """Take a pause on the way to a task, as early as possible.
 
-    The worker `left` their last task then, needs `lead` for the walk and any earlier pauses, and
-    has `rested` when those are over. So they arrive at `max(rested, left + lead)`: the wait for a
-    rest to open is spent walking.
+    Args and returns, before and after this pause:
+        rested: When the last task and all pauses since are over.
+        left: When the worker left their last task, or came back on shift.
+        lead: The time that they need since then for the walk and for rests.
+
+    They reach the task at `max(rested, left + lead)`, as the wait for a rest is spent walking.
     """
     rested = max(rested, pause.earliest) + pause.duration
     if pause.off:

@@ -127,7 +127,9 @@ def _refusal(instance: Instance, stages: list[registry.Stage], head_count: int |
         if head_count and not stage.fixes_head_count:
             return f"{stage.name} cannot keep a fixed head count. Use auto."
         if rules := unsupported(instance, stage.supports):
-            return f"{stage.name} cannot honour {rules}. Use auto."
+            instead = registry.stages("auto")
+            helps = not any(unsupported(instance, other.supports) for other in instead)
+            return f"{stage.name} cannot honour {rules}.{' Use auto.' if helps else ''}"
     return ""
 
 

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from core.model.clock import DAY, HOUR, since_midnight, to_datetime
 from core.model.instance import Instance
-from core.model.parts import Period, Task, Worker, work_time
+from core.model.parts import Period, Task, Worker
 from core.plants.described import as_list, is_described, on_day
 
 DayName = int | str
@@ -97,8 +97,8 @@ def _one_day(instance: Instance, tasks: Sequence[Task]) -> Instance:
     """These tasks, with the workers, shifts and rests of their time."""
     if len(tasks) == len(instance.tasks):
         return instance
-    slowest = min(1, *(worker.speed for worker in instance.workers))
-    ends = (t.latest + max(work_time(t.duration, slowest), t.with_helper or 0) for t in tasks)
+    slowest = min(instance.workers, key=lambda worker: worker.speed)
+    ends = (t.latest + max(t.duration, slowest.time_for(t), t.with_helper or 0) for t in tasks)
     span = Period(min(task.earliest for task in tasks), max(ends))
     # Whole shifts are paid, and a rest that has begun is taken to its end.
     parts = [s for w in instance.workers for s in w.joined_shifts if s.length <= DAY]

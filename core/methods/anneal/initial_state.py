@@ -4,7 +4,7 @@ import numpy as np
 
 from core.engine.precedence import binding
 from core.engine.problem import Problem
-from core.engine.records import NONE, UNLIMITED, Records, extended
+from core.engine.records import NONE, TASK, UNLIMITED, Records, extended
 from core.engine.seats import first_seats, helpers_seats, needs_of_seats, tasks_of_seats
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.state import ANCHORED_PAUSE, LOG, NODE, ROUTE, TOTALS, AnnealState
@@ -35,7 +35,7 @@ def _nodes(problem: Problem) -> Records:
     seats, starts = nodes[:size], nodes[size : size + count]
     starts["owner"] = range(count)
     starts["start"], starts["late_start"] = workers["arrives"], workers["opens"]
-    for field in ("machine", "run", "need", "work_class", "helped_class"):
+    for field in set(TASK.names or ()).intersection(NODE.names or ()):
         seats[field] = table[field]
     seats["usual_class"], seats["lead"] = table["work_class"], leads[tasks]
     earliest, latest = problem.windows

@@ -26,12 +26,10 @@ def to_plan(search: LocalSearch, cheapest: bool = False) -> Plan:
             assignments.append(Assignment(names[seat], worker.id, starts[seat]))
             ends.append(starts[seat] + works[seat])
             seat = succ[seat]
-        if worker.rests:
+        if rules := worker.rests_in_order:
             anchors = routes.anchor[problem.rest_numbers(number)].tolist()
             free = (ends[bisect_right(ends, anchor) - 1] for anchor in anchors)
-            rests += (
-                RestTaken(worker.id, s) for s in earliest_pause_starts(worker.rests_in_order, free)
-            )
+            rests += (RestTaken(worker.id, s) for s in earliest_pause_starts(rules, free))
     return Plan(tuple(sorted(assignments, key=attrgetter("start"))), tuple(rests))
 
 

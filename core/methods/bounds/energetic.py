@@ -81,16 +81,16 @@ def _all_at_their_earliest(problem: Problem) -> LoadProfile:
     first, last = (-((earliest.min() - times) // step) for times in (earliest, latest))
 
     tasks = np.zeros(problem.size, FRACTIONAL_TASK)
-    tasks["first"], tasks["last"] = first, last - first
+    tasks["first"], tasks["last"] = first, last - first  # its starts are numbered from 0
     tasks["row"] = np.cumsum(tasks["last"]) - tasks["last"]
     # To stay for the machine's next task is to wait out its run. Another task there may be sooner.
     work, walk = problem.least_work, problem.shortest_walks_away
     aside = problem.next_without_walking
     tasks["crew"] = table["crew"]
-    tasks["work"] = (
-        work + np.minimum(table["run"], walk) * (aside >= latest + work + walk)
-    ) // step
+    waits_out_the_run = aside >= latest + work + walk
+    tasks["work"] = (work + np.where(waits_out_the_run, np.minimum(table["run"], walk), 0)) // step
     tasks["length"] = (work + walk) // step
+    # From then on its worker might go on at the same machine, so the walk no longer counts.
     tasks["stay"] = np.minimum(
         _next_on_machine(problem, first), -((earliest.min() - aside) // step)
     )

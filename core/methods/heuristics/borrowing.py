@@ -45,7 +45,7 @@ def with_neighbours(
     """A plan for the keepers and the pinned workers, or the fewest unmet needs of any attempt."""
     hall, random = _Hall(instance, keepers), Random(0)
     needs: list[OpenNeed] = [task for task in hall.tasks if task.pinned]
-    needs += [(worker.id, n) for worker in hall.crew for n in range(len(worker.rests))]
+    needs += [(worker.id, n) for worker in hall.crew for n in range(len(worker.rests_in_order))]
     needs += [t for t in hall.tasks if not t.pinned and (t.largest_team > 1 or not t.occupies)]
     attempts = TASKS_IN_ALL_ATTEMPTS // len(instance.tasks)
     fewest: list[Stuck] = []

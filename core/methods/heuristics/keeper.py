@@ -8,6 +8,9 @@ from core.model.instance import Instance
 from core.model.parts import Rest, Task, Worker, shortest_time
 from core.model.plan import Assignment, Plan, RestTaken
 
+_new = tuple.__new__
+"""It makes a named tuple in half the time."""
+
 
 class Label(NamedTuple):
     """One way through the day so far, in a labelling algorithm over where the rests go."""
@@ -47,17 +50,19 @@ def own_day(instance: Instance, keeper: Worker, machine: str) -> Plan | None:
         return None
     periods, rests = instance.working_periods(keeper), keeper.rests_in_order
     opens = min([instance.horizon.start, periods[0].start, *(rest.earliest for rest in rests)])
-    labels = [Label(opens, opens, (), ())]
+    labels, all_mine = [Label(opens, opens, (), ())], len(own) == len(tasks)
     for task in tasks:
-        mine = len(own) == len(tasks) or takes_part(keeper, task)
+        mine = all_mine or takes_part(keeper, task)
         work = shortest_time(keeper if mine else instance.worker_by_id[str(task.pinned)], task)
         before, labels = _with_rests(labels, rests) if rests else labels, []
         for free, ready, starts, rested in before:
-            start = max(ready, task.earliest)
-            if not mine:
-                labels.append(Label(free, start + work + task.run, starts, rested))
-            elif (start := earliest_start(instance, periods, task, work, start)) <= task.latest:
-                labels.append(Label(start + work, start + work + task.run, (start, starts), rested))
+            start = ready if ready > task.earliest else task.earliest
+            if mine:
+                start = earliest_start(instance, periods, task, work, start)
+                if start > task.latest:
+                    continue
+                free, starts = start + work, (start, starts)
+            labels.append(_new(Label, (free, start + work + task.run, starts, rested)))
     done = [label for label in _with_rests(labels, rests) if len(label.rest_starts) == len(rests)]
     if not done:
         return None

@@ -134,18 +134,19 @@ class PartialPlan:
 
     def _earliest(self, slot: Slot) -> int:
         """The first start, from the present one on, that suits the machine and the whole team."""
-        start = max([slot.start, *(other.end + lag for other, lag in slot.waits_for)])
-        while start <= slot.what.latest:
-            agreed = max(
-                (self._arrival(worker, slot, start) for worker in slot.team), default=start
-            )
-            if agreed == start:
-                break
-            start = agreed
+        start = slot.start
+        for other, lag in slot.waits_for:
+            start = max(start, other.end + lag)
+        # Waiting for one member may take another into their next shift, so ask until all agree.
+        agreeing, turn = 0, 0
+        while agreeing < len(slot.team) and start <= slot.what.latest:
+            arrival = self._arrival(slot.team[turn % len(slot.team)], slot, start)
+            agreeing = agreeing + 1 if arrival == start else 1
+            start, turn = arrival, turn + 1
         return start
 
     def _arrival(self, worker: Worker, slot: Slot, start: int) -> int:
-        """The first start from `start` on for this worker, or one past the window if none is."""
+        """The first start from `start` on for this worker, or UNLIMITED if there is none."""
         last, resting = slot.before[worker.id], 0
         start = max(start, last.end) if last else start
         if isinstance(slot.what, Rest):

@@ -16,8 +16,8 @@ from core.model.parts import Worker
 from core.model.phrases import counted, listed, rule_names
 from core.model.plan import Plan
 
-NEEDING_OTHERS = ("crew", "with_helper", "occupies", "pinned")
-"""The rules under which a machine's tasks may need more people than its keeper."""
+KEPT_ALONE = {"skills", "machines", "speed", "shift", "max_work", "rests", "shifts", "run"}
+"""Under these rules, each machine can be planned apart, with nobody but its keeper."""
 CREWS_TRIED = 8
 IMPOSSIBLE = "One worker per machine is not possible"
 OUT_OF_TIME = "The time limit ended the run before it had a plan."
@@ -29,18 +29,17 @@ def run(instance: Instance, context: Context) -> Outcome:
         workers = counted(len(instance.workers), "worker")
         short = f"{counted(len(machines), 'machine')} but only {workers}"
         return Outcome(message=f"{IMPOSSIBLE}: there are {short}.")
-    choice = _Choice(instance)
+    choice, helped = _Choice(instance), not KEPT_ALONE.issuperset(instance.rules)
     keepers = choice.keepers(context)
     if left := [machine for machine in machines if machine not in keepers]:
         if context.expired:
             return Outcome(message=OUT_OF_TIME)
         rules = rule_names(instance, "start windows")
-        helped = any(rule in instance.rules for rule in NEEDING_OTHERS)
         duty = f"look after {left[0]}" if helped else f"do all tasks of {left[0]} alone"
         return Outcome(
             message=f"{IMPOSSIBLE}: no worker is left who can {duty} and keep the {rules}."
         )
-    if any(rule in instance.rules for rule in NEEDING_OTHERS):
+    if helped:
         return _with_help(choice, keepers, context)
     parts = [part for machine in machines if (part := choice.day(keepers[machine].id, machine))]
     rests = tuple(rest for part in parts for rest in part.rests)

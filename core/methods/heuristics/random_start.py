@@ -75,7 +75,8 @@ def _construct(
             return None
         route, start = chosen
         end = start + route.worker.time_for(task)
-        released |= {arc.after.id: end + arc.least for arc in arcs[task.id]}
+        for arc in arcs[task.id]:
+            released[arc.after.id] = max(end + arc.least, released.get(arc.after.id, end))
         if task.pinned:
             route.pins.remove(task)
         route.departure, route.load = Departure(task.machine, end), route.load + end - start

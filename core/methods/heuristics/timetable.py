@@ -1,10 +1,11 @@
 """A plan that the improvement heuristics can move tasks in."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Self
 
 from core.engine.precedence import arcs_from
@@ -36,7 +37,9 @@ class Timetable:
         self.starts = {row.task: row.start for row in plan.assignments}
         self.owners = {row.task: row.worker for row in plan.assignments}
         self._arcs_from = arcs_from(instance)
-        self._arc_into = {arc.after.id: arc for own in self._arcs_from.values() for arc in own}
+        self._arcs_into = defaultdict(list)
+        for arc in chain.from_iterable(self._arcs_from.values()):
+            self._arcs_into[arc.after.id].append(arc)
 
     def copy(self) -> Self:
         twin = copy(self)
@@ -86,7 +89,7 @@ class Timetable:
         if person.max_work is not None and self.loads[worker] + work > person.max_work:
             return
         ready = task.earliest
-        if arc := self._arc_into.get(task.id):
+        for arc in self._arcs_into[task.id]:
             ended = self.starts[arc.before.id] + self._time(self.owners[arc.before.id], arc.before)
             ready = max(ready, ended + arc.least)
         last = bisect_right(route, task.latest, key=lambda other: self.starts[other.id])
@@ -119,7 +122,8 @@ class Timetable:
                 demands.append(
                     (following, end + self.instance.walk(task.machine, following.machine))
                 )
-            demands += [(arc.after, end + arc.least) for arc in self._arcs_from[task.id]]
+            for arc in self._arcs_from[task.id]:
+                demands.append((arc.after, end + arc.least))
         return starts
 
     def _successor(self, task: Task, moved: Task, taker: str, position: int) -> Task | None:

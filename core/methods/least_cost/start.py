@@ -115,7 +115,12 @@ def _cheapest(
 
 
 def _first_round(minimiser: CrewMinimiser, prover: Prover, moves: int) -> None:
-    """For most plants like the thesis's it is also the last, and needs one core."""
+    """The tactics that take milliseconds. For most plants like the thesis's they are enough.
+
+    First any plan, by levelling where that applies. Where workers differ, then a try at the very
+    crew that the bound allows. Then ever cheaper crews until the search fails, and last the quick
+    proofs around the place where it did.
+    """
     problem = minimiser.problem
     if can_level(problem):
         minimiser.level(int(prover.proof.price), SWEEPS, moves)
@@ -160,7 +165,11 @@ def _later_rounds(
 
 
 def _later_round(minimiser: CrewMinimiser, prover: Prover, effort: int, moves: int) -> None:
-    """It uses only the bound of the first round, as later ones arrive at no fixed moment."""
+    """Levelling, then tries at or near the bound, then a race for ever cheaper crews.
+
+    It aims only at the first round's bound. Later ones arrive at no fixed moment, and would make
+    the plan depend on the machine's speed.
+    """
     problem = minimiser.problem
     if can_level(problem):
         minimiser.level(int(prover.first_price), effort * SWEEPS, moves)

@@ -60,14 +60,18 @@ class ExactReplan:
         return min(present, search, key=lambda search: search.score)
 
     def _windows(self) -> tuple[Numbers, Numbers]:
-        """Tasks may be late, but no plan that is worth finding starts them outside of these."""
+        """Tasks may be late, but no plan that is worth finding starts them outside of these.
+
+        Once all tasks have opened and all pauses are over, the tasks can be done one after another.
+        And no task can be later than the score to beat leaves over from the others' least lateness.
+        """
         remainder, problem = self._remainder, self._problem
         table, pauses = remainder.table[self._part], problem.pauses
         earliest = table["earliest"] if self._may_leave_out else remainder.soonest[self._part]
         free = [earliest, pauses["latest"] + pauses["duration"], problem.workers["opens"]]
         all_free = np.concatenate([*free, problem.workers["arrives"]]).max()
-        one_after_another = (problem.most_work + table["run"] + problem.longest_walk).sum()
-        latest = np.full(problem.size, all_free + one_after_another)
+        one_after_another = (problem.most_work + problem.longest_walk).sum()
+        latest = np.full(problem.size, all_free + one_after_another + problem.arcs["least"].sum())
         if not self._may_leave_out:
             unavoidable = remainder.unavoidable[self._part]
             spare = (self._score[1] - unavoidable.sum() + unavoidable) // table["weight"]

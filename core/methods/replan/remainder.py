@@ -57,15 +57,17 @@ class Remainder:
         return table
 
     def _seats(self) -> Records:
-        firsts, others = list[tuple[int, ...]](), list[tuple[int, ...]]()
+        """As `SEAT` says: each task's first seat under the task's own number, then all others."""
+        firsts, others = list[list[int]](), list[list[int]]()
         machines = self.problem.table["machine"].tolist()
         for number, task in enumerate(self.tasks):
             team = self.situation.old_teams.get(task.id, ())
             owners = [self.number_of[w.id] for w in team if w.id in self.number_of]
             owners += [NONE] * (task.largest_team - len(owners))
             for place, owner in enumerate(owners):
-                following = self.size + len(others) + (place > 0)
-                mate = following if place + 1 < len(owners) else NONE
-                (others if place else firsts).append((number, machines[number], mate, owner))
+                seats = others if place else firsts
+                seats.append([number, machines[number], NONE, owner])
+                if place + 1 < len(owners):  # its mate will be the next of the others
+                    seats[-1][2] = self.size + len(others)
         heads = [(NONE, place, NONE, NONE) for place in self.problem.workers["place"].tolist()]
-        return np.array([*firsts, *others, *heads], SEAT)
+        return np.array([*map(tuple, firsts + others), *heads], SEAT)

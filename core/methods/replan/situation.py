@@ -168,11 +168,11 @@ class Situation:
         for pause in pauses:
             earliest, latest, duration = max(pause.earliest, free), pause.latest, pause.duration
             old = None if pause.off else next(olds, None)
-            if pause.off:
+            if pause.off:  # an overrun may have eaten into the time between two shifts
                 duration -= earliest - pause.earliest
-            elif old is not None and earliest <= old < self.now:
+            elif old is not None and earliest <= old < self.now:  # it has begun
                 earliest = latest = old
-            elif latest >= now:
+            elif latest >= now:  # it is still to come
                 earliest = max(earliest, now)
             else:
                 latest = earliest

@@ -28,7 +28,9 @@ class SatBuilder:
         self.problem, self.workers = problem, workers
         self._people, self._windows = problem.workers[list(workers)], windows
         self._optional = optional
-        self._arcs = machine_arcs(problem.table, transitive=True) if optional else problem.arcs
+        self._arcs = problem.arcs
+        if optional:
+            self._arcs = np.union1d(self._arcs, machine_arcs(problem.table, transitive=True))
         self._placed = np.flatnonzero(self._people["place"] != NONE)
         machines = np.append(problem.table["machine"], self._people["place"][self._placed])
         self._walks = walks_among(problem.walks, machines)
@@ -118,6 +120,13 @@ class SatBuilder:
         cap = None if person["cap"] == UNLIMITED else int(person["cap"]) // self.step
         if person["place"] == NONE:
             return SatWorker(int(person["profile"]), opens, closes, cap, pauses)
-        # The fixed task needs one more step, and makes the worker unlike any other.
-        free, cap = self.moment(person["arrives"]), None if cap is None else cap + 1
-        return SatWorker(-1 - worker, free - 1, max(closes, free), cap, pauses)
+        # Their day opens with their fixed task, which ends when they are free. It adds one step to
+        # their workload, and a negative profile of their own says that nobody can trade with them.
+        free = self.moment(person["arrives"])
+        return SatWorker(
+            profile=-1 - worker,
+            opens=free - 1,
+            closes=max(closes, free),
+            cap=None if cap is None else cap + 1,
+            pauses=pauses,
+        )

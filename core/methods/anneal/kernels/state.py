@@ -51,6 +51,8 @@ NODE = record(
     queued=bool,
     logged=bool,
 )
+"""Unlike other kernels' records it does not extend `TASK`, as its size shows in the search's speed.
+It gets the values of those fields of `TASK` that it names."""
 ROUTE = record(
     WORKER,
     load=int,  # the workload

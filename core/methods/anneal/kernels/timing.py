@@ -176,7 +176,8 @@ def propagate(state: AnnealState, patience: int, forced: bool) -> float:
     totals, change = state.totals[0], 0.0
     while totals.waiting:
         patience -= 1
-        if patience < 0 and not forced:
+        overdue = patience < 0
+        if overdue and not forced:
             return float(UNLIMITED)
         index = pop(state)
         node = state.nodes[index]
@@ -186,9 +187,9 @@ def propagate(state: AnnealState, patience: int, forced: bool) -> float:
             start, late_start, penalty = node.start, node.late_start, _closing_penalty(state, index)
         else:
             start, late_start, penalty = _time_task(state, index)
-            if patience < 0 and start != node.start:
+            if overdue and start != node.start:  # jump to where the pushing would end
                 start = late_start = node.latest if start > node.start else node.start
-            seat = node.mate if patience >= 0 or start != node.start else NONE
+            seat = node.mate if not overdue or start != node.start else NONE
             while seat != NONE and seat != index:
                 if state.nodes[seat].start != start:
                     push(state, seat)

@@ -10,18 +10,18 @@ from core.methods.replan.kernels.state import BEFORE, BEST, CURRENT, ReplanState
 from core.methods.replan.kernels.timing import attempt, begin, choose_pause, is_fit
 
 FORBIDDEN = 1e30
-"""A price or an allowance that outweighs all others."""
+"""A penalty or an allowance that outweighs all others."""
 STAGES = 40
 COOLING_STAGES, COOLING = 32, 0.89
 """The temperature falls by this factor from stage to stage, and after so many stages to zero."""
-LAST_PRICE_OF_A_MOVE = 6.0
+LAST_PENALTY_OF_A_MOVE = 6.0
 
 
 @inner
-def _set_prices(state: ReplanState, excess: float, late: float, moved: float) -> None:
-    price = state.prices[0]
-    price.excess, price.late, price.moved, price.pushed = excess, late, moved, moved / 8
-    price.left_out = 0
+def _set_penalties(state: ReplanState, excess: float, late: float, moved: float) -> None:
+    penalty = state.penalties[0]
+    penalty.excess, penalty.late, penalty.moved, penalty.pushed = excess, late, moved, moved / 8
+    penalty.left_out = 0
 
 
 @inner
@@ -44,7 +44,7 @@ def build(state: ReplanState, order: Numbers, wishes: Numbers, patience: int) ->
     `wishes` has a worker or NONE for each seat. A task gets that team unless it would then be
     more than `patience` seconds late.
     """
-    _set_prices(state, FORBIDDEN, 1.0, 0.0)
+    _set_penalties(state, FORBIDDEN, 1.0, 0.0)
     for task in order:
         row = state.tasks[task]
         # Turn 0 tries the wished team, turn 1 the best one, and turn 2 the best with a helper.
@@ -108,7 +108,7 @@ def anneal(
     stop: int,
     effort: int,
     heat: float,
-    move_price: float,
+    move_penalty: float,
     forced: int,
 ) -> None:
     """Anneals the tasks from `first` to just before `stop`. The best plan seen is in `best`.
@@ -118,19 +118,19 @@ def anneal(
     """
     totals, unsaved = state.totals[0], False
     if forced != NONE:
-        _set_prices(state, 0.0, 0.0, 0.0)
+        _set_penalties(state, 0.0, 0.0, 0.0)
         begin(state)
         if not (moves.reseat(state, forced) and attempt(state, FORBIDDEN)):
             return
     weight, began = state.tasks[first].weight, totals.effort
     for stage in range(STAGES):
         late = 1 / (heat * COOLING**stage) if stage < COOLING_STAGES and heat else 1e3
-        moved = move_price * (LAST_PRICE_OF_A_MOVE / move_price) ** (stage / STAGES)
+        moved = move_penalty * (LAST_PENALTY_OF_A_MOVE / move_penalty) ** (stage / STAGES)
         if forced == NONE:
-            _set_prices(state, FORBIDDEN, late, moved)
-            state.prices[0].left_out = 1e20
+            _set_penalties(state, FORBIDDEN, late, moved)
+            state.penalties[0].left_out = 1e20
         else:
-            _set_prices(state, 4 * weight * late, late / 16, moved / 16)
+            _set_penalties(state, 4 * weight * late, late / 16, moved / 16)
         while totals.effort - began < effort * (stage + 1) // STAGES:
             order = _compare(state, CURRENT, BEST)
             if order < 0:
@@ -159,7 +159,7 @@ def anneal(
 @entry
 def place_rest(state: ReplanState, worker: int, pause: int, start: int, force: bool) -> None:
     """Puts the rest between the tasks of that time: by force, or if that makes nothing later."""
-    _set_prices(state, FORBIDDEN, 1e6, 1.0)
+    _set_penalties(state, FORBIDDEN, 1e6, 1.0)
     begin(state)
     choose_pause(state, worker, pause, start, False)
     attempt(state, FORBIDDEN / 2 if force else 0.0)

@@ -57,7 +57,7 @@ SCORE = record(excess=int, left_out=int, late=int, moved=int, pushed=int)
 """In order of importance. `excess` is the seconds past ends of shifts and caps, so a valid plan
 has none. `pushed` counts the tasks that cannot start as soon as they used to."""
 CURRENT, BEFORE, BEST = 0, 1, 2
-PRICES = record(**dict.fromkeys(SCORE.names or (), float))
+PENALTIES = record(**dict.fromkeys(SCORE.names or (), float))
 TOTALS = record(
     random=np.uint64,
     heads=int,  # the first node that heads a route
@@ -85,7 +85,7 @@ class ReplanState(NamedTuple):
     nodes: Records
     best: Records
     scores: Records
-    prices: Records
+    penalties: Records
     totals: Records
     log: Records
     log_places: Numbers

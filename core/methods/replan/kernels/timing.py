@@ -215,13 +215,13 @@ def _time(state: ReplanState, task: int) -> None:
 
 @inner
 def _rise(state: ReplanState) -> float:
-    now, before, price = state.scores[CURRENT], state.scores[BEFORE], state.prices[0]
+    now, before, penalty = state.scores[CURRENT], state.scores[BEFORE], state.penalties[0]
     return float(
-        price.excess * (now.excess - before.excess)
-        + price.left_out * (now.left_out - before.left_out)
-        + price.late * (now.late - before.late)
-        + price.moved * (now.moved - before.moved)
-        + price.pushed * (now.pushed - before.pushed)
+        penalty.excess * (now.excess - before.excess)
+        + penalty.left_out * (now.left_out - before.left_out)
+        + penalty.late * (now.late - before.late)
+        + penalty.moved * (now.moved - before.moved)
+        + penalty.pushed * (now.pushed - before.pushed)
     )
 
 
@@ -249,7 +249,7 @@ def choose_pause(state: ReplanState, worker: int, pause: int, start: int, take_e
 
 @entry
 def attempt(state: ReplanState, allowance: float) -> bool:
-    """Keeps the trial if the priced score rises by no more than the allowance."""
+    """Keeps the trial if the penalised score rises by no more than the allowance."""
     totals = state.totals[0]
     for edit in range(totals.edits):
         _lift(state, state.edits[edit].task)
