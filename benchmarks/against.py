@@ -1,7 +1,7 @@
 """This checkout beside another, such as the last release: `python -m benchmarks.against FOLDER`.
 
 Each runs in a process of its own, and the two take turns, so a change in the machine's speed meets
-both.
+both. The ratio is the median over the turns, each of which has a seed of its own.
 """
 
 import json
@@ -67,22 +67,21 @@ def runtime(process: "subprocess.Popen[str]", source: object, method: str, seed:
 
 
 def main(other: Path) -> None:
-    cases: list[tuple[str, object, str, int]] = [
-        (name, str(INSTANCES / f"{name}.json"), method, TURNS)
+    cases: list[tuple[str, object, str]] = [
+        (name, str(INSTANCES / f"{name}.json"), method)
         for method in ("anneal", "auto")
         for name in named("plant", "wide")
     ]
     cases += [
-        (Path(name).name, str(INSTANCES.parent / f"{name}.json"), work, TURNS)
-        for name, work in OTHER_WORK
+        (Path(name).name, str(INSTANCES.parent / f"{name}.json"), work) for name, work in OTHER_WORK
     ]
-    cases.append(("30,000 tasks", {"tasks": 30_000, "machines": 80}, "anneal", 5))
+    cases.append(("30,000 tasks", {"tasks": 30_000, "machines": 80}, "anneal"))
     with solver(Path(__file__).parents[1]) as own, solver(other.absolute()) as theirs:
 
-        def row(name: str, source: object, method: str, turns: int) -> list[object]:
-            times = [[runtime(p, source, method, s) for p in (own, theirs)] for s in range(turns)]
+        def row(name: str, source: object, method: str) -> list[object]:
+            times = [[runtime(p, source, method, s) for p in (own, theirs)] for s in range(TURNS)]
             here, there = map(median, zip(*times, strict=True))
-            return [name, f"`{method}`", here, there, here / there]
+            return [name, f"`{method}`", here, there, median(a / b for a, b in times)]
 
         table(("instance", "method", "here (s)", "there (s)", "ratio"), (row(*c) for c in cases))
 

@@ -55,6 +55,8 @@ def calendar_of(instance: Instance, worker: Worker) -> Calendar:
 
 def pauses_of(rests: Sequence[Rest], shifts: Sequence[Period]) -> tuple[Pause, ...]:
     """The rests and the times between shifts, in order. Each `latest` leaves time for the next."""
+    if not rests and len(shifts) < 2:
+        return ()
     pauses = [Pause(rest.earliest, rest.latest, rest.duration) for rest in rests]
     pauses += [Pause(a.end, a.end, b.start - a.end, off=True) for a, b in pairwise(shifts)]
     narrowed, latest = [], UNLIMITED

@@ -1,6 +1,6 @@
 """The only step from an instance to the arrays of a `Problem`."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from operator import attrgetter
 from typing import TypeVar
@@ -10,7 +10,7 @@ import numpy as np
 from core.engine.calendar import Calendar, calendar_of
 from core.engine.precedence import in_order
 from core.engine.problem import Problem
-from core.engine.records import ANYONE, NONE, PAUSE, TASK, WORKER, Mask, Records
+from core.engine.records import ANYONE, NONE, PAUSE, TASK, WORKER, Mask
 from core.engine.walks import walk_table
 from core.model.equivalence import worker_kind
 from core.model.instance import Instance
@@ -52,7 +52,7 @@ def pack(
     sorted by `precedence.in_order`, and the `calendars` of those who are there, by their ids.
     """
     if tasks is None:
-        tasks = in_order(instance, {t.id: t.earliest + t.latest for t in instance.tasks})
+        tasks = in_order(instance, lambda task: task.earliest + task.latest)
     if calendars is None:
         calendars = {worker.id: calendar_of(instance, worker) for worker in instance.workers}
     roster = sorted((w for w in instance.workers if w.id in calendars), key=attrgetter("cost"))
@@ -73,9 +73,10 @@ def pack(
 
     own = [calendars[worker.id] for worker in roster]
     profiles, models = _profiles(instance, roster, own, {name for _, name in needs})
-    workers = _worker_records(own, machines)
-    workers["profile"], workers["pace"] = profiles, [paces[worker.speed] for worker in roster]
-    workers["price"] = 1 if len(models) == 1 else [worker.cost for worker in roster]
+    prices = [1 if len(models) == 1 else worker.cost for worker in roster]
+    own_paces = [paces[worker.speed] for worker in roster]
+    columns = zip(prices, profiles, own_paces, _calendar_rows(own, machines), strict=True)
+    workers = np.array([(*first, *calendar) for *first, calendar in columns], WORKER)
     work = [[work_time(t, pace) if who == ALONE else t for t, who in classes] for pace in paces]
     return Problem(
         instance=instance,
@@ -143,13 +144,12 @@ def _profiles(
     return profiles, list(models.values())
 
 
-def _worker_records(calendars: Sequence[Calendar], machines: Mapping[str, int]) -> Records:
-    workers, numbers = np.zeros(len(calendars), WORKER), _Numbering[Hashable]()
-    for field in ("arrives", "opens", "closes", "cap"):
-        workers[field] = list(map(attrgetter(field), calendars))
-    workers["place"] = [NONE if c.place is None else machines[c.place] for c in calendars]
-    workers["calendar"] = [numbers[c.opens, c.closes, c.pauses] for c in calendars]
-    counts = [len(calendar.pauses) for calendar in calendars]
-    workers["pauses_to"] = np.cumsum(counts)
-    workers["pauses_from"] = workers["pauses_to"] - counts
-    return workers
+def _calendar_rows(
+    calendars: Sequence[Calendar], machines: Mapping[str, int]
+) -> Iterator[tuple[int, ...]]:
+    """The fields of `WORKER` from `calendar` on, in its order."""
+    numbers, pauses_to = _Numbering[Hashable](), 0
+    for arrives, opens, closes, cap, pauses, place in calendars:
+        pauses_from, pauses_to = pauses_to, pauses_to + len(pauses)
+        number, machine = numbers[opens, closes, pauses], NONE if place is None else machines[place]
+        yield number, machine, arrives, opens, closes, cap, pauses_from, pauses_to

@@ -6,9 +6,8 @@ its machine in the task's own record, as its fields `before` and `after`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
-from operator import itemgetter
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -38,18 +37,18 @@ def arcs_from(instance: Instance) -> Mapping[str, Sequence[Arc]]:
     return arcs
 
 
-def in_order(instance: Instance, keys: Mapping[str, Key]) -> list[Task]:
-    """The tasks that have a key, sorted by it, except that none precedes one that it waits for."""
-    keyed = []
-    for tasks in instance.sequences.values():
-        highest = None
-        for task in tasks:
-            if (key := keys.get(task.id)) is not None:
-                if highest is None or key > highest:
-                    highest = key
-                keyed.append((highest, task))
-    keyed += [(keys[t.id], t) for t in instance.tasks if not t.occupies and t.id in keys]
-    return [task for _, task in sorted(keyed, key=itemgetter(0))]
+def in_order(
+    instance: Instance, key: Callable[[Task], Key], among: Container[str] | None = None
+) -> list[Task]:
+    """The tasks, or those `among` some ids, sorted by the key as far as the precedences allow."""
+    chains = [*instance.sequences.values(), *((t,) for t in instance.tasks if not t.occupies)]
+    if among is not None:
+        chains = [tuple(task for task in chain if task.id in among) for chain in chains]
+    tasks, keys = [task for chain in chains for task in chain], list[Key]()
+    for chain in chains:
+        own = list(map(key, chain))
+        keys += own if own == sorted(own) else accumulate(own, max)
+    return [tasks[place] for place in sorted(range(len(tasks)), key=keys.__getitem__)]
 
 
 def machine_arcs(table: Records, transitive: bool = False) -> Records:

@@ -46,8 +46,9 @@ def record(base: np.dtype[np.void] | None = None, /, **fields: type) -> np.dtype
 def extended(source: Records, kind: np.dtype[np.void]) -> Records:
     """Records of another type, with the values of all fields that both have. Others are 0."""
     result = np.zeros(len(source), kind)
-    for name in set(source.dtype.names).intersection(kind.names or ()):
-        result[name] = source[name]
+    if len(source):
+        shared = [name for name in source.dtype.names if name in (kind.fields or ())]
+        result[shared] = source[shared]
     return result
 
 
@@ -72,8 +73,8 @@ CHAINED_TASK = record(
 WORKER = record(
     price=float,
     profile=int,  # the same number for workers who differ only in cost
-    calendar=int,  # the same number for workers with the same shifts and rests
     pace=int,  # the row of `Problem.work`
+    calendar=int,  # the same number for workers with the same shifts and rests
     place=int,  # this and the next four are as in `Calendar`
     arrives=int,
     opens=int,

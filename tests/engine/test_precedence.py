@@ -43,7 +43,7 @@ def test_windows_are_narrowed_from_both_sides():
 
 def test_no_task_is_sorted_before_one_that_it_waits_for():
     keys = {"A": 9, "B": 1, "C": 12, "Refill": 10}
-    ordered = precedence.in_order(Instance.build([*SAW, REFILL]), keys)
+    ordered = precedence.in_order(Instance.build([*SAW, REFILL]), lambda own: keys[own.id])
     assert [own.id for own in ordered] == ["A", "B", "Refill", "C"]
 
 

@@ -9,6 +9,8 @@ from core.engine.seats import first_seats, helpers_seats, needs_of_seats, tasks_
 from core.methods.anneal.kernels import tuning
 from core.methods.anneal.kernels.state import ANCHORED_PAUSE, LOG, NODE, ROUTE, TOTALS, AnnealState
 
+FROM_THE_TASK = [name for name in TASK.names or () if name in (NODE.names or ())]
+
 
 def new_state(problem: Problem, seed: int) -> AnnealState:
     nodes = _nodes(problem)
@@ -35,8 +37,7 @@ def _nodes(problem: Problem) -> Records:
     seats, starts = nodes[:size], nodes[size : size + count]
     starts["owner"] = range(count)
     starts["start"], starts["late_start"] = workers["arrives"], workers["opens"]
-    for field in set(TASK.names or ()).intersection(NODE.names or ()):
-        seats[field] = table[field]
+    seats[FROM_THE_TASK] = table[FROM_THE_TASK]
     seats["usual_class"], seats["lead"] = table["work_class"], leads[tasks]
     earliest, latest = problem.windows
     seats["earliest"], seats["latest"] = earliest[tasks], latest[tasks]

@@ -24,8 +24,8 @@ class Remainder:
         self.situation, self.people = situation, situation.crew
         instance, earliest = situation.instance, situation.earliest
         # Among tasks that are due together, shortest first gives the first plan the least lateness.
-        possible = (instance.task_by_id[name] for name in earliest if name not in impossible)
-        tasks = in_order(instance, {t.id: (earliest[t.id], t.duration) for t in possible})
+        possible = earliest.keys() - set(impossible)
+        tasks = in_order(instance, lambda task: (earliest[task.id], task.duration), possible)
         problem = pack(instance, tasks, {p.worker.id: p.calendar for p in self.people})
         problem.table["earliest"] = [earliest[task.id] for task in tasks]
         vast = len(instance.machines) > MOST_MACHINES_FOR_SHORTCUTS
