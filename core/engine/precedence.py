@@ -82,7 +82,8 @@ def forward_pass(arcs: Records, earliest: Numbers, work: Numbers) -> Numbers:
     """The earliest starts, raised by the least lags. Arcs lead from lower numbers to higher."""
     starts, lags = earliest.tolist(), work[arcs["before"]] + arcs["least"]
     for before, after, lag in _rows(arcs, lags):
-        starts[after] = max(starts[after], starts[before] + lag)
+        if starts[after] < starts[before] + lag:
+            starts[after] = starts[before] + lag
     return np.array(starts, np.int64)
 
 
@@ -90,7 +91,8 @@ def backward_pass(arcs: Records, latest: Numbers, work: Numbers) -> Numbers:
     """The latest starts, lowered so that each task leaves time for those that wait for it."""
     starts, lags = latest.tolist(), work[arcs["before"]] + arcs["least"]
     for before, after, lag in _rows(arcs[::-1], lags[::-1]):
-        starts[before] = min(starts[before], starts[after] - lag)
+        if starts[before] > starts[after] - lag:
+            starts[before] = starts[after] - lag
     return np.array(starts, np.int64)
 
 
