@@ -9,12 +9,13 @@ import pytest
 import core
 from benchmarks.simpy_model import WithLists, WithoutLists
 from core import Instance, Period, Task, Worker
+from core.model.violation import ViolationCode
 from core.simulation.duration_factors import draw_factors, log_factor
 from core.simulation.samples import Sample
 from core.simulation.simulator import Simulator
 from core.simulation.zones import best_zones
 from tests.strategies import FLOOR_RULES, RULES, random_instance
-from tests.support import load, period, rest, task
+from tests.support import broken_rules, load, period, rest, task
 
 
 def plain_plant(seed):
@@ -110,7 +111,7 @@ def test_no_choice_depends_on_a_task_time_that_is_not_yet_known(zoned):
     assert compared > 150
 
 
-ALLOWED = "outside its window", "after the shift or the horizon"
+ALLOWED = {ViolationCode.TIME_WINDOW, ViolationCode.REST_WINDOW, ViolationCode.SHIFT_END}
 
 
 def test_a_pool_may_be_late_but_breaks_no_other_rule():
@@ -124,8 +125,8 @@ def test_a_pool_may_be_late_but_breaks_no_other_rule():
         plan = Simulator.of(instance).day_of_a_pool(range(len(instance.workers)))
         done = {row.task for row in plan.assignments}
         if tasks := [t for t in instance.tasks if t.id in done]:
-            faults = core.check(replace(instance, tasks=tasks), plan)
-            assert [f for f in faults if not any(words in f for words in ALLOWED)] == [], seed
+            faults = broken_rules(replace(instance, tasks=tasks), plan)
+            assert set(faults) <= ALLOWED, seed
             whole += len(tasks) == len(instance.tasks) and not faults
     assert whole > 100
 
