@@ -51,7 +51,9 @@ def stress(
     """Try a plan on thousands of days whose task times vary."""
     from core.wording.grammar import format_share
 
-    instance, result = common.read_instance(file, read), core.read_result(plan)
+    instance, result = common.read_instance(file, read), core.read_plan(plan)
+    if isinstance(result, core.Replan):
+        raise InputError(f"{plan} is a replan, which cannot be tried. Give a plan from solve.")
     if result.plan is None:
         raise InputError(f"{plan} holds no plan: its status is {result.status}.")
     trial = core.stress(instance, result, variation, seed=seed)

@@ -1,5 +1,6 @@
 """Choosing an instance: a demo or a stored one. The choice holds on every page."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -103,13 +104,22 @@ def linked_choice(
         what,
         list(names),
         0 if chosen in names else None,
-        names.__getitem__,
+        _told_apart(names).__getitem__,
         key,
         on_change=lambda: choose(st.session_state[key]),
         placeholder=f"Choose a {what.lower()}",
         label_visibility="collapsed",
         width=CHOICE_WIDTH,
     )
+
+
+def _told_apart(names: dict[Value, str]) -> dict[Value, str]:
+    """The browser knows an option only by its label, so a label that comes again gets a number."""
+    seen, labels = Counter[str](), {}
+    for value, name in names.items():
+        seen[name] += 1
+        labels[value] = name if seen[name] == 1 else f"{name} ({seen[name]})"
+    return labels
 
 
 def choose_plant() -> Plant:

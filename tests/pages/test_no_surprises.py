@@ -13,7 +13,7 @@ from core.formats.samples import demo
 from core.store.database import Database
 from pages.widgets import offer, planning
 from tests.pages.test_page_states import field, opened, press
-from tests.support import ROOT, period, rest, task
+from tests.support import ROOT, period, plan, rest, task
 
 WHAT_IF = "pages/What_if.py"
 TASKS = [task("T1", "Saw", 0, 5, 20), task("T2", "Press", 0, 15, 20)]
@@ -149,3 +149,16 @@ def test_what_if_comes_to_rest_on_a_plan_that_was_handed_out(monkeypatch):
     monkeypatch.setattr("streamlit.rerun", lambda: reruns.append(True))
     app = linked(WHAT_IF, plant="1")
     assert (app.title[0].value, reruns) == ("As it is, the plant needs 2 workers.", [])
+
+
+def test_plans_handed_out_in_one_minute_have_labels_of_their_own(monkeypatch):
+    """The browser knows an option by its label, and would take one plan for the other."""
+    monkeypatch.setattr("pages.widgets.handouts.when", lambda _: "1 Jan, 06:00")
+    plant = Instance.build(TASKS)
+    number = core.Store().save_instance(plant)
+    result = core.solve(plant)
+    for first, second in (("W1", "W2"), ("W2", "W1")):
+        Database().hand_out(plant, replace(result, plan=plan(("T1", first, 0), ("T2", second, 0))))
+    options = named(linked("pages/Replan.py", plant=str(number)).selectbox[1:], "Plan").options
+    label = "Handed out 1 Jan, 06:00 · 2 workers"
+    assert options[:2] == [label, f"{label} (2)"]
