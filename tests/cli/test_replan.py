@@ -111,5 +111,5 @@ def test_an_ordinary_solve_does_not_load_the_kernels_of_replanning():
 
 def test_stress_says_in_a_commands_words_that_it_takes_no_replan():
     replan("--plan", "plan.json", "--now", "5", "--absent", "Ann", "--out", "first.json")
-    done = crewfit("stress", "plant.json", "--plan", "first.json")
+    done = crewfit("stress", "plant.json", "--plan", "first.json", "--variation", 0.2)
     assert (done.returncode, "Give a plan from solve." in done.stderr) == (2, True)
