@@ -105,10 +105,8 @@ class Situation:
         crew, earliest = self.crew, self.earliest[task.id]
 
         def fits(person: WorkerNow) -> bool:
-            work = shortest_time(person.worker, task)
-            return person.worker.may_serve(task.machine) and person.calendar.has_room(
-                earliest, work
-            )
+            worker, work = person.worker, shortest_time(person.worker, task)
+            return worker.may_serve(task.machine) and person.calendar.has_room(earliest, work)
 
         if task.crew == 1 and any(p.worker.may_do(task) and fits(p) for p in crew):
             return ""
@@ -139,9 +137,8 @@ class Situation:
         ahead = [shift for shift in shifts if shift.end > began]
         pauses = pauses_of(worker.rests_in_order[len(rested) :], ahead)
         kept = dict(self._still_possible(pauses, old_rests[len(rested) :], free))
-        opens = max(
-            self.now, self.instance.horizon.start, shifts[0].start if shifts else -UNLIMITED
-        )
+        first_shift = shifts[0].start if shifts else -UNLIMITED
+        opens = max(self.now, self.instance.horizon.start, first_shift)
         worked = sum(self.ends[row.task] - row.start for row in rows)
         calendar = Calendar(
             arrives=free if last else min([opens, *(pause.earliest for pause in kept)]),
@@ -161,10 +158,8 @@ class Situation:
         A rest that has begun stays, unless an overrun was in its way. One whose window passed
         while the worker had no list counts as taken at its earliest.
         """
-        now, olds = (
-            self.now if self.now > self.instance.horizon.start else -UNLIMITED,
-            iter(old_rests),
-        )
+        now = self.now if self.now > self.instance.horizon.start else -UNLIMITED
+        olds = iter(old_rests)
         for pause in pauses:
             earliest, latest, duration = max(pause.earliest, free), pause.latest, pause.duration
             old = None if pause.off else next(olds, None)
